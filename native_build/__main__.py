@@ -1,0 +1,35 @@
+"""python -m native_build VARIANT [--static] [--shims], from the project's root."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from .install import install
+from .library import Library
+from .steps import BuildError
+from .variants import VARIANTS
+
+
+def main() -> None:
+    """Build what the command line asks for."""
+    parser = argparse.ArgumentParser(prog="python -m native_build")
+    parser.add_argument("variant", choices=VARIANTS)
+    parser.add_argument("--static", action="store_true", help="also build libipamir.a")
+    parser.add_argument("--shims", action="store_true", help="also build libipamir_shims.so")
+    arguments = parser.parse_args()
+
+    library = Library(VARIANTS[arguments.variant])
+    try:
+        products = [library.shared()]
+        if arguments.static:
+            products.append(library.static())
+        if arguments.shims:
+            library.shims()
+    except BuildError as error:
+        sys.exit(str(error))
+    if arguments.variant == "release":
+        install(products, Path("ipamir_py"))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,134 @@
+"""Compiling and linking. Paths are relative to the project's root, the working directory."""
+
+import os
+import shlex
+import shutil
+import subprocess
+import sysconfig
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from . import steps
+from .translate import ENGINE, GENERATED, SHIMS, translate
+from .variants import Variant
+
+_HERE = Path("native_build")
+_COMPILE_FLAGS = (
+    "-std=c++17",
+    "-fPIC",
+    "-fvisibility=hidden",
+    "-fvisibility-inlines-hidden",
+    "-ffunction-sections",
+    "-fdata-sections",
+    "-I.",
+    "-Iinclude",
+    f"-I{GENERATED}",
+    f"-isystem{sysconfig.get_path('include')}",
+)
+_GENERATED_FLAGS = ("-include", str(_HERE / "prelude.h"))
+_HANDWRITTEN_FLAGS = ("-Wall", "-Wextra")
+_SYSTEM_LIBRARIES = ("-ldl",)
+
+
+class Library:
+    """The engine and its entry points, built as one variant. Each method redoes only what changed."""
+
+    def __init__(self, variant: Variant) -> None:
+        self.folder = Path("build") / variant.name
+        compiler = shlex.split(os.environ.get("CXX") or "c++")
+        self._compiler = [*compiler, *variant.flags, *shlex.split(os.environ.get("CXXFLAGS", ""))]
+        self._cached = shutil.which("ccache") is not None
+
+    def shared(self) -> Path:
+        """libipamir.so, which exports ipamir_* and nothing else."""
+        return self._link_shared("libipamir.so", self._objects(), _HERE / "exports.map")
+
+    def shims(self) -> Path:
+        """libipamir_shims.so: the same plus the shim_* functions by which tests reach its parts."""
+        objects = self._objects(sorted(SHIMS.glob("*.pyx")))
+        script = self.folder / "shims.map"
+        script.write_text("{ global: ipamir_*; shim_*; local: *; };\n")
+        return self._link_shared("libipamir_shims.so", objects, script)
+
+    def static(self) -> Path:
+        """libipamir.a: one object in which only ipamir_* is global, so no name of ours can clash."""
+        objects = self._objects()
+        archive = self.folder / "libipamir.a"
+        wanted = steps.fingerprint(self._compiler, objects)
+        if steps.is_current(archive, wanted):
+            return archive
+        steps.begin(archive, "archive")
+        merged = self.folder / "ipamir.o"
+        roots = [f"-Wl,--undefined={name}" for name in _entry_points(objects)]
+        # GCC would otherwise merge link-time bytecode into more bytecode. Clang emits machine code.
+        machine_code = [] if self._is_clang() else ["-flinker-output=nolto-rel"]
+        # Dissolving the groups makes our template instances private copies that can be made local.
+        merge = ["-r", "-nostdlib", "-Wl,--gc-sections", "-Wl,--force-group-allocation"]
+        steps.run([*self._compiler, "-fPIC", *merge, *machine_code, *roots, *objects, "-o", merged])
+        keep = ["--wildcard", "--keep-global-symbol=ipamir_*", "--strip-unneeded"]
+        steps.run(["objcopy", *keep, merged])
+        archive.unlink(missing_ok=True)
+        steps.run(["ar", "rcsD", archive, merged])
+        steps.finish(archive, wanted)
+        return archive
+
+    def _objects(self, extra_modules: Sequence[Path] = ()) -> list[Path]:
+        modules = [*sorted(ENGINE.rglob("*.pyx")), *extra_modules]
+        sources = [*translate(modules, self._cached), *sorted(Path("csrc").glob("*.cpp"))]
+        self.folder.mkdir(parents=True, exist_ok=True)
+        with ThreadPoolExecutor(steps.job_count()) as pool:
+            return list(pool.map(self._compile, sources))
+
+    def _compile(self, source: Path) -> Path:
+        generated = GENERATED in source.parents
+        relative = source.relative_to(GENERATED) if generated else source
+        output = self.folder / relative.with_suffix(".o")
+        listing = output.with_suffix(".d")
+        flags = [*_COMPILE_FLAGS, *(_GENERATED_FLAGS if generated else _HANDWRITTEN_FLAGS)]
+        visibility = ' __attribute__((visibility("default")))' if SHIMS in relative.parents else ""
+        flags.append(f'-DCYTHON_EXTERN_C=extern "C"{visibility}')
+        command = [*self._compiler, *flags, f"-ffile-prefix-map={Path.cwd()}=."]
+        if not steps.is_current(output, steps.fingerprint(command, _included(listing))):
+            steps.begin(output, "compile")
+            launcher = ["ccache"] if self._cached else []
+            steps.run([*launcher, *command, "-MMD", "-MF", listing, "-c", source, "-o", output])
+            steps.finish(output, steps.fingerprint(command, _included(listing)))
+        return output
+
+    def _link_shared(self, name: str, objects: Sequence[Path], version_script: Path) -> Path:
+        output = self.folder / name
+        command = [
+            *self._compiler,
+            "-shared",
+            f"-Wl,-soname,{name}",
+            f"-Wl,--version-script={version_script}",
+            "-Wl,--gc-sections",
+            "-Wl,--no-undefined",  # a stray call into Python fails here
+            *map(str, objects),
+            *_SYSTEM_LIBRARIES,
+            *shlex.split(os.environ.get("LDFLAGS", "")),
+        ]
+        wanted = steps.fingerprint(command, [*objects, version_script])
+        if not steps.is_current(output, wanted):
+            steps.begin(output, "link")
+            steps.run([*command, "-o", output])
+            steps.finish(output, wanted)
+        return output
+
+    def _is_clang(self) -> bool:
+        return "clang" in subprocess.check_output([*self._compiler, "--version"], text=True)
+
+
+def _included(listing: Path) -> list[Path]:
+    """The files that the compiler read when it last made an object."""
+    if not listing.exists():
+        return []
+    _, _, prerequisites = listing.read_text().replace("\\\n", " ").partition(":")
+    return [Path(name) for name in shlex.split(prerequisites)]
+
+
+def _entry_points(objects: Sequence[Path]) -> list[str]:
+    command = ["nm", "--defined-only", "--extern-only", *map(str, objects)]
+    words = subprocess.check_output(command, text=True).split()
+    return sorted({word for word in words if word.startswith("ipamir_")})
