@@ -14,6 +14,7 @@ from .translate import ENGINE, GENERATED, SHIMS, translate
 from .variants import Variant
 
 _HERE = Path("native_build")
+_PRELUDE = _HERE / "prelude.h"
 _COMPILE_FLAGS = (
     "-std=c++17",
     "-fPIC",
@@ -26,8 +27,7 @@ _COMPILE_FLAGS = (
     f"-I{GENERATED}",
     f"-isystem{sysconfig.get_path('include')}",
 )
-_GENERATED_FLAGS = ("-include", str(_HERE / "prelude.h"))
-_HANDWRITTEN_FLAGS = ("-Wall", "-Wextra")
+_CCACHE = ("env", "CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime", "ccache")
 _SYSTEM_LIBRARIES = ("-ldl",)
 
 
@@ -76,24 +76,39 @@ class Library:
     def _objects(self, extra_modules: Sequence[Path] = ()) -> list[Path]:
         modules = [*sorted(ENGINE.rglob("*.pyx")), *extra_modules]
         sources = [*translate(modules, self._cached), *sorted(Path("csrc").glob("*.cpp"))]
-        self.folder.mkdir(parents=True, exist_ok=True)
+        self._precompile_prelude()
         with ThreadPoolExecutor(steps.job_count()) as pool:
-            return list(pool.map(self._compile, sources))
+            return list(pool.map(self._object, sources))
 
-    def _compile(self, source: Path) -> Path:
-        generated = GENERATED in source.parents
-        relative = source.relative_to(GENERATED) if generated else source
-        output = self.folder / relative.with_suffix(".o")
-        listing = output.with_suffix(".d")
-        flags = [*_COMPILE_FLAGS, *(_GENERATED_FLAGS if generated else _HANDWRITTEN_FLAGS)]
-        visibility = ' __attribute__((visibility("default")))' if SHIMS in relative.parents else ""
+    def _precompile_prelude(self) -> None:
+        """Parsing Python.h and the standard library is most of the cost of a small module."""
+        self.folder.mkdir(parents=True, exist_ok=True)
+        shutil.copy2(_PRELUDE, self.folder)
+        self._compile(_PRELUDE, self.folder / "prelude.h.gch", ["-x", "c++-header"])
+
+    def _object(self, source: Path) -> Path:
+        if GENERATED in source.parents:
+            name = source.relative_to(GENERATED)
+            flags = ["-include", str(self.folder / "prelude.h"), "-fpch-preprocess"]
+        else:
+            name = source
+            flags = ["-Wall", "-Wextra"]
+        visibility = ' __attribute__((visibility("default")))' if SHIMS in name.parents else ""
         flags.append(f'-DCYTHON_EXTERN_C=extern "C"{visibility}')
-        command = [*self._compiler, *flags, f"-ffile-prefix-map={Path.cwd()}=."]
-        if not steps.is_current(output, steps.fingerprint(command, _included(listing))):
+        return self._compile(source, self.folder / name.with_suffix(".o"), flags)
+
+    def _compile(self, source: Path, output: Path, flags: Sequence[str]) -> Path:
+        listing = output.with_suffix(".d")
+        command = [*self._compiler, *_COMPILE_FLAGS, *flags, f"-ffile-prefix-map={Path.cwd()}=."]
+
+        def fingerprint() -> str:
+            return steps.fingerprint(command, [_PRELUDE, *_included(listing)])
+
+        if not steps.is_current(output, fingerprint()):
             steps.begin(output, "compile")
-            launcher = ["ccache"] if self._cached else []
+            launcher = _CCACHE if self._cached else ()
             steps.run([*launcher, *command, "-MMD", "-MF", listing, "-c", source, "-o", output])
-            steps.finish(output, steps.fingerprint(command, _included(listing)))
+            steps.finish(output, fingerprint())
         return output
 
     def _link_shared(self, name: str, objects: Sequence[Path], version_script: Path) -> Path:
@@ -125,7 +140,7 @@ def _included(listing: Path) -> list[Path]:
     if not listing.exists():
         return []
     _, _, prerequisites = listing.read_text().replace("\\\n", " ").partition(":")
-    return [Path(name) for name in shlex.split(prerequisites)]
+    return [Path(name) for name in shlex.split(prerequisites) if not name.endswith(".gch")]
 
 
 def _entry_points(objects: Sequence[Path]) -> list[str]:
