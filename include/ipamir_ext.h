@@ -108,12 +108,18 @@ int ipamir_assume_group(void *solver, int32_t group);
 /* Enforces the group, for good, in every solution that makes `lit` true. */
 int ipamir_enforce_group_if(void *solver, int32_t group, int32_t lit);
 
+/* Takes back the assumptions, assumed groups and hints meant for the next ipamir_solve. */
+int ipamir_clear_assumptions(void *solver);
+
 /* ---- Reading the problem back ---- */
 
 int32_t ipamir_group_count(void *solver);
 uint64_t ipamir_group_weight(void *solver, int32_t group);
 int ipamir_group_enforced(void *solver, int32_t group); /* 1 or 0 */
 uint64_t ipamir_soft_lit_weight(void *solver, int32_t lit);
+
+/* The list of clauses that were added to the group, without its constraints. */
+size_t ipamir_group_clauses(void *solver, int32_t group, int32_t *clauses, size_t capacity);
 
 /* The literals with a weight above 0 from ipamir_add_soft_lit. */
 size_t ipamir_soft_lits(void *solver, int32_t *lits, size_t capacity);
@@ -163,8 +169,9 @@ uint64_t ipamir_lower_bound(void *solver);
 /* Writes ipamir_val_lit of each of `count` literals to `values`, which may be `lits` itself. */
 void ipamir_val_lits(void *solver, const int32_t *lits, int32_t *values, size_t count);
 
-/* Writes ipamir_val_lit of the variables 1..count. */
+/* The variables 1..count: as ipamir_val_lit gives them, or as bytes, 1 for true and else 0. */
 void ipamir_model(void *solver, int32_t *values, size_t count);
+void ipamir_model_bytes(void *solver, uint8_t *values, size_t count);
 
 /* What the last solution pays for: the soft literals that it makes true, and the groups of weight
  * above 0 that it fails. Read them, or take a snapshot, before changing any weight or group. */

@@ -1,0 +1,50 @@
+"""An incremental MaxSAT solver.
+
+>>> from ipamir_py import Solver
+>>> with Solver() as solver:
+...     solver.add_hard([1, 2])
+...     solver.add_soft_lit(1, 5)
+...     solver.add_soft_lit(2, 3)
+...     solver.solve().cost
+3
+"""
+
+from importlib import import_module
+
+TYPE_CHECKING = False  # as typing's, which takes longer to import than this whole package
+if TYPE_CHECKING:
+    from . import explain as explain
+    from .groups import Group as Group
+    from .options import Option as Option
+    from .options import list_options as list_options
+    from .result import Progress as Progress
+    from .result import Result as Result
+    from .result import Status as Status
+    from .solver import Solver as Solver
+
+# Each public name and its module, which is imported on first use.
+_HOMES = {
+    "Group": "groups",
+    "Option": "options",
+    "Progress": "result",
+    "Result": "result",
+    "Solver": "solver",
+    "Status": "result",
+    "explain": "explain",
+    "list_options": "options",
+}
+__all__ = list(_HOMES)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_HOMES})
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        module = import_module(f".{_HOMES[name]}", __name__)
+        globals()[name] = found = module if name == _HOMES[name] else getattr(module, name)
+        return found

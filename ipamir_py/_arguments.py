@@ -1,0 +1,142 @@
+"""Checks what users pass in and packs it into arrays, before anything reaches the solver."""
+
+import operator
+from array import array
+from collections.abc import Iterable
+from itertools import chain
+from typing import Any, TypeAlias
+
+Numbers: TypeAlias = "array[int]"
+Clauses: TypeAlias = Iterable[Iterable[int]] | Iterable[int]
+"""Clauses one by one, a 2-D array with a clause per row, or a flat array with a 0 after each."""
+
+MAX_VARIABLE = 2**31 - 1
+MAX_WEIGHT = 2**64 - 1
+
+_only_ints = frozenset([int]).issuperset
+
+
+def integer(value: Any, what: str) -> int:
+    """An int from anything that stands for a whole number, such as NumPy's integers."""
+    if type(value).__name__ not in ("bool", "bool_"):
+        try:
+            return operator.index(value)
+        except TypeError:
+            pass
+    raise TypeError(f"{what} must be an integer, not {value!r}")
+
+
+def literal(value: int) -> int:
+    """A valid literal."""
+    if type(value) is not int:
+        value = integer(value, "a literal")
+    if not 0 < abs(value) <= MAX_VARIABLE:
+        raise ValueError(f"{value} is not a literal: variables run from 1 to {MAX_VARIABLE}")
+    return value
+
+
+def weight(value: int) -> int:
+    """A valid weight."""
+    if type(value) is not int:
+        value = integer(value, "a weight")
+    if not 0 <= value <= MAX_WEIGHT:
+        raise ValueError(f"{value} is not a weight: weights run from 0 to {MAX_WEIGHT}")
+    return value
+
+
+def literals(values: Iterable[int]) -> Numbers:
+    """An array('i'). The library, which is faster at it, is left to refuse 0 and -2**31."""
+    if type(values) is not list:
+        if is_array(values):
+            return _from_array(values, "i")
+        values = as_list(values, "literals")
+    if _only_ints(map(type, values)):
+        try:
+            return array("i", values)
+        except OverflowError:
+            pass
+    return array("i", map(literal, values))
+
+
+def weights(values: Iterable[int], count: int) -> Numbers:
+    """An array('Q') of `count` valid weights."""
+    if is_array(values):
+        packed = _from_array(values, "Q")
+    else:
+        packed = array("Q", map(weight, as_list(values, "weights")))
+    if len(packed) != count:
+        raise ValueError(f"expected {count} weights, but got {len(packed)}")
+    return packed
+
+
+def clause(values: Iterable[int]) -> Numbers:
+    """One clause, ended by 0."""
+    packed = literals(values)
+    if 0 in packed:
+        literal(0)
+    packed.append(0)
+    return packed
+
+
+def clauses(values: Any) -> tuple[Numbers, int]:
+    """The clauses in one array with a 0 after each, and their number."""
+    if is_array(values):
+        if getattr(values, "ndim", 1) == 2:
+            return _from_rows(values), len(values)
+        packed = _from_array(values, "i")
+        return packed, packed.count(0)
+    rows = [row if type(row) is list else as_list(row, "literals") for row in values]
+    end = [0]
+    packed = literals(list(chain.from_iterable(part for row in rows for part in (row, end))))
+    if packed.count(0) != len(rows):
+        literal(0)
+    return packed, len(rows)
+
+
+def refuse_bad_clauses(packed: Numbers) -> None:
+    """The checks that are otherwise left to the library, for a change made in several calls."""
+    if packed:
+        literal(min(packed) or 1)
+        if packed[-1] != 0:
+            raise ValueError("the last clause is not ended by 0")
+
+
+def as_list(values: Any, what: str) -> list[int]:
+    """The items of any iterable."""
+    try:
+        items = iter(values)
+    except TypeError:
+        raise TypeError(f"expected an iterable of {what}, not {values!r}") from None
+    return list(items)
+
+
+def is_array(values: Any) -> bool:
+    """Whether it is an array.array or a NumPy array that holds its numbers unboxed."""
+    return isinstance(values, array) or getattr(getattr(values, "dtype", None), "kind", "O") != "O"
+
+
+def _from_array(values: Any, typecode: str) -> Numbers:
+    check = literal if typecode == "i" else weight
+    if isinstance(values, array):
+        return values[:] if values.typecode == typecode else array(typecode, map(check, values))
+    if values.ndim != 1:
+        raise ValueError(f"expected an array of one dimension, not {values.ndim}")
+    if len(values):
+        if values.dtype.kind not in "iu":
+            raise TypeError(f"expected an array of integers, not of {values.dtype}")
+        for extreme in filter(None, (values.min(), values.max())):
+            check(extreme)
+    packed = array(typecode)
+    packed.frombytes(memoryview(values.astype(typecode, order="C").__array__()).cast("B"))
+    return packed
+
+
+def _from_rows(rows: Any) -> Numbers:
+    flat = _from_array(rows.ravel(), "i")
+    if not rows.all():
+        literal(0)
+    width = rows.shape[1]
+    packed = array("i", [0]) * (len(flat) + len(rows))
+    for column in range(width):
+        packed[column :: width + 1] = flat[column::width]
+    return packed

@@ -1,0 +1,81 @@
+"""Owns a native solver and lets one call at a time reach it, so that misuse raises."""
+
+import os
+from _thread import RLock
+from collections.abc import Callable
+from typing import TypeVar
+from weakref import WeakSet
+
+from ._native import Pointer, ffi, last_error, lib
+
+T = TypeVar("T")
+
+SOLVING = "the solver is in the middle of solve(): only interrupt() may be called until it returns"
+_CLOSED = "the solver is closed"
+_FORKED = "the solver was in use by another thread when this process was forked"
+
+
+class Connection:
+    """Shared by a Solver and its groups.
+
+    The native solver is released with the last reference to `pointer`, never explicitly, so a call
+    in progress keeps it alive whatever a signal handler or another thread does.
+    """
+
+    __slots__ = ("__weakref__", "lock", "names", "pointer", "refusal")
+
+    def __init__(self, pointer: Pointer) -> None:
+        if not pointer:
+            raise MemoryError("out of memory")
+        self.pointer: Pointer = ffi.gc(pointer, lib.ipamir_release)
+        self.lock = RLock()
+        self.refusal: str | None = None
+        """Why the solver cannot be called now."""
+        self.names: dict[int, object] = {}
+        """What the user calls the groups, by their numbers."""
+        _connections.add(self)
+
+    def call(self, function: Callable[..., int], *arguments: object) -> None:
+        """Call a C function that returns an error kind, and raise that error."""
+        with self.lock:
+            pointer = self.pointer
+            if self.refusal:
+                raise RuntimeError(self.refusal)
+            if function(pointer, *arguments):
+                raise last_error(pointer)
+
+    def use(self, function: Callable[..., T], *arguments: object) -> T:
+        """Return `function(pointer, *arguments)`, with the solver to itself."""
+        with self.lock:
+            pointer = self.pointer
+            if self.refusal:
+                raise RuntimeError(self.refusal)
+            return function(pointer, *arguments)
+
+    def close(self) -> None:
+        """Let go of the native solver."""
+        with self.lock:
+            if self.refusal is SOLVING:
+                raise RuntimeError(SOLVING)
+            self.refusal = _CLOSED
+            self.pointer = ffi.NULL
+
+    def abandon_if_in_use(self) -> None:
+        """In a forked child: a call that another thread had begun will never end."""
+        locked = not self.lock.acquire(blocking=False)
+        if not locked:
+            self.lock.release()
+        if locked or self.refusal is SOLVING:
+            self.lock = RLock()
+            self.refusal = _FORKED
+            if self.pointer:
+                ffi.gc(self.pointer, None)  # its memory is half updated, so it must not be freed
+
+
+def _after_fork() -> None:
+    for connection in list(_connections):
+        connection.abandon_if_in_use()
+
+
+_connections: WeakSet[Connection] = WeakSet()
+os.register_at_fork(after_in_child=_after_fork)

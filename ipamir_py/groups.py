@@ -1,0 +1,127 @@
+"""Handles on soft clauses, soft groups and retractable hard clauses."""
+
+from collections.abc import Iterable, Sequence
+from typing import overload
+
+from . import _arguments as check
+from ._connection import Connection
+from ._constraints import TakesConstraints
+from ._native import int32s, lib, listed
+
+
+class Group(TakesConstraints):
+    """Clauses and constraints that hold or fail as one. A soft clause is a group of one clause.
+
+    A solution pays the group's `weight` once if anything in it fails. While it is `enforced`,
+    nothing in it may fail. Groups come from Solver.add_soft, add_group and add_retractable.
+    """
+
+    __slots__ = ("_connection", "_number")
+
+    def __init__(self, connection: Connection, number: int) -> None:
+        self._connection = connection
+        self._number = number
+
+    @property
+    def name(self) -> object:
+        """Any label of yours, shown by repr. None if it has none."""
+        return self._connection.names.get(self._number)
+
+    @name.setter
+    def name(self, name: object) -> None:
+        self._connection.names[self._number] = name
+
+    @property
+    def weight(self) -> int:
+        """What failing costs. Setting it to 0 retires a soft clause."""
+        return int(self._connection.use(lib.ipamir_group_weight, self._number))
+
+    @weight.setter
+    def weight(self, weight: int) -> None:
+        self._connection.call(lib.ipamir_set_group_weight, self._number, check.weight(weight))
+
+    @property
+    def enforced(self) -> bool:
+        """Whether every solution must satisfy the group."""
+        return bool(self._connection.use(lib.ipamir_group_enforced, self._number))
+
+    @property
+    def clauses(self) -> list[list[int]]:
+        """The clauses that were added, without the constraints."""
+        flat = self._connection.use(
+            lambda solver: listed(lib.ipamir_group_clauses, solver, self._number)
+        )
+        ends = [position for position, literal in enumerate(flat) if literal == 0]
+        return [flat[before + 1 : end] for before, end in zip([-1, *ends], ends, strict=False)]
+
+    def enforce(self) -> None:
+        """Make the group hard, until it is retracted."""
+        self._connection.call(lib.ipamir_enforce_group, self._number, 1)
+
+    def retract(self) -> None:
+        """Undo enforce(). The group keeps its weight, if it has one."""
+        self._connection.call(lib.ipamir_enforce_group, self._number, 0)
+
+    def enforce_if(self, literal: int) -> None:
+        """Make the group hard, for good, in every solution where `literal` is true."""
+        self._connection.call(lib.ipamir_enforce_group_if, self._number, check.literal(literal))
+
+    def add_clause(self, clause: Iterable[int]) -> None:
+        """Add a clause to the group."""
+        self._add(check.clause(clause))
+
+    def add_clauses(self, clauses: check.Clauses) -> None:
+        """Add many clauses, in any form that Solver.add_hard_clauses takes."""
+        self._add(check.clauses(clauses)[0])
+
+    def _add(self, packed: check.Numbers) -> None:
+        self._connection.call(lib.ipamir_add_clauses, self._number, int32s(packed), len(packed))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Group):
+            return NotImplemented
+        return self._number == other._number and self._connection is other._connection
+
+    def __hash__(self) -> int:
+        return hash((self._connection, self._number))
+
+    def __repr__(self) -> str:
+        return f"<Group {self._number}>" if self.name is None else f"<Group {self.name!r}>"
+
+
+class GroupRange(Sequence[Group]):
+    """Consecutive groups, whose handles are made only when asked for."""
+
+    __slots__ = ("_connection", "_numbers")
+
+    def __init__(self, connection: Connection, numbers: range) -> None:
+        self._connection = connection
+        self._numbers = numbers
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    @overload
+    def __getitem__(self, index: int) -> Group: ...
+    @overload
+    def __getitem__(self, index: slice) -> "GroupRange": ...
+    def __getitem__(self, index: int | slice) -> "Group | GroupRange":
+        if isinstance(index, slice):
+            return GroupRange(self._connection, self._numbers[index])
+        return Group(self._connection, self._numbers[index])
+
+    def __contains__(self, value: object) -> bool:
+        return (
+            isinstance(value, Group)
+            and value._connection is self._connection
+            and value._number in self._numbers
+        )
+
+    def index(self, value: Group, start: int = 0, stop: int | None = None) -> int:
+        """The position of a group, in constant time."""
+        if value not in self[start:stop]:
+            raise ValueError(f"{value!r} is not among these groups")
+        return self._numbers.index(value._number)
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} groups>"

@@ -1,0 +1,171 @@
+"""What a solve returns."""
+
+from collections.abc import Callable, Iterable
+from enum import IntEnum
+from functools import cache
+from itertools import count, takewhile
+from typing import NamedTuple, NoReturn, TypeVar
+
+from . import _arguments as check
+from ._connection import Connection
+from ._native import Pointer, ffi, int32s, lib, listed, text
+from .groups import Group
+
+T = TypeVar("T")
+
+MAX_MODEL_VARIABLES = 100_000_000
+"""Past this, a model with an entry for each of 1..n is refused rather than filling the memory."""
+
+
+class Status(IntEnum):
+    """The outcome of a solve, with the numbers that IPAMIR gives it."""
+
+    UNKNOWN = 0
+    """Stopped before finding a solution."""
+    FEASIBLE = 10
+    """Stopped with a solution that is not proven optimal."""
+    UNSATISFIABLE = 20
+    """The hard clauses and the assumptions have no solution."""
+    OPTIMAL = 30
+    """Found a solution of least cost."""
+
+
+class Progress(NamedTuple):
+    """The bounds on the optimum, at a moment when one of them improved."""
+
+    lower_bound: int
+    cost: int | None
+    """A solution that costs at most this is known. None until there is one."""
+    seconds: float
+    """Since the solve began."""
+
+
+class _FrozenList(list[T]):
+    """Compares and prints as the plain list that python-sat users expect, but cannot change."""
+
+    def _refuse(self, *_arguments: object, **_keywords: object) -> NoReturn:
+        raise TypeError("a result cannot be changed: copy this with list() first")
+
+    append = clear = extend = insert = pop = remove = reverse = sort = _refuse
+    __setitem__ = __delitem__ = __iadd__ = __imul__ = _refuse
+
+    def __reduce__(self) -> tuple[type[list[T]], tuple[list[T]]]:
+        return list, (self[:],)
+
+
+class Result:
+    """The answer to one query. It never changes, and outlives later calls and the solver."""
+
+    __slots__ = ("_connection", "_model", "_snapshot", "_status", "_violated")
+
+    def __init__(self, status: int, snapshot: Pointer, connection: Connection) -> None:
+        self._status = status
+        self._snapshot = snapshot
+        self._connection = connection
+        self._model: list[int] | None = None
+        self._violated: list[int | Group] | None = None
+
+    @property
+    def status(self) -> Status:
+        """How the solve ended."""
+        return _STATUSES[self._status]
+
+    @property
+    def cost(self) -> int | None:
+        """The cost of the solution, or None without one."""
+        return lib.ipamir_val_obj(self._snapshot) if self._status in _SOLVED else None
+
+    @property
+    def lower_bound(self) -> int:
+        """No solution costs less than this."""
+        return int(lib.ipamir_lower_bound(self._snapshot))
+
+    @property
+    def model(self) -> list[int] | None:
+        """For each variable from 1 to the largest, its true literal. None without a solution."""
+        if self._model is None and self._status in _SOLVED:
+            size = self._model_size()
+            values = ffi.new("int32_t[]", size)
+            lib.ipamir_model(self._snapshot, values, size)
+            self._model = _FrozenList(ffi.unpack(values, size))
+        return self._model
+
+    @property
+    def model_bytes(self) -> bytes | None:
+        """The model as a byte per variable, 1 if true and 0 if false, with variable 1 first."""
+        if self._status not in _SOLVED:
+            return None
+        size = self._model_size()
+        values = ffi.new("uint8_t[]", size)
+        lib.ipamir_model_bytes(self._snapshot, values, size)
+        return bytes(ffi.buffer(values))
+
+    def value(self, literal: int) -> bool:
+        """Whether the literal is true in the solution. A variable never seen is false."""
+        literal = check.literal(literal)
+        value: int = lib.ipamir_val_lit(self._snapshot, literal)
+        if not value:
+            raise self._no_solution()
+        return value == literal
+
+    def values(self, literals: Iterable[int]) -> list[bool]:
+        """value() of each literal, in one call."""
+        if self._status not in _SOLVED:
+            raise self._no_solution()
+        asked = check.literals(literals)
+        found = asked[:]
+        lib.ipamir_val_lits(self._snapshot, int32s(asked), int32s(found), len(asked))
+        if 0 in found:
+            check.literal(asked[found.index(0)])
+        return list(map(int.__eq__, asked, found))
+
+    @property
+    def violated(self) -> list[int | Group]:
+        """What the solution pays for: soft literals that are true, then groups that fail."""
+        if self._violated is None:
+            self._violated = self._members(lib.ipamir_violated_lits, lib.ipamir_violated_groups)
+        return self._violated
+
+    @property
+    def failed_assumptions(self) -> list[int | Group]:
+        """When UNSATISFIABLE: assumptions and enforced groups that contradict the hard clauses.
+
+        Empty if the hard clauses alone have no solution. explain.blame gives a minimal set.
+        """
+        return self._members(lib.ipamir_failed_assumptions, lib.ipamir_failed_groups)
+
+    @property
+    def stats(self) -> dict[str, int]:
+        """The solver's counters, from its creation to the end of this query."""
+        values = listed(lib.ipamir_statistics, self._snapshot, item="uint64_t")
+        return dict(zip(_statistic_names(), values, strict=True))
+
+    def _members(
+        self, list_literals: Callable[..., int], list_groups: Callable[..., int]
+    ) -> list[int | Group]:
+        groups = [Group(self._connection, number) for number in listed(list_groups, self._snapshot)]
+        return _FrozenList([*sorted(listed(list_literals, self._snapshot), key=abs), *groups])
+
+    def _model_size(self) -> int:
+        size: int = lib.ipamir_max_variable(self._snapshot)
+        if size > MAX_MODEL_VARIABLES:
+            raise ValueError(
+                f"a model of the variables 1 to {size} is over the limit of "
+                f"{MAX_MODEL_VARIABLES} variables: read the ones you need with value() or values()"
+            )
+        return size
+
+    def _no_solution(self) -> ValueError:
+        return ValueError(f"there is no solution to read: the status is {self.status.name}")
+
+    def __repr__(self) -> str:
+        return f"Result({self.status.name}, cost={self.cost}, lower_bound={self.lower_bound})"
+
+
+_STATUSES = {status.value: status for status in Status}
+_SOLVED = (Status.OPTIMAL.value, Status.FEASIBLE.value)
+
+
+@cache
+def _statistic_names() -> list[str]:
+    return [text(name) for name in takewhile(bool, map(lib.ipamir_statistic_name, count()))]
