@@ -19,6 +19,7 @@ GENERATED = Path("build/generated")
 DIRECTIVES = {
     "language_level": 3,
     "cdivision": True,
+    "infer_types": True,
     "cpow": True,
     "boundscheck": False,
     "wraparound": False,

@@ -1,0 +1,134 @@
+// The few things that Cython cannot say without Python: templates, `new` and `throw`.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <cstdlib>
+#include <cstring>
+#include <new>
+#include <stdexcept>
+#include <type_traits>
+
+namespace ipamir {
+
+#ifdef IPAMIR_CHECKED
+constexpr bool CHECKED = true;
+#else
+constexpr bool CHECKED = false;
+#endif
+
+[[noreturn, gnu::noinline]] inline void fail(const char *claim) { throw std::logic_error(claim); }
+[[noreturn, gnu::noinline]] inline void out_of_memory() { throw std::bad_alloc(); }
+
+// A macro, so that a release build does not evaluate the condition.
+#define IPAMIR_CHECK(condition, claim) ((ipamir::CHECKED && !(condition)) ? ipamir::fail(claim) : void())
+
+template <class T> T *create() { return new T(); }
+
+// Elements move by realloc, so they must not point into themselves. A Vec cannot be copied
+// by accident, which turns Cython's hidden temporaries into compile errors.
+template <class T> class Vec {
+public:
+  T *data = nullptr;
+  uint32_t size = 0;
+
+  Vec() = default;
+  Vec(const Vec &) = delete;
+  Vec &operator=(const Vec &) = delete;
+  ~Vec() { release(); }
+
+  T &operator[](size_t index) {
+    IPAMIR_CHECK(index < size, "index within bounds");
+    return data[index];
+  }
+  T *begin() { return data; }
+  T *end() { return data + size; }
+  T &last() { return (*this)[size - 1]; }
+
+  void reserve(size_t wanted) {
+    if (wanted > capacity) reallocate(wanted);
+  }
+  void push(T value) {
+    if (size == capacity) reallocate(size_t(size) + 1);
+    data[size++] = value;
+  }
+  void push_reserved(T value) {
+    IPAMIR_CHECK(size < capacity, "room was reserved");
+    data[size++] = value;
+  }
+  T *push_blank() {
+    reserve(size_t(size) + 1);
+    T *element = new (data + size) T();
+    size++;
+    return element;
+  }
+  T pop() {
+    T value = last();
+    size--;
+    return value;
+  }
+  void extend(const T *values, size_t count) {
+    reserve(size + count);
+    if (count) std::memcpy(data + size, values, count * sizeof(T));
+    size += count;
+  }
+  void copy_from(Vec &other) {
+    clear();
+    extend(other.data, other.size);
+  }
+  void grow(size_t wanted) {
+    reserve(wanted);
+    for (T *element = data + size; element < data + wanted; element++) new (element) T();
+    if (size < wanted) size = wanted;
+  }
+  void grow_with(size_t wanted, T value) {
+    reserve(wanted);
+    if (size < wanted) std::fill(data + size, data + wanted, value), size = wanted;
+  }
+  void fill(T value) { std::fill(begin(), end(), value); }
+  void truncate(size_t wanted) {
+    IPAMIR_CHECK(wanted <= size, "truncation shortens");
+    if constexpr (!std::is_trivially_destructible_v<T>)
+      while (size > wanted) data[--size].~T();
+    size = wanted;
+  }
+  void clear() { truncate(0); }
+  void release() {
+    clear();
+    std::free(static_cast<void *>(data));
+    data = nullptr;
+    capacity = 0;
+  }
+  void swap(Vec &other) {
+    std::swap(data, other.data);
+    std::swap(size, other.size);
+    std::swap(capacity, other.capacity);
+  }
+  void sort() { std::sort(begin(), end()); }
+  void reverse() { std::reverse(begin(), end()); }
+
+private:
+  uint32_t capacity = 0;
+
+  [[gnu::noinline]] void reallocate(size_t wanted) {
+    if (wanted > UINT32_MAX) out_of_memory();
+    size_t doubled = std::clamp<size_t>(2 * size_t(capacity), 4, UINT32_MAX);
+    size_t granted = std::max(wanted, doubled);
+    void *moved = std::realloc(static_cast<void *>(data), granted * sizeof(T));
+    if (!moved) out_of_memory();
+    data = static_cast<T *>(moved);
+    capacity = granted;
+  }
+};
+
+struct Ranked {
+  uint64_t key;
+  uint32_t item;
+  bool operator<(const Ranked &other) const {
+    return key != other.key ? key < other.key : item < other.item;
+  }
+};
+
+inline Ranked ranked(uint64_t key, uint32_t item) { return {key, item}; }
+
+} // namespace ipamir

@@ -1,0 +1,48 @@
+# Containers, allocation and assertions. A failed allocation throws std::bad_alloc, and a failed
+# check std::logic_error; both pass through the engine to the entry points in csrc/.
+from libc.stdint cimport uint32_t, uint64_t
+
+
+cdef extern from "ipamir_py/engine/base/containers.h" nogil:
+    # In the checked build only: `claim` says what should have been true.
+    void check "IPAMIR_CHECK"(bint condition, const char* claim)
+
+
+cdef extern from "ipamir_py/engine/base/containers.h" namespace "ipamir" nogil:
+    const bint CHECKED
+    void out_of_memory()
+
+    T* create[T]()  # all fields start at zero; free with `del`
+
+    cdef cppclass Vec[T]:
+        T* data
+        uint32_t size
+
+        T& operator[](size_t index)
+        T* begin()
+        T* end()
+        T& last()
+
+        void reserve(size_t wanted)
+        void push(T value)
+        void push_reserved(T value)
+        T* push_blank()
+        T pop()
+        void extend(const T* values, size_t count)
+        void copy_from(Vec[T]& other)
+        void grow(size_t wanted)  # with zeroed elements; never shrinks
+        void grow_with(size_t wanted, T value)
+        void fill(T value)
+        void truncate(size_t wanted)
+        void clear()
+        void release()  # also returns the memory
+        void swap(Vec[T]& other)
+        void sort()
+        void reverse()
+
+    # Sorts by ascending key, then item.
+    cdef cppclass Ranked:
+        uint64_t key
+        uint32_t item
+
+    Ranked ranked(uint64_t key, uint32_t item)

@@ -1,0 +1,15 @@
+from ipamir_py.engine.base.options cimport Options
+from ipamir_py.engine.base.statistics cimport Statistics
+from ipamir_py.engine.base.stop cimport Stop
+
+
+# What every part of one solver shares.
+cdef cppclass Context:
+    Options options
+    Statistics statistics
+    Stop stop
+    char[512] error  # why the current query cannot be answered; empty if it can
+
+
+cdef inline bint has_failed(Context* context) noexcept nogil:
+    return context.error[0] != 0

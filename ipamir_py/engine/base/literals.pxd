@@ -1,0 +1,41 @@
+# Variables count from 0. Literal 2v is variable v, and 2v + 1 its negation.
+from libc.stdint cimport uint32_t, uint64_t
+
+ctypedef uint32_t Var
+ctypedef uint32_t Lit
+ctypedef uint64_t Weight
+
+
+cdef extern from *:
+    """
+    #ifndef IPAMIR_COST
+    #define IPAMIR_COST
+    __extension__ typedef __int128 ipamir_cost;
+    #endif
+    """
+    # A sum of weights: signed, 128 bits. Always declare such variables; never let them be inferred.
+    ctypedef long long Cost "ipamir_cost"
+    const Cost INFINITE_COST "((ipamir_cost)1 << 120)"
+    const uint32_t NONE "0xFFFFFFFFu"  # no variable, literal or index
+    const uint32_t MAX_VARIABLES "(1u << 30)"
+
+
+cdef inline Lit positive(Var variable) noexcept nogil:
+    return variable << 1
+
+
+cdef inline Lit literal(Var variable, bint value) noexcept nogil:
+    """The literal that is true when `variable` has `value`."""
+    return (variable << 1) | (0u if value else 1u)
+
+
+cdef inline Lit negate(Lit lit) noexcept nogil:
+    return lit ^ 1u
+
+
+cdef inline Var var_of(Lit lit) noexcept nogil:
+    return lit >> 1
+
+
+cdef inline bint is_negative(Lit lit) noexcept nogil:
+    return lit & 1u

@@ -1,0 +1,125 @@
+from libc.string cimport strchr, strcmp, strcspn, strlen, strncmp
+
+cdef enum:
+    BILLION = 1000000000
+
+
+cdef inline int64_t parse_number(const char* text) noexcept nogil:
+    """The value of a switch word or of decimal digits, else -1."""
+    cdef int64_t value = 0
+    cdef size_t length = strlen(text)
+    if strcmp(text, "true") == 0 or strcmp(text, "false") == 0:
+        return text[0] == c't'
+    if length == 0 or length > 18:
+        return -1
+    for position in range(length):
+        if not c'0' <= text[position] <= c'9':
+            return -1
+        value = 10 * value + (text[position] - c'0')
+    return value
+
+
+cdef inline int64_t parse_choice(const char* text, const char* choices) noexcept nogil:
+    cdef int64_t index = 0
+    cdef size_t length = strlen(text)
+    while strcspn(choices, "|") != length or strncmp(choices, text, length) != 0:
+        choices = strchr(choices, c'|')
+        if choices == NULL:
+            return -1
+        choices += 1
+        index += 1
+    return index
+
+
+cdef inline Option* add_row(
+    Options* options, OptionKind kind, const char* name, const char* default_value, const char* help
+) noexcept nogil:
+    cdef Option* option = options.rows.push_blank()
+    option.kind = kind
+    option.name = name
+    option.default_value = default_value
+    option.help = help
+    return option
+
+
+cdef cppclass Options:
+    void start() noexcept nogil:
+        this.add_choice(&this.algorithm, "algorithm", "auto",
+                        "auto|oll|branch-and-bound",
+                        "the search method")
+        this.add_text("sat", "builtin", "the SAT oracle")
+        this.add_number(&this.stratify, "stratify", "1", 0, 1,
+                        "look for cores among heavy soft literals first")
+        this.add_number(&this.harden, "harden", "1", 0, 1,
+                        "fix soft literals that cost more than the gap between the bounds")
+        this.add_number(&this.minimise, "minimise", "1", 0, 1,
+                        "shrink each core, within a budget")
+        this.add_number(&this.exhaust, "exhaust", "1", 0, 1,
+                        "try to raise the bound of each new sum, within a budget")
+        this.add_number(&this.at_most_one, "at_most_one", "1", 0, 1,
+                        "detect groups of soft literals of which at most one can be free")
+        this.add_number(&this.lazy_core_size, "lazy_core_size", "100", 0, BILLION,
+                        "a larger core is encoded only once a model pays twice for it")
+        this.add_number(&this.patience, "patience", "200000", 0, BILLION,
+                        "ticks that a query may always spend on old cores before starting afresh")
+        this.add_number(&this.look_ahead, "look_ahead", "1", 0, 1,
+                        "in branch and bound, raise the bound with cores found by propagation")
+        this.add_number(&this.slice_ticks, "slice", "200000", 1, BILLION,
+                        "ticks in the first turn that `auto` gives a method")
+        this.add_number(&this.pool_size, "pool_size", "32", 1, 63,
+                        "earlier solutions kept for later queries")
+        this.add_number(&this.reduce_interval, "reduce_interval", "1000", 1, BILLION,
+                        "conflicts before the built-in oracle first drops learnt clauses")
+        this.add_number(&this.poll_interval, "poll_interval", "50000", 0, BILLION,
+                        "ticks between calls of the terminate callback")
+        this.add_number(&this.seed, "seed", "0", 0, BILLION, "for choices between equals")
+        for index in range(this.rows.size):
+            this.assign(&this.rows[index], this.rows[index].default_value)
+
+    Option* find(const char* name) noexcept nogil:
+        for index in range(this.rows.size):
+            if strcmp(this.rows[index].name, name) == 0:
+                return &this.rows[index]
+        return NULL
+
+    bint assign(Option* option, const char* value) noexcept nogil:
+        cdef int64_t parsed = 0
+        if option.text.size and strcmp(option.text.data, value) == 0:
+            return True
+        if option.kind == NUMBER_OPTION:
+            parsed = parse_number(value)
+            if not option.low <= parsed <= option.high:
+                return False
+        elif option.kind == CHOICE_OPTION:
+            parsed = parse_choice(value, option.choices)
+            if parsed < 0:
+                return False
+        option.text.reserve(strlen(value) + 1)
+        option.text.clear()
+        option.text.extend(value, strlen(value) + 1)
+        if option.field != NULL:
+            option.field[0] = parsed
+        this.version += 1
+        return True
+
+    const char* text(const char* name) noexcept nogil:
+        return this.find(name).text.data
+
+    bint equals(const char* name, const char* value) noexcept nogil:
+        return strcmp(this.text(name), value) == 0
+
+    void add_number(int64_t* field, const char* name, const char* default_value,
+                    int64_t low, int64_t high, const char* help) noexcept nogil:
+        cdef Option* option = add_row(this, NUMBER_OPTION, name, default_value, help)
+        option.field = field
+        option.low = low
+        option.high = high
+
+    void add_choice(int64_t* field, const char* name, const char* default_value,
+                    const char* choices, const char* help) noexcept nogil:
+        cdef Option* option = add_row(this, CHOICE_OPTION, name, default_value, help)
+        option.field = field
+        option.choices = choices
+
+    void add_text(const char* name, const char* default_value, const char* help) noexcept nogil:
+        add_row(this, TEXT_OPTION, name, default_value, help)

@@ -1,0 +1,65 @@
+from libc.stdint cimport uint32_t, uint64_t
+
+
+cdef struct Statistic:
+    const char* name
+    const char* help
+    uint64_t value
+
+
+# Totals over the life of one solver.
+cdef struct Statistics:
+    uint64_t queries
+    uint64_t queries_without_search
+    uint64_t sat_calls
+    uint64_t conflicts
+    uint64_t decisions
+    uint64_t propagations
+    uint64_t clauses_added
+    uint64_t clauses_deleted
+    uint64_t clauses_vivified
+    uint64_t solutions
+    uint64_t cores_found
+    uint64_t cores_reused
+    uint64_t literals_minimised
+    uint64_t at_most_ones
+    uint64_t hardened
+    uint64_t steps_taken_back
+    uint64_t restarts
+    uint64_t bound_conflicts
+    uint64_t method_switches
+
+
+cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept nogil:
+    """Row `index` of the table; past the last row, the name is NULL."""
+    cdef Statistic[64] rows
+    cdef Statistic* end = rows
+    end = row(end, "queries", totals.queries, "calls to solve")
+    end = row(end, "queries_without_search", totals.queries_without_search,
+              "queries that an earlier solution and bound answered")
+    end = row(end, "sat_calls", totals.sat_calls, "calls to the SAT oracle")
+    end = row(end, "conflicts", totals.conflicts, "conflicts in the built-in oracle")
+    end = row(end, "decisions", totals.decisions, "decisions in the built-in oracle")
+    end = row(end, "propagations", totals.propagations, "propagations in the built-in oracle")
+    end = row(end, "clauses_added", totals.clauses_added, "clauses given to the SAT oracle")
+    end = row(end, "clauses_deleted", totals.clauses_deleted, "learnt clauses dropped")
+    end = row(end, "clauses_vivified", totals.clauses_vivified, "learnt clauses shortened")
+    end = row(end, "solutions", totals.solutions, "improving solutions")
+    end = row(end, "cores_found", totals.cores_found, "cores from the SAT oracle")
+    end = row(end, "cores_reused", totals.cores_reused, "cores used again without a SAT call")
+    end = row(end, "literals_minimised", totals.literals_minimised, "literals removed from cores")
+    end = row(end, "at_most_ones", totals.at_most_ones, "at-most-one groups in the objective")
+    end = row(end, "hardened", totals.hardened, "soft literals fixed by the upper bound")
+    end = row(end, "steps_taken_back", totals.steps_taken_back,
+              "ledger steps reduced for a lower weight or a dropped assumption")
+    end = row(end, "restarts", totals.restarts, "times a search began again on a new oracle")
+    end = row(end, "bound_conflicts", totals.bound_conflicts, "branches cut by the objective bound")
+    end = row(end, "method_switches", totals.method_switches, "times `auto` changed its method")
+    return rows[index] if index < <uint32_t>(end - rows) else Statistic(NULL, NULL, 0)
+
+
+cdef inline Statistic* row(
+    Statistic* place, const char* name, uint64_t value, const char* help
+) noexcept nogil:
+    place[0] = Statistic(name, help, value)
+    return place + 1

@@ -1,0 +1,41 @@
+from libc.stdint cimport uint64_t
+
+ctypedef int (*Terminate)(void* state) noexcept nogil
+
+
+cdef extern from *:
+    const uint64_t NEVER "(~0ull >> 1)"
+
+
+# The engine's clock and stop signal. Work is counted in ticks, each about one memory access
+# (some 10 ns), so budgets and slices are the same on every run.
+cdef cppclass Stop:
+    uint64_t ticks
+    uint64_t slice_end  # the running method yields here; NEVER if it has the core to itself
+    bint stopped  # the user asked; stays set until the next query
+
+    Terminate terminate
+    void* terminate_state
+    double time_limit  # seconds per query; 0 for none
+    int interrupted  # atomic
+
+    uint64_t poll_interval
+    uint64_t next_poll
+    double deadline
+
+    void begin_query(uint64_t poll_interval) noexcept nogil
+    void end_query() noexcept nogil
+    void poll() noexcept nogil
+    # From any thread: stops the running query, or else the next one.
+    void interrupt() noexcept nogil
+
+
+cdef inline bint user_stopped(Stop* stop) noexcept nogil:
+    if stop.ticks >= stop.next_poll:
+        stop.poll()
+    return stop.stopped
+
+
+cdef inline bint should_yield(Stop* stop) noexcept nogil:
+    """Every loop that can run long adds to the ticks and asks this."""
+    return user_stopped(stop) or stop.ticks >= stop.slice_end

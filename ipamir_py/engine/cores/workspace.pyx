@@ -1,0 +1,121 @@
+from ipamir_py.engine.base.containers cimport check
+from ipamir_py.engine.base.literals cimport INFINITE_COST, literal, negate, positive
+from ipamir_py.engine.base.stop cimport Stop, should_yield
+from ipamir_py.engine.problem.pool cimport Pool, pool_holds, write_draft
+from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.sat.oracle cimport SATISFIABLE
+
+
+cdef inline void prefer_cheaper_value(Workspace* workspace, Lit lit) noexcept nogil:
+    cdef Problem* problem = workspace.query.problem
+    if problem.weights[lit] == problem.weights[negate(lit)]:
+        workspace.oracle.prefer_neither(var_of(inner(workspace, lit)))
+    elif problem.weights[lit] < problem.weights[negate(lit)]:
+        workspace.oracle.prefer(inner(workspace, lit))
+    else:
+        workspace.oracle.prefer(inner(workspace, negate(lit)))
+
+
+cdef cppclass Workspace:
+    void start(Query* query, Oracle* oracle) noexcept nogil:
+        this.query = query
+        this.oracle = oracle
+        oracle.start(query.context)
+
+    void __dealloc__() noexcept nogil:
+        if this.query != NULL and this.query.pool.author == <void*>this:
+            this.query.pool.author = NULL
+        del this.oracle
+
+    bint load() noexcept nogil:
+        if not this.load_clauses():
+            return False
+        this.load_assumptions()
+        this.query.problem.reweighted_since(&this.weight_cursor, this.reweighted)
+        for lit in this.reweighted:
+            prefer_cheaper_value(this, lit)
+        for lit in this.query.hints:
+            this.oracle.set_phase(inner(this, lit))
+        return True
+
+    bint load_clauses() noexcept nogil:
+        cdef Problem* problem = this.query.problem
+        cdef Stop* stop = &this.query.context.stop
+        cdef Vec[Lit] translated
+        cdef Lit* clause
+        cdef Var variable
+        while this.inner_variables.size < problem.variables:
+            if should_yield(stop):
+                return False
+            variable = this.oracle.new_variable()
+            this.outer_variables.grow_with(variable, NONE)
+            this.outer_variables.push(this.inner_variables.size)
+            this.inner_variables.push(variable)
+            stop.ticks += 6
+            if this.query.pool.author == <void*>this:
+                write_draft(&this.query.pool, literal(this.outer_variables.last(), False))
+        while this.clause_cursor < problem.clauses.size:
+            if should_yield(stop):
+                return False
+            clause = &problem.clauses[this.clause_cursor]
+            translated.clear()
+            for index in range(1, clause[0] + 1):
+                translated.push(inner(this, clause[index]))
+            this.oracle.add_clause(translated.data, translated.size)
+            this.clause_cursor += clause[0] + 1
+            stop.ticks += 4 + clause[0]
+        return True
+
+    void load_assumptions() noexcept nogil:
+        for lit in this.assumptions:
+            this.oracle.retract(lit)
+            this.user_assumed[lit] = False
+        this.assumptions.clear()
+        this.user_assumed.grow(2 * this.outer_variables.size)
+        for assumption in this.query.problem.assumptions:
+            lit = inner(this, assumption)
+            if not this.user_assumed[lit]:
+                this.user_assumed[lit] = True
+                this.assumptions.push(lit)
+                this.oracle.assume(lit)
+
+    Outcome solve(int64_t conflict_budget) noexcept nogil:
+        cdef Outcome outcome = this.oracle.solve(conflict_budget)
+        if outcome == SATISFIABLE:
+            this.offer_model()
+        return outcome
+
+    void offer_model() noexcept nogil:
+        cdef Pool* pool = &this.query.pool
+        cdef Lit lit
+        if pool.author == <void*>this:
+            for variable in this.oracle.flipped:
+                lit = outer(this, literal(variable, this.oracle.model[variable]))
+                if lit != NONE:
+                    write_draft(pool, lit)
+        else:
+            pool.author = <void*>this
+            for variable in range(this.inner_variables.size):
+                write_draft(pool,
+                            literal(variable, this.oracle.model[this.inner_variables[variable]]))
+            this.query.context.stop.ticks += this.inner_variables.size // 4
+        this.oracle.flipped.clear()
+        this.query.offer_draft()
+
+    void conclude(Vec[Lit]& core) noexcept nogil:
+        if this.query.upper_bound != INFINITE_COST:
+            this.query.raise_lower_bound(this.query.upper_bound)
+            return
+        this.query.infeasible = True
+        for lit in core:
+            check(is_user_assumption(this, lit), "only the user's assumptions make it infeasible")
+            this.query.failed.push(outer(this, lit))
+
+    void follow_best_solution() noexcept nogil:
+        cdef Pool* pool = &this.query.pool
+        if pool.last_best == NONE:
+            return
+        for variable in range(this.inner_variables.size):
+            this.oracle.set_phase(literal(this.inner_variables[variable],
+                                          pool_holds(pool, pool.last_best, positive(variable))))
+        this.query.context.stop.ticks += this.inner_variables.size // 2

@@ -1,0 +1,144 @@
+from ipamir_py.engine.base.literals cimport NONE, positive
+from ipamir_py.engine.problem.problem cimport WeightChange
+
+
+cdef extern from * nogil:
+    uint32_t lowest_slot "__builtin_ctzll"(uint64_t slots)
+
+
+cdef enum:
+    # Filling a slot for the first time costs a pass over the variables, so large problems get few.
+    VALUES_KEPT = 1 << 21
+
+
+cdef inline uint64_t bit(uint32_t slot) noexcept nogil:
+    return 1ULL << slot
+
+
+cdef inline void add_to_costs(Pool* pool, uint64_t slots, Cost amount) noexcept nogil:
+    slots &= pool.feasible | bit(DRAFT)
+    while slots:
+        pool.costs[lowest_slot(slots)] += amount
+        slots &= slots - 1
+
+
+cdef inline void make_true_if_free(Pool* pool, Lit lit) noexcept nogil:
+    """A variable in no clause can take either value in every solution."""
+    if not pool.constrained[var_of(lit)]:
+        pool.flip(var_of(lit), ~slots_holding(pool, lit))
+        pool.author = NULL
+
+
+cdef inline void copy_draft_value(Pool* pool, Var variable, uint32_t slot) noexcept nogil:
+    cdef uint64_t word = pool.values[variable]
+    pool.values[variable] = (word & ~bit(slot)) | ((word >> DRAFT) << slot)
+
+
+cdef inline void save_draft(Pool* pool, uint32_t slot) noexcept nogil:
+    if pool.journal_cursor[slot] == NONE:
+        for variable in range(pool.values.size):
+            copy_draft_value(pool, variable, slot)
+    else:
+        for index in range(pool.journal_cursor[slot], pool.journal.size):
+            copy_draft_value(pool, pool.journal[index], slot)
+    pool.journal_cursor[slot] = pool.journal.size
+    pool.costs[slot] = pool.costs[<int>DRAFT]
+    pool.feasible |= bit(slot)
+
+
+cdef cppclass Pool:
+    void start(Problem* problem) noexcept nogil:
+        this.problem = problem
+        this.best = NONE
+        this.last_best = NONE
+
+    void begin_query(uint32_t capacity) noexcept nogil:
+        cdef uint64_t usable
+        cdef uint32_t slot
+        this.capacity = min(capacity, 1 + VALUES_KEPT // (this.problem.variables + 1))
+        this.values.grow(this.problem.variables)
+        this.constrained.grow(this.problem.variables)
+        this.check_new_clauses()
+        this.reprice()
+        usable = this.feasible
+        for lit in this.problem.assumptions:
+            usable &= slots_holding(this, lit)
+        this.best = NONE
+        while usable:
+            slot = lowest_slot(usable)
+            usable &= usable - 1
+            if this.best == NONE or this.costs[slot] < this.costs[this.best]:
+                this.best = slot
+        this.clock += 2
+        if this.best != NONE:
+            this.last_useful[this.best] = this.clock
+            this.last_best = this.best
+
+    void check_new_clauses() noexcept nogil:
+        cdef Lit* clause = this.problem.clauses.data + this.clause_cursor
+        cdef uint64_t satisfied
+        while clause != this.problem.clauses.end():
+            satisfied = 0
+            for index in range(1, clause[0] + 1):
+                satisfied |= slots_holding(this, clause[index])
+                this.constrained[var_of(clause[index])] = True
+            this.feasible &= satisfied
+            clause += clause[0] + 1
+        this.clause_cursor = this.problem.clauses.size
+
+    void reprice() noexcept nogil:
+        cdef Problem* problem = this.problem
+        cdef WeightChange change
+        cdef Lit lit
+        for index in range(problem.first_new_change, problem.changes.size):
+            change = problem.changes[index]
+            add_to_costs(this, slots_holding(this, change.lit),
+                         <Cost>problem.weights[change.lit] - <Cost>change.previous)
+        if not this.feasible:
+            return
+        for index in range(problem.first_new_change, problem.changes.size):
+            lit = problem.changes[index].lit
+            make_true_if_free(
+                this, lit if problem.weights[lit] < problem.weights[negate(lit)] else negate(lit))
+
+    void flip(Var variable, uint64_t slots) noexcept nogil:
+        cdef Lit lit = positive(variable)
+        cdef Cost rise = <Cost>this.problem.weights[lit] - <Cost>this.problem.weights[negate(lit)]
+        add_to_costs(this, slots & ~this.values[variable], rise)
+        add_to_costs(this, slots & this.values[variable], -rise)
+        this.values[variable] ^= slots
+
+    void flip_draft(Var variable) noexcept nogil:
+        cdef Lit now_true
+        if this.journal.size >= this.values.size:
+            this.journal.clear()
+            for slot in range(64):
+                this.journal_cursor[slot] = NONE
+        this.journal.push(variable)
+        this.values[variable] ^= bit(DRAFT)
+        now_true = positive(variable) ^ (0u if this.values[variable] >> DRAFT else 1u)
+        this.costs[<int>DRAFT] += this.problem.weights[now_true]
+        this.costs[<int>DRAFT] -= this.problem.weights[negate(now_true)]
+
+    bint keep_draft() noexcept nogil:
+        cdef uint32_t slot
+        if this.best != NONE and this.costs[<int>DRAFT] >= this.costs[this.best]:
+            return False
+        slot = this.least_useful_slot()
+        save_draft(this, slot)
+        # A solution that was only a step towards a better one is the first to make room.
+        if this.best != NONE and this.best != slot and this.last_useful[this.best] > this.clock:
+            this.last_useful[this.best] = 0
+        this.last_useful[slot] = this.clock + 1
+        this.best = slot
+        this.last_best = slot
+        return True
+
+    uint32_t least_useful_slot() noexcept nogil:
+        cdef uint32_t oldest = 0
+        for slot in range(this.capacity):
+            if not this.feasible & bit(slot):
+                return slot
+            if this.last_useful[slot] < this.last_useful[oldest]:
+                oldest = slot
+        return oldest

@@ -1,0 +1,33 @@
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport Lit, Var, Weight
+from ipamir_py.engine.base.sink cimport ClauseSink
+
+
+cdef struct WeightChange:
+    Lit lit
+    Weight previous
+
+
+# The user's problem over dense variables. It only records: each search reads what is new to it,
+# by a cursor of its own, when it next runs.
+cdef cppclass Problem(ClauseSink):
+    uint32_t variables
+    uint32_t clause_count
+    Vec[Lit] clauses  # each is its size, then its literals; only ever appended to
+    Vec[Weight] weights  # by literal: the cost when it is true
+    Vec[Lit] softs  # every literal that has ever had a weight, once
+    Vec[Lit] assumptions  # for the next query; duplicates and contradictions are legal
+
+    Vec[WeightChange] changes  # from `first_new_change` on: since the last query, a literal once
+    uint32_t first_new_change
+    uint64_t forgotten_changes
+    Vec[uint8_t] flags  # by literal
+
+    Var new_variable() noexcept nogil
+    void add_clause(const Lit* lits, uint32_t size) noexcept nogil
+    void set_weight(Lit lit, Weight weight) noexcept nogil
+    # Lists at least the literals whose weight changed since `cursor` (0 at first), and moves it.
+    void reweighted_since(uint64_t* cursor, Vec[Lit]& lits) noexcept nogil
+    void end_query() noexcept nogil

@@ -1,0 +1,53 @@
+from ipamir_py.engine.base.containers cimport out_of_memory
+from ipamir_py.engine.base.literals cimport MAX_VARIABLES
+
+cdef enum:
+    LISTED_AS_SOFT = 1
+    CHANGED = 2
+
+
+cdef cppclass Problem(ClauseSink):
+    Var new_variable() noexcept nogil:
+        if this.variables == MAX_VARIABLES:
+            out_of_memory()
+        for _ in range(2):
+            this.weights.push(0)
+            this.flags.push(0)
+        this.variables += 1
+        return this.variables - 1
+
+    void add_clause(const Lit* lits, uint32_t size) noexcept nogil:
+        this.clauses.reserve(<size_t>this.clauses.size + size + 1)
+        this.clauses.push_reserved(size)
+        for index in range(size):
+            this.clauses.push_reserved(lits[index])
+        this.clause_count += 1
+
+    void set_weight(Lit lit, Weight weight) noexcept nogil:
+        if weight == this.weights[lit]:
+            return
+        if not this.flags[lit] & LISTED_AS_SOFT:
+            this.softs.push(lit)
+        if not this.flags[lit] & CHANGED:
+            this.changes.push(WeightChange(lit, this.weights[lit]))
+        this.flags[lit] = LISTED_AS_SOFT | CHANGED
+        this.weights[lit] = weight
+
+    void reweighted_since(uint64_t* cursor, Vec[Lit]& lits) noexcept nogil:
+        if cursor[0] < this.forgotten_changes:
+            lits.copy_from(this.softs)
+        else:
+            lits.clear()
+            for index in range(cursor[0] - this.forgotten_changes, this.changes.size):
+                lits.push(this.changes[index].lit)
+        cursor[0] = this.forgotten_changes + this.changes.size
+
+    void end_query() noexcept nogil:
+        this.assumptions.clear()
+        for index in range(this.first_new_change, this.changes.size):
+            this.flags[this.changes[index].lit] = LISTED_AS_SOFT
+        # A reader this far behind does as well to read every soft literal.
+        if this.changes.size >= this.softs.size:
+            this.forgotten_changes += this.changes.size
+            this.changes.release()
+        this.first_new_change = this.changes.size

@@ -1,0 +1,46 @@
+from libc.stdint cimport uint64_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.context cimport Context, has_failed
+from ipamir_py.engine.base.literals cimport Cost, Lit
+from ipamir_py.engine.base.stop cimport should_yield
+from ipamir_py.engine.problem.pool cimport Pool
+from ipamir_py.engine.problem.problem cimport Problem
+
+# Called when a bound improves. The upper bound is INFINITE_COST while there is no solution.
+ctypedef void (*Progress)(void* state, Cost lower_bound, Cost upper_bound) noexcept nogil
+
+
+# The question being answered and what is known of its answer. All searches report here, and so
+# share their bounds and solutions.
+cdef cppclass Query:
+    Context* context
+    Problem* problem
+    Pool pool
+    uint64_t number  # counts from 1
+
+    Cost lower_bound
+    Cost upper_bound  # the cost of the pool's best solution, or INFINITE_COST
+    bint infeasible
+    Vec[Lit] failed  # if infeasible: assumptions that cannot hold together
+    Vec[Lit] hints
+
+    Progress progress
+    void* progress_state
+
+    void start(Context* context, Problem* problem) noexcept nogil
+    void begin() noexcept nogil
+    # No solution that is better than the best known costs less than `bound`.
+    void raise_lower_bound(Cost bound) noexcept nogil
+    # The pool's draft satisfies the hard clauses; it need not meet the assumptions.
+    void offer_draft() noexcept nogil
+    void report_progress() noexcept nogil
+
+
+cdef inline bint is_settled(Query* query) noexcept nogil:
+    return query.infeasible or query.lower_bound >= query.upper_bound
+
+
+cdef inline bint keep_going(Query* query) noexcept nogil:
+    """The condition of every search's main loop."""
+    return not (is_settled(query) or has_failed(query.context) or should_yield(&query.context.stop))

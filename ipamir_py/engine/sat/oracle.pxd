@@ -1,0 +1,67 @@
+from libc.stdint cimport int8_t, int64_t, uint8_t, uint32_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.context cimport Context
+from ipamir_py.engine.base.literals cimport Lit, Var, is_negative, var_of
+from ipamir_py.engine.base.sink cimport ClauseSink
+
+
+cdef enum Outcome:
+    UNDECIDED  # out of budget, told to yield, or failed
+    SATISFIABLE
+    UNSATISFIABLE
+
+
+cdef enum:
+    NO_BUDGET = -1
+    PROPAGATE_ONLY = 0
+
+
+# An incremental SAT solver whose assumptions stay until they are retracted. This class keeps
+# the assumptions; an implementation adds `new_variable`, `add_clause` and `search`.
+cdef cppclass Oracle(ClauseSink):
+    Context* context
+    bint has_budgets  # if not, `solve` ignores its budget, and optional calls are best left out
+    bint propagates  # if not, `implied` and `probe` know nothing
+
+    Vec[uint8_t] model  # by variable: the latest model, false at first
+    Vec[Var] flipped  # variables whose entry in `model` changed; the reader clears it
+    Vec[Lit] core  # after UNSATISFIABLE: assumptions that cannot hold together, each once
+
+    Vec[uint32_t] claims  # by literal: assumed so many times, less retractions
+    Vec[Lit] claimed  # every assumed literal, once, and some retracted ones
+    Vec[uint8_t] listed  # by literal: it is in `claimed`
+    uint32_t assumption_count
+    Vec[Lit] suspended
+
+    void start(Context* context) noexcept nogil
+    Var new_variable() noexcept nogil
+    void assume(Lit lit) noexcept nogil
+    void retract(Lit lit) noexcept nogil
+    # Sets all assumptions aside; `resume` retracts any made since and brings those back.
+    void suspend() noexcept nogil
+    void resume() noexcept nogil
+    Outcome solve(int64_t conflict_budget) noexcept nogil
+
+    void set_phase(Lit lit) noexcept nogil  # try this value next time
+    void prefer(Lit lit) noexcept nogil  # try this value first, always
+    void prefer_neither(Var variable) noexcept nogil
+    # After `solve(PROPAGATE_ONLY)` gave UNDECIDED: 1 or -1 if propagation fixed it, else 0.
+    int8_t implied(Lit lit) noexcept nogil
+    # In the same state: lists what `lit` would imply besides. False if that is a conflict.
+    bint probe(Lit lit, Vec[Lit]& consequences) noexcept nogil
+
+    # For implementations.
+    Outcome search(int64_t conflict_budget) noexcept nogil
+    void assumption_changed(Lit lit) noexcept nogil
+    void prune_claimed() noexcept nogil  # leaves exactly the assumptions in `claimed`
+
+
+cdef inline bint model_holds(Oracle* oracle, Lit lit) noexcept nogil:
+    return oracle.model[var_of(lit)] != is_negative(lit)
+
+
+cdef inline void record_in_model(Oracle* oracle, Lit true_lit) noexcept nogil:
+    if not model_holds(oracle, true_lit):
+        oracle.model[var_of(true_lit)] ^= 1
+        oracle.flipped.push(var_of(true_lit))

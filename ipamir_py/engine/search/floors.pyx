@@ -1,0 +1,44 @@
+from ipamir_py.engine.problem.problem cimport Problem, WeightChange
+
+
+cdef inline Cost weight_removed(Problem* problem) noexcept nogil:
+    cdef Cost total = 0
+    cdef WeightChange change
+    for index in range(problem.first_new_change, problem.changes.size):
+        change = problem.changes[index]
+        if change.previous > problem.weights[change.lit]:
+            total += change.previous - problem.weights[change.lit]
+    return total
+
+
+cdef inline bint conditions_hold(Floors* floors, Problem* problem) noexcept nogil:
+    cdef bint hold = True
+    floors.assumed.grow(2 * problem.variables)
+    for lit in problem.assumptions:
+        floors.assumed[lit] = True
+    for lit in floors.conditions:
+        if not floors.assumed[lit]:
+            hold = False
+            break
+    for lit in problem.assumptions:
+        floors.assumed[lit] = False
+    return hold
+
+
+cdef cppclass Floors:
+    Cost bound_for(Query* query) noexcept nogil:
+        cdef Cost removed = weight_removed(query.problem)
+        this.unconditional -= min(removed, this.unconditional)
+        this.conditional -= min(removed, this.conditional)
+        if this.conditional > this.unconditional and conditions_hold(this, query.problem):
+            return this.conditional
+        return this.unconditional
+
+    void remember(Query* query) noexcept nogil:
+        if query.infeasible:
+            return
+        if query.problem.assumptions.size == 0:
+            this.unconditional = query.lower_bound
+        else:
+            this.conditions.copy_from(query.problem.assumptions)
+            this.conditional = query.lower_bound
