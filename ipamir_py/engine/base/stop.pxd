@@ -1,4 +1,5 @@
 from libc.stdint cimport uint64_t
+from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 
 ctypedef int (*Terminate)(void* state) noexcept nogil
 
@@ -28,6 +29,12 @@ cdef cppclass Stop:
     void poll() noexcept nogil
     # From any thread: stops the running query, or else the next one.
     void interrupt() noexcept nogil
+
+
+cdef inline double seconds_now() noexcept nogil:
+    cdef timespec now
+    clock_gettime(CLOCK_MONOTONIC, &now)
+    return now.tv_sec + 1e-9 * now.tv_nsec
 
 
 cdef inline bint user_stopped(Stop* stop) noexcept nogil:

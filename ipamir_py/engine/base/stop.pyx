@@ -1,16 +1,7 @@
-from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
-
-
 cdef extern from * nogil:
     const int RELAXED "__ATOMIC_RELAXED"
     int atomic_load "__atomic_load_n"(int* place, int order)
     void atomic_store "__atomic_store_n"(int* place, int value, int order)
-
-
-cdef inline double seconds_now() noexcept nogil:
-    cdef timespec now
-    clock_gettime(CLOCK_MONOTONIC, &now)
-    return now.tv_sec + 1e-9 * now.tv_nsec
 
 
 cdef cppclass Stop:

@@ -27,12 +27,17 @@ cdef cppclass Pool:
     Vec[uint8_t] constrained  # by variable: it is in some clause
     Vec[Var] journal  # changes of the draft, so that saving it costs only what differs
     uint32_t[64] journal_cursor  # by slot; NONE if the journal does not reach back to it
+    uint32_t reported_slot  # see `best_changes`; NONE once that slot is overwritten
+    uint32_t reported_cursor
 
     void start(Problem* problem) noexcept nogil
     void begin_query(uint32_t capacity) noexcept nogil
     void flip_draft(Var variable) noexcept nogil
     # The draft must be feasible under the assumptions. True if it became the best solution.
     bint keep_draft() noexcept nogil
+    # Lists at least the variables on which the best solution differs from the best at the last
+    # call, but for those that were reweighted since. False if it cannot tell.
+    bint best_changes(Vec[Var]& variables) noexcept nogil
 
     void check_new_clauses() noexcept nogil
     void reprice() noexcept nogil

@@ -42,6 +42,8 @@ cdef inline void save_draft(Pool* pool, uint32_t slot) noexcept nogil:
         for index in range(pool.journal_cursor[slot], pool.journal.size):
             copy_draft_value(pool, pool.journal[index], slot)
     pool.journal_cursor[slot] = pool.journal.size
+    if slot == pool.reported_slot:
+        pool.reported_slot = NONE
     pool.costs[slot] = pool.costs[<int>DRAFT]
     pool.feasible |= bit(slot)
 
@@ -51,6 +53,8 @@ cdef cppclass Pool:
         this.problem = problem
         this.best = NONE
         this.last_best = NONE
+        this.reported_slot = NONE
+        this.reported_cursor = NONE
 
     void begin_query(uint32_t capacity) noexcept nogil:
         cdef uint64_t usable
@@ -112,6 +116,7 @@ cdef cppclass Pool:
         cdef Lit now_true
         if this.journal.size >= this.values.size:
             this.journal.clear()
+            this.reported_cursor = NONE
             for slot in range(64):
                 this.journal_cursor[slot] = NONE
         this.journal.push(variable)
@@ -133,6 +138,19 @@ cdef cppclass Pool:
         this.best = slot
         this.last_best = slot
         return True
+
+    bint best_changes(Vec[Var]& variables) noexcept nogil:
+        cdef uint32_t cursor = this.journal_cursor[this.best]
+        cdef uint32_t first = min(cursor, this.reported_cursor)
+        cdef bint known = max(cursor, this.reported_cursor) != NONE
+        variables.clear()
+        if this.best == this.reported_slot:
+            return True
+        if known:
+            variables.extend(this.journal.data + first, max(cursor, this.reported_cursor) - first)
+        this.reported_slot = this.best
+        this.reported_cursor = cursor
+        return known
 
     uint32_t least_useful_slot() noexcept nogil:
         cdef uint32_t oldest = 0

@@ -1,0 +1,25 @@
+from libc.stdint cimport uint32_t, uint64_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport Lit
+from ipamir_py.engine.cores.ledger cimport Ledger
+from ipamir_py.engine.cores.store cimport Core
+
+
+# At-most-one detection. Two soft literals are rivals if propagation shows that they cannot both
+# be false. Among n mutual rivals, n - 1 are true: one step does the work of n - 1 cores.
+cdef cppclass Cliques:
+    Ledger* ledger
+    Vec[Lit] softs  # the vertices
+    Vec[uint32_t] vertex_of  # by literal, or NONE
+    Vec[uint32_t] first_rival  # by vertex, and one more: its range in `rivals`
+    Vec[uint32_t] rivals
+    Vec[uint32_t] links  # by vertex: how many of the clique so far it is a rival of
+    Core clique
+
+    # Under the hardened literals, which become conditions. Only once for each object.
+    void take_all(Ledger* ledger, uint64_t max_ticks) noexcept nogil
+
+    void find_rivals(uint64_t deadline) noexcept nogil
+    void grow_clique(uint32_t seed) noexcept nogil
+    void take_clique() noexcept nogil

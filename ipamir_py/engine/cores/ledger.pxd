@@ -1,0 +1,59 @@
+from libc.stdint cimport uint32_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
+from ipamir_py.engine.cores.residual cimport Residual
+from ipamir_py.engine.cores.store cimport Core, CoreStore
+from ipamir_py.engine.cores.workspace cimport Workspace
+from ipamir_py.engine.problem.query cimport Query
+from ipamir_py.engine.sat.oracle cimport Oracle
+
+
+# One for each stored core. It moves `amount` from each member: `forced` times that goes to the
+# lower bound, and each output, which stands for one more true member, gets it as its weight.
+cdef cppclass Step:
+    Weight amount
+    Vec[Lit] outputs
+    bint is_candidate
+    bint is_listed_as_conditional
+
+
+cdef struct Debt:
+    Lit lit
+    Weight amount
+
+
+# The objective, rewritten as `lower_bound` plus residual weights, with the steps that led there.
+# Invariant: a literal's weight is its residual plus the amounts of the steps it is a member of.
+# So a higher weight undoes nothing, and a lower one takes back only what its residual lacks.
+cdef cppclass Ledger:
+    Workspace workspace
+    Residual residual
+    CoreStore store
+    Vec[Step] steps
+    Cost lower_bound
+    Vec[Weight] known_weights  # by outer literal
+
+    Vec[uint32_t] conditional  # steps with conditions and, perhaps, an amount
+    Vec[uint32_t] candidates  # steps whose members may all have weight again
+    Vec[Debt] debts
+
+    void start(Query* query, Oracle* oracle) noexcept nogil  # owns the oracle
+    # Once per query, and again while it returns False (see Workspace.load).
+    bint load() noexcept nogil
+    # Stores the core if it is new, and moves its lightest residual weight. Returns its step.
+    uint32_t take_core(Core* core, uint32_t forced) noexcept nogil
+    # An output is implied when enough members are true, and is in no earlier step.
+    void add_output(uint32_t step, Lit output) noexcept nogil
+    # Applies stored cores that can move at least `least` again. Returns how many.
+    uint32_t reuse_cores(Weight least) noexcept nogil
+    uint32_t harden() noexcept nogil
+    bint is_balanced() noexcept nogil  # the invariant
+
+    void apply(uint32_t step, Weight amount) noexcept nogil
+    void take_back(uint32_t step, Weight amount) noexcept nogil
+    void raise_weight(Lit lit, Weight amount) noexcept nogil
+    void settle_debts() noexcept nogil
+    void park_unconditioned() noexcept nogil
+    void nominate(uint32_t occurrence) noexcept nogil
+    bint conditions_hold(uint32_t step) noexcept nogil

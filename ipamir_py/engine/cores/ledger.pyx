@@ -1,0 +1,176 @@
+from ipamir_py.engine.base.containers cimport check
+from ipamir_py.engine.base.literals cimport NONE, negate
+from ipamir_py.engine.cores.residual cimport residual_of
+from ipamir_py.engine.cores.store cimport conditions_of, latest_occurrence, members_of
+from ipamir_py.engine.cores.workspace cimport inner
+from ipamir_py.engine.problem.problem cimport Problem
+
+cdef enum:
+    MAX_AUDITED = 5000  # the checked build audits ledgers of up to so many literals
+
+
+cdef inline Weight movable(Ledger* ledger, uint32_t step) noexcept nogil:
+    return ledger.residual.least_weight(members_of(&ledger.store, step),
+                                        ledger.store.cores[step].member_count)
+
+
+cdef cppclass Ledger:
+    void start(Query* query, Oracle* oracle) noexcept nogil:
+        this.workspace.start(query, oracle)
+        this.residual.start(&this.workspace)
+
+    bint load() noexcept nogil:
+        cdef Problem* problem = this.workspace.query.problem
+        if not this.workspace.load():
+            return False
+        this.residual.soften()
+        this.park_unconditioned()
+        this.known_weights.grow(problem.weights.size)
+        for lit in this.workspace.reweighted:
+            known = this.known_weights[lit]
+            this.known_weights[lit] = problem.weights[lit]
+            if problem.weights[lit] > known:
+                this.raise_weight(inner(&this.workspace, lit), problem.weights[lit] - known)
+            elif problem.weights[lit] < known:
+                this.debts.push(Debt(inner(&this.workspace, lit), known - problem.weights[lit]))
+        this.settle_debts()
+        for assumption in this.workspace.assumptions:
+            this.nominate(latest_occurrence(this.store.latest_as_condition, assumption))
+        check(this.is_balanced(), "the ledger accounts for every weight")
+        return True
+
+    uint32_t take_core(Core* core, uint32_t forced) noexcept nogil:
+        cdef uint32_t step = this.store.add(core, forced)
+        this.workspace.query.context.stop.ticks += 20 + 8 * core.members.size
+        this.steps.grow(step + 1)
+        this.apply(step, movable(this, step))
+        return step
+
+    void add_output(uint32_t step, Lit output) noexcept nogil:
+        this.steps[step].outputs.push(output)
+        this.raise_weight(output, this.steps[step].amount)
+
+    uint32_t reuse_cores(Weight least) noexcept nogil:
+        # Oldest first, since a step's outputs can only be members of later ones.
+        cdef Vec[uint32_t] due
+        cdef Vec[uint32_t] too_light
+        cdef uint32_t reused = 0
+        while this.candidates.size:
+            due.clear()
+            due.swap(this.candidates)
+            due.sort()
+            this.workspace.query.context.stop.ticks += 4 * due.size
+            for step in due:
+                amount = movable(this, step)
+                if 0 < amount < least:
+                    too_light.push(step)
+                    continue
+                this.steps[step].is_candidate = False
+                if amount and this.conditions_hold(step):
+                    this.apply(step, amount)
+                    reused += 1
+        this.candidates.swap(too_light)
+        this.workspace.query.context.statistics.cores_reused += reused
+        return reused
+
+    uint32_t harden() noexcept nogil:
+        cdef Residual* residual = &this.residual
+        cdef uint32_t count = residual.harden(this.workspace.query.upper_bound - this.lower_bound)
+        for index in range(residual.hardened.size - count, residual.hardened.size):
+            this.nominate(latest_occurrence(this.store.latest_as_condition,
+                                            negate(residual.hardened[index])))
+        return count
+
+    void apply(uint32_t step, Weight amount) noexcept nogil:
+        cdef Step* entry = &this.steps[step]
+        cdef Lit* members = members_of(&this.store, step)
+        for index in range(this.store.cores[step].member_count):
+            this.residual.set(members[index], this.residual.weights[members[index]] - amount)
+        entry.amount += amount
+        for output in entry.outputs:
+            this.raise_weight(output, amount)
+        if this.store.cores[step].condition_count and not entry.is_listed_as_conditional:
+            entry.is_listed_as_conditional = True
+            this.conditional.push(step)
+        this.lower_bound += <Cost>amount * this.store.cores[step].forced
+        this.workspace.query.raise_lower_bound(this.lower_bound)
+
+    void take_back(uint32_t step, Weight amount) noexcept nogil:
+        cdef Step* entry = &this.steps[step]
+        cdef Lit* members = members_of(&this.store, step)
+        this.workspace.query.context.statistics.steps_taken_back += 1
+        entry.amount -= amount
+        this.lower_bound -= <Cost>amount * this.store.cores[step].forced
+        for index in range(this.store.cores[step].member_count):
+            this.raise_weight(members[index], amount)
+        for output in entry.outputs:
+            this.debts.push(Debt(output, amount))
+
+    void raise_weight(Lit lit, Weight amount) noexcept nogil:
+        cdef Weight before = residual_of(&this.residual, lit)
+        this.residual.set(lit, before + amount)
+        if before == 0 and amount:
+            this.nominate(latest_occurrence(this.store.latest_as_member, lit))
+
+    void settle_debts() noexcept nogil:
+        # The latest steps give back first: the least depends on them.
+        while this.debts.size:
+            debt = this.debts.pop()
+            link = latest_occurrence(this.store.latest_as_member, debt.lit)
+            while this.residual.weights[debt.lit] < debt.amount:
+                step = this.store.occurrences[link].core
+                link = this.store.occurrences[link].next
+                if this.steps[step].amount:
+                    this.take_back(step, min(this.steps[step].amount,
+                                             debt.amount - this.residual.weights[debt.lit]))
+            this.residual.set(debt.lit, this.residual.weights[debt.lit] - debt.amount)
+
+    void park_unconditioned() noexcept nogil:
+        cdef uint32_t kept = 0
+        for step in this.conditional:
+            if this.steps[step].amount and this.conditions_hold(step):
+                this.conditional[kept] = step
+                kept += 1
+                continue
+            this.steps[step].is_listed_as_conditional = False
+            if this.steps[step].amount:
+                this.take_back(step, this.steps[step].amount)
+        this.conditional.truncate(kept)
+        this.settle_debts()
+
+    void nominate(uint32_t occurrence) noexcept nogil:
+        while occurrence != NONE:
+            step = this.store.occurrences[occurrence].core
+            occurrence = this.store.occurrences[occurrence].next
+            this.workspace.query.context.stop.ticks += 1
+            if not this.steps[step].is_candidate:
+                this.steps[step].is_candidate = True
+                this.candidates.push(step)
+
+    bint conditions_hold(uint32_t step) noexcept nogil:
+        for index in range(this.store.cores[step].condition_count):
+            if not this.residual.is_condition(conditions_of(&this.store, step)[index]):
+                return False
+        return True
+
+    bint is_balanced() noexcept nogil:
+        cdef Vec[Cost] balance
+        cdef Cost bound = 0
+        if this.residual.weights.size + this.store.lits.size > MAX_AUDITED:
+            return True
+        balance.grow(2 * this.workspace.oracle.model.size)
+        for lit in range(this.known_weights.size):
+            balance[inner(&this.workspace, lit)] += this.known_weights[lit]
+        for step in range(this.steps.size):
+            entry = &this.steps[step]
+            if entry.amount and not this.conditions_hold(step):
+                return False
+            bound += <Cost>entry.amount * this.store.cores[step].forced
+            for output in entry.outputs:
+                balance[output] += entry.amount
+            for index in range(this.store.cores[step].member_count):
+                balance[members_of(&this.store, step)[index]] -= entry.amount
+        for lit in range(balance.size):
+            if balance[lit] != residual_of(&this.residual, lit):
+                return False
+        return bound == this.lower_bound

@@ -1,0 +1,22 @@
+from libc.stdint cimport uint32_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport Lit
+from ipamir_py.engine.cores.ledger cimport Ledger
+from ipamir_py.engine.encodings.totalizer cimport Totalizer, Tree
+
+
+# OLL's outputs: a totalizer over each core, grown one bound at a time. Only the lowest output
+# that is in no core is needed, since assuming it false rules out the higher ones.
+cdef cppclass Sums:
+    Ledger* ledger
+    Totalizer totalizer
+    Vec[Tree] trees  # by step, or NONE
+    Vec[uint32_t] topped_by  # by literal: the step of which it is the highest output, or NONE
+    Vec[uint32_t] unfinished  # steps that lack that output
+
+    void start(Ledger* ledger) noexcept nogil
+    void note_new_step(uint32_t step) noexcept nogil
+    # After a model: adds the outputs that are due. False if the model pays none of them.
+    bint extend() noexcept nogil
+    Lit add_next_output(uint32_t step) noexcept nogil

@@ -1,0 +1,160 @@
+from ipamir_py.engine.base.literals cimport NONE, negate, var_of
+from ipamir_py.engine.sat.arena cimport IN_ARENA, LEARNT, clause_at, literals_of
+from ipamir_py.engine.sat.trail cimport BASE, FACT, antecedents, level_of
+
+cdef enum:
+    SEEN = 1
+    REDUNDANT = 2
+    NEEDED = 3
+    MAX_DEPTH = 100
+
+
+cdef inline void mark(Analysis* analysis, Var variable, uint8_t kind) noexcept nogil:
+    analysis.marks[variable] = kind
+    analysis.marked.push(variable)
+
+
+cdef inline void reach(Analysis* analysis, Span false_lits, uint32_t floor) noexcept nogil:
+    for index in range(false_lits.size):
+        lit = false_lits.lits[index]
+        if analysis.marks[var_of(lit)]:
+            continue
+        assignment = analysis.trail.assignments[var_of(lit)]
+        if assignment.level == FACT:
+            continue
+        mark(analysis, var_of(lit), SEEN)
+        if assignment.level <= floor:
+            analysis.boundary.push(lit)
+        elif assignment.reason == NONE:
+            analysis.roots.push(negate(lit))
+
+
+cdef cppclass Analysis:
+    void start(Trail* trail) noexcept nogil:
+        this.trail = trail
+
+    void add_variable() noexcept nogil:
+        this.marks.push(0)
+
+    void learn() noexcept nogil:
+        cdef Trail* trail = this.trail
+        cdef Span causes = trail.conflict
+        cdef uint32_t position = trail.lits.size
+        cdef uint32_t open_count = 0
+        cdef uint64_t ticks = 10
+        cdef Lit pivot
+        this.level_stamps.grow(trail.level + 1)
+        this.learnt.clear()
+        this.learnt.push(NONE)
+        this.note_use(trail.conflict_clause)
+        while True:
+            ticks += 4 + (causes.size >> 1)
+            for index in range(causes.size):
+                lit = causes.lits[index]
+                if this.marks[var_of(lit)] or level_of(trail, lit) == FACT:
+                    continue
+                mark(this, var_of(lit), SEEN)
+                if level_of(trail, lit) > BASE:
+                    trail.order.bump(var_of(lit))
+                if level_of(trail, lit) == trail.level:
+                    open_count += 1
+                else:
+                    this.learnt.push(lit)
+            position -= 1
+            while not this.marks[var_of(trail.lits[position])]:
+                position -= 1
+            pivot = trail.lits[position]
+            open_count -= 1
+            if open_count == 0:
+                break
+            this.note_use(trail.assignments[var_of(pivot)].reason)
+            causes = antecedents(trail, var_of(pivot))
+        this.learnt[0] = negate(pivot)
+        this.glue = this.count_levels(this.learnt.data, this.learnt.size)
+        this.minimise()
+        trail.context.stop.ticks += ticks + 2 * this.marked.size
+        this.clear_marks()
+
+    void minimise() noexcept nogil:
+        cdef uint32_t kept = 1
+        cdef uint32_t highest = 1
+        this.jump_level = BASE
+        for index in range(1, this.learnt.size):
+            lit = this.learnt[index]
+            if this.is_redundant(var_of(lit), 0):
+                continue
+            if level_of(this.trail, lit) > this.jump_level:
+                this.jump_level = level_of(this.trail, lit)
+                highest = kept
+            this.learnt[kept] = lit
+            kept += 1
+        this.learnt.truncate(kept)
+        if kept > 1:
+            this.learnt[1], this.learnt[highest] = this.learnt[highest], this.learnt[1]
+
+    bint is_redundant(Var variable, uint32_t depth) noexcept nogil:
+        # The levels of the learnt clause carry the current stamp.
+        cdef Trail* trail = this.trail
+        cdef Span causes
+        cdef bint redundant = True
+        assignment = trail.assignments[variable]
+        if (assignment.reason == NONE or depth > MAX_DEPTH
+                or this.level_stamps[assignment.level] != this.stamp):
+            return False
+        causes = antecedents(trail, variable)
+        for index in range(causes.size):
+            cause = var_of(causes.lits[index])
+            if cause == variable or trail.assignments[cause].level == FACT:
+                continue
+            if this.marks[cause] == NEEDED or (
+                    not this.marks[cause] and not this.is_redundant(cause, depth + 1)):
+                redundant = False
+                break
+        if depth:
+            mark(this, variable, REDUNDANT if redundant else NEEDED)
+        return redundant
+
+    void note_use(Reason name) noexcept nogil:
+        cdef Clause* clause
+        cdef uint32_t glue
+        if name < IN_ARENA or name == NONE:
+            return
+        clause = clause_at(this.trail.arena, name)
+        if not clause.flags & LEARNT:
+            return
+        glue = clause.glue
+        if glue > CORE_GLUE:
+            glue = min(glue, this.count_levels(literals_of(clause), clause.size))
+        set_glue(clause, glue)
+
+    uint32_t count_levels(const Lit* lits, uint32_t size) noexcept nogil:
+        cdef uint32_t levels = 0
+        this.stamp += 1
+        for index in range(size):
+            level = level_of(this.trail, lits[index])
+            if this.level_stamps[level] != this.stamp:
+                this.level_stamps[level] = this.stamp
+                levels += level > BASE
+        return levels
+
+    void trace(Span false_lits, uint32_t floor) noexcept nogil:
+        cdef Trail* trail = this.trail
+        cdef uint32_t done = 0
+        cdef Span causes
+        this.roots.clear()
+        this.boundary.clear()
+        reach(this, false_lits, floor)
+        while done < this.marked.size:
+            variable = this.marked[done]
+            done += 1
+            assignment = trail.assignments[variable]
+            if assignment.level > floor and assignment.reason != NONE:
+                causes = antecedents(trail, variable)
+                trail.context.stop.ticks += 1 + (causes.size >> 2)
+                reach(this, causes, floor)
+        this.clear_marks()
+
+    void clear_marks() noexcept nogil:
+        for variable in this.marked:
+            this.marks[variable] = 0
+        this.marked.clear()

@@ -1,0 +1,59 @@
+# Clauses of three or more literals live in one block of words and are named by their offset.
+from libc.stdint cimport uint8_t, uint16_t, uint32_t
+
+from ipamir_py.engine.base.containers cimport Vec, out_of_memory
+from ipamir_py.engine.base.literals cimport Lit
+
+# Why a literal is true: NONE for a decision or an assumption, the other literal of a binary
+# clause, or IN_ARENA plus a clause's offset.
+ctypedef uint32_t Reason
+
+
+cdef extern from *:
+    const uint32_t IN_ARENA "0x80000000u"
+
+
+cdef enum:
+    HEADER_WORDS = 3
+
+cdef enum ClauseFlag:
+    LEARNT = 1
+    GARBAGE = 2  # still true, and perhaps still watched, until the next collection
+    VIVIFIED = 4
+    UNWATCHED = 8  # an explanation from the objective bound; it lacks the literals it implies
+
+
+cdef struct Clause:  # followed by its literals, of which the first two are watched
+    uint32_t size
+    uint32_t resume  # where the last search for a watch ended; during collection, the new name
+    uint16_t glue
+    uint8_t flags
+    uint8_t grace  # reductions that it survives without being used
+
+
+cdef inline Clause* clause_at(Vec[uint32_t]& arena, Reason name) noexcept nogil:
+    return <Clause*>&arena[name - IN_ARENA]
+
+
+cdef inline Lit* literals_of(Clause* clause) noexcept nogil:
+    return <Lit*>(clause + 1)
+
+
+cdef inline Reason next_clause(Vec[uint32_t]& arena, Reason name) noexcept nogil:
+    return name + HEADER_WORDS + clause_at(arena, name).size
+
+
+cdef inline Reason end_of(Vec[uint32_t]& arena) noexcept nogil:
+    return IN_ARENA + arena.size
+
+
+cdef inline Reason allocate(
+    Vec[uint32_t]& arena, const Lit* lits, uint32_t size, uint8_t flags
+) noexcept nogil:
+    cdef Reason name = end_of(arena)
+    if <size_t>arena.size + size + HEADER_WORDS >= IN_ARENA - 1:
+        out_of_memory()
+    arena.grow(arena.size + HEADER_WORDS)
+    arena.extend(lits, size)
+    clause_at(arena, name)[0] = Clause(size, 2, 0, flags, 0)
+    return name

@@ -1,0 +1,44 @@
+from libc.stdint cimport uint32_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport Lit
+from ipamir_py.engine.sat.arena cimport Reason
+from ipamir_py.engine.sat.trail cimport Trail
+
+
+cdef struct Dependent:
+    Lit lit
+    Reason reason  # the entry is out of date unless this still implies `lit`
+    uint32_t next
+
+
+# Keeps the base level equal to the assumptions and their consequences, at a cost that follows
+# what changed: dropping an assumption releases only what depends on it.
+cdef cppclass BaseLevel:
+    Trail* trail
+    Vec[uint32_t]* claims  # the oracle's
+    Vec[Lit] pending  # assumed, and perhaps not yet on the trail
+    Vec[Lit] dropped  # no longer assumed, and perhaps still on the trail
+    uint32_t settled  # leading entries: facts that were propagated with no assumption assigned
+    bint bare  # no assumption is assigned
+
+    # Who was implied by whom, through clauses in the arena. Built when first needed.
+    Vec[uint32_t] first_dependent  # by variable
+    Vec[Dependent] dependents
+    uint32_t indexed  # trail entries
+    uint32_t dependent_limit  # beyond this many, most are out of date
+    Vec[Lit] released
+
+    void start(Trail* trail, Vec[uint32_t]* claims) noexcept nogil
+    # All of these need the trail at the base level.
+    void release_dropped() noexcept nogil
+    Lit assign_pending() noexcept nogil  # an assumption that is false, or NONE
+    void add_fact(Lit lit) noexcept nogil  # its negation is not a fact
+    void clear() noexcept nogil  # leaves the facts; the assumptions are pending again
+    void forget_dependents() noexcept nogil  # when clauses have moved
+
+    void release(Lit lit) noexcept nogil
+    void release_dependents() noexcept nogil
+    void repair_watches(Lit was_true) noexcept nogil
+    void index_dependents() noexcept nogil
+    void compact() noexcept nogil

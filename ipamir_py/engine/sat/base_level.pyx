@@ -1,0 +1,231 @@
+from libc.stdint cimport int8_t
+
+from ipamir_py.engine.base.literals cimport NONE, negate, var_of
+from ipamir_py.engine.sat.arena cimport IN_ARENA, Clause, clause_at, literals_of
+from ipamir_py.engine.sat.trail cimport (
+    BASE,
+    FACT,
+    Assignment,
+    Span,
+    antecedents,
+    assign,
+    find_unwatched,
+    implication_level,
+    level_of,
+    propagate_again,
+    unassign,
+)
+from ipamir_py.engine.sat.watches cimport WatchList, add_watch, remove_watch
+
+cdef enum:
+    CLEAR_SHARE = 16  # dropping more than one in so many of the level's literals clears it all
+    LISTED = 2  # in place of the value 1, while the trail is being compacted
+
+
+cdef inline bint is_implied_by(Trail* trail, Lit lit, Reason reason) noexcept nogil:
+    return trail.values[lit] > 0 and trail.assignments[var_of(lit)].reason == reason
+
+
+cdef inline bint is_assumed(BaseLevel* base, Lit lit) noexcept nogil:
+    return base.claims[0][lit] > 0
+
+
+cdef inline bint is_root(Trail* trail, Lit lit) noexcept nogil:
+    return is_implied_by(trail, lit, NONE) and level_of(trail, lit) == BASE
+
+
+cdef cppclass BaseLevel:
+    void start(Trail* trail, Vec[uint32_t]* claims) noexcept nogil:
+        this.trail = trail
+        this.claims = claims
+        this.bare = True
+
+    void release_dropped() noexcept nogil:
+        cdef Trail* trail = this.trail
+        cdef uint32_t kept = 0
+        for lit in this.dropped:
+            if not is_assumed(this, lit) and is_root(trail, lit):
+                this.dropped[kept] = lit
+                kept += 1
+        this.dropped.truncate(kept)
+        if kept > 1 and kept > (trail.lits.size - this.settled) // CLEAR_SHARE:
+            this.clear()
+        elif kept:
+            this.index_dependents()
+            for lit in this.dropped:
+                if trail.values[lit]:
+                    this.release(lit)
+            this.release_dependents()
+            while this.released.size:
+                this.repair_watches(this.released.pop())
+            if 2 * trail.stale > trail.lits.size - this.settled:
+                this.compact()
+        this.dropped.clear()
+
+    Lit assign_pending() noexcept nogil:
+        cdef Trail* trail = this.trail
+        cdef Lit contradicted = NONE
+        cdef uint32_t kept = 0
+        if this.bare and trail.head == trail.lits.size and trail.stale == 0:
+            this.settled = trail.head
+        trail.context.stop.ticks += this.pending.size
+        for lit in this.pending:
+            if not is_assumed(this, lit):
+                continue
+            this.bare = False
+            if trail.values[lit] == 0:
+                assign(trail, lit, BASE, NONE)
+            elif trail.values[lit] > 0:
+                trail.assignments[var_of(lit)].reason = NONE  # so that cores stop here
+            else:
+                this.pending[kept] = lit
+                kept += 1
+                contradicted = lit
+        this.pending.truncate(kept)
+        return contradicted
+
+    void add_fact(Lit lit) noexcept nogil:
+        cdef Trail* trail = this.trail
+        if trail.values[lit] > 0:
+            trail.assignments[var_of(lit)] = Assignment(FACT, NONE)
+            propagate_again(trail, lit)
+            return
+        if trail.values[lit] < 0:
+            this.index_dependents()
+            this.release(negate(lit))
+            this.release_dependents()
+        assign(trail, lit, FACT, NONE)
+        while this.released.size:
+            this.repair_watches(this.released.pop())
+
+    void clear() noexcept nogil:
+        cdef Trail* trail = this.trail
+        trail.context.stop.ticks += trail.lits.size - this.settled
+        for index in range(this.settled, trail.lits.size):
+            lit = trail.lits[index]
+            if trail.values[lit] > 0 and level_of(trail, lit) == BASE:
+                unassign(trail, lit)
+                if is_assumed(this, lit):
+                    this.pending.push(lit)
+        trail.head = this.settled
+        this.compact()
+        this.bare = True
+
+    void compact() noexcept nogil:
+        # Of a literal listed twice the later entry stays, as it may await propagation.
+        cdef Trail* trail = this.trail
+        cdef uint32_t size = trail.lits.size
+        cdef uint32_t write = size
+        cdef uint32_t waiting = 0
+        for index in reversed(range(this.settled, size)):
+            lit = trail.lits[index]
+            if trail.values[lit] == 1:
+                trail.values[lit] = LISTED
+                write -= 1
+                trail.lits[write] = lit
+                waiting += index >= trail.head
+        for index in range(size - write):
+            lit = trail.lits[write + index]
+            trail.lits[this.settled + index] = lit
+            trail.values[lit] = 1
+        trail.lits.truncate(this.settled + size - write)
+        trail.head = trail.lits.size - waiting
+        trail.stale = 0
+        trail.unchanged_since_model = min(trail.unchanged_since_model, this.settled)
+        trail.unchanged_since_bound = 0
+        this.forget_dependents()
+
+    void forget_dependents() noexcept nogil:
+        if this.dependents.size:
+            this.first_dependent.fill(NONE)
+        this.dependents.clear()
+        this.indexed = 0
+
+    void index_dependents() noexcept nogil:
+        cdef Trail* trail = this.trail
+        cdef Reason reason
+        cdef Span causes
+        if this.dependents.size > this.dependent_limit:
+            this.forget_dependents()
+        cdef bint afresh = this.indexed == 0
+        this.first_dependent.grow_with(trail.assignments.size, NONE)
+        for index in range(max(this.indexed, this.settled), trail.lits.size):
+            lit = trail.lits[index]
+            reason = trail.assignments[var_of(lit)].reason
+            if trail.values[lit] <= 0 or reason < IN_ARENA or reason == NONE:
+                continue
+            causes = antecedents(trail, var_of(lit))
+            trail.context.stop.ticks += causes.size
+            for position in range(causes.size):
+                cause = var_of(causes.lits[position])
+                if cause != var_of(lit) and trail.assignments[cause].level == BASE:
+                    this.dependents.push(Dependent(lit, reason, this.first_dependent[cause]))
+                    this.first_dependent[cause] = this.dependents.size - 1
+        this.indexed = trail.lits.size
+        if afresh:
+            this.dependent_limit = 2 * this.dependents.size + 4 * trail.assignments.size
+
+    void release(Lit lit) noexcept nogil:
+        unassign(this.trail, lit)
+        this.trail.stale += 1
+        this.trail.unchanged_since_bound = 0
+        this.released.push(lit)
+        if is_assumed(this, lit):
+            this.pending.push(lit)
+
+    void release_dependents() noexcept nogil:
+        cdef Trail* trail = this.trail
+        cdef uint32_t done = 0
+        cdef uint32_t link
+        cdef WatchList* entry
+        while done < this.released.size:
+            cause = negate(this.released[done])
+            done += 1
+            entry = &trail.table.lists[cause]
+            trail.context.stop.ticks += 3 + (entry.partner_count >> 2)
+            for index in range(entry.partner_count):
+                if is_implied_by(trail, entry.partners[index], cause):
+                    this.release(entry.partners[index])
+            link = this.first_dependent[var_of(cause)]
+            this.first_dependent[var_of(cause)] = NONE
+            while link != NONE:
+                dependent = this.dependents[link]
+                link = dependent.next
+                if is_implied_by(trail, dependent.lit, dependent.reason):
+                    this.release(dependent.lit)
+
+    void repair_watches(Lit was_true) noexcept nogil:
+        # Clauses that it satisfied may now be unit, though none of their watches has changed.
+        cdef Trail* trail = this.trail
+        cdef const int8_t* values = trail.values.data
+        cdef WatchList* entry = &trail.table.lists[was_true]
+        cdef Clause* clause
+        cdef Lit* lits
+        cdef Lit* replacement
+        trail.context.stop.ticks += 1 + (entry.partner_count >> 3) + entry.watch_count
+        if values[was_true] == 0:
+            for index in range(entry.partner_count):
+                other = entry.partners[index]
+                if values[other] < 0:
+                    assign(trail, was_true, level_of(trail, other), other)
+                    return
+        for index in range(entry.watch_count):
+            if values[was_true] > 0:
+                return
+            name = entry.watches[index].clause
+            clause = clause_at(trail.arena, name)
+            lits = literals_of(clause)
+            other = lits[0] ^ lits[1] ^ was_true
+            if values[other] >= 0:
+                continue
+            replacement = find_unwatched(clause, values)
+            if replacement != NULL:
+                lits[0] = was_true
+                lits[1] = replacement[0]
+                replacement[0] = other
+                remove_watch(&trail.table, other, name)
+                add_watch(&trail.table, lits[1], was_true, name)
+            elif values[was_true] == 0:
+                assign(trail, was_true, implication_level(trail, clause, was_true), name)
+            else:
+                propagate_again(trail, negate(other))

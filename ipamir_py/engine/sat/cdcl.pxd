@@ -1,0 +1,53 @@
+from libc.stdint cimport int8_t, int64_t, uint8_t, uint32_t, uint64_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.context cimport Context
+from ipamir_py.engine.base.literals cimport Lit, Var
+from ipamir_py.engine.sat.analysis cimport Analysis
+from ipamir_py.engine.sat.base_level cimport BaseLevel
+from ipamir_py.engine.sat.objective_bound cimport ObjectiveBound
+from ipamir_py.engine.sat.oracle cimport Oracle, Outcome
+from ipamir_py.engine.sat.reduction cimport Reduction
+from ipamir_py.engine.sat.restarts cimport Restarts
+from ipamir_py.engine.sat.trail cimport Trail
+from ipamir_py.engine.sat.vivification cimport Vivification
+
+
+# The built-in oracle: conflict-driven clause learning, made for many small changes. The trail
+# survives between calls, and a new clause or assumption undoes only what it contradicts.
+cdef cppclass Cdcl(Oracle):
+    Trail trail
+    BaseLevel base
+    Analysis analysis
+    Restarts restarts
+    Reduction reduction
+    Vivification vivification
+    ObjectiveBound bound
+
+    bint inconsistent
+    uint64_t conflicts
+    uint64_t ticks_since_vivification
+    uint32_t target_size
+    Vec[Lit] incoming
+    Vec[uint8_t] in_clause  # by literal
+
+    void start(Context* context) noexcept nogil
+    Var new_variable() noexcept nogil
+    void add_clause(const Lit* lits, uint32_t size) noexcept nogil
+    void set_phase(Lit lit) noexcept nogil
+    void prefer(Lit lit) noexcept nogil
+    void prefer_neither(Var variable) noexcept nogil
+    int8_t implied(Lit lit) noexcept nogil
+    bint probe(Lit lit, Vec[Lit]& consequences) noexcept nogil
+    Outcome search(int64_t conflict_budget) noexcept nogil
+    void assumption_changed(Lit lit) noexcept nogil
+
+    bint simplify(const Lit* lits, uint32_t size) noexcept nogil
+    bint extend_last_trail() noexcept nogil
+    bint establish_assumptions() noexcept nogil
+    Outcome decide_and_learn(int64_t conflict_budget) noexcept nogil
+    bint propagate() noexcept nogil
+    bint resolve_conflict() noexcept nogil
+    void blame_assumptions() noexcept nogil
+    void tidy_clauses() noexcept nogil
+    void record_model() noexcept nogil

@@ -1,0 +1,312 @@
+from ipamir_py.engine.base.containers cimport check
+from ipamir_py.engine.base.literals cimport NONE, negate, var_of
+from ipamir_py.engine.base.stop cimport should_yield
+from ipamir_py.engine.sat.analysis cimport set_glue
+from ipamir_py.engine.sat.arena cimport LEARNT, Reason, clause_at
+from ipamir_py.engine.sat.oracle cimport (
+    PROPAGATE_ONLY,
+    SATISFIABLE,
+    UNDECIDED,
+    UNSATISFIABLE,
+    record_in_model,
+)
+from ipamir_py.engine.sat.order cimport phase_of
+from ipamir_py.engine.sat.trail cimport (
+    BASE,
+    FACT,
+    Span,
+    assign,
+    base_size,
+    decide,
+    is_complete,
+    is_fact,
+    level_of,
+    propagate_again,
+)
+
+cdef enum:
+    MAX_DEFERRED = 256  # changes of assumption that may wait while a model is being extended
+    MAX_AUDITED = 2000  # the checked build reads all clauses after each call, up to this size
+    VIVIFICATION_SHARE = 8  # it gets one in so many ticks
+
+
+cdef inline uint32_t false_until(Trail* trail, Lit lit) noexcept nogil:
+    return level_of(trail, lit) if trail.values[lit] < 0 else NONE
+
+
+cdef inline void move_best_watch(Trail* trail, Vec[Lit]& lits, uint32_t place) noexcept nogil:
+    cdef uint32_t best = place
+    for index in range(place + 1, lits.size):
+        if trail.values[lits[best]] >= 0:
+            break
+        if false_until(trail, lits[index]) > false_until(trail, lits[best]):
+            best = index
+    lits[place], lits[best] = lits[best], lits[place]
+
+
+cdef inline void attach_under_trail(Trail* trail, Vec[Lit]& lits) noexcept nogil:
+    """Undoes only the levels at which the clause should have propagated."""
+    move_best_watch(trail, lits, 0)
+    move_best_watch(trail, lits, 1)
+    cdef Lit first = lits[0]
+    cdef uint32_t level = false_until(trail, lits[1])
+    cdef Reason reason = trail.attach(lits.data, lits.size, 0)
+    if level == NONE or (trail.values[first] > 0 and level_of(trail, first) <= level):
+        return
+    if false_until(trail, first) > level:
+        trail.backtrack(level)
+        assign(trail, first, level, reason)
+    elif level > BASE:
+        trail.backtrack(level - 1)
+    else:
+        trail.backtrack(BASE)
+        propagate_again(trail, negate(first))
+        propagate_again(trail, negate(lits[1]))
+
+
+cdef inline void save_target_phases(Cdcl* solver) noexcept nogil:
+    cdef Trail* trail = &solver.trail
+    cdef uint32_t size = trail.level_starts.last() - base_size(trail)
+    if size <= solver.target_size:
+        return
+    solver.target_size = size
+    for index in range(base_size(trail), trail.level_starts.last()):
+        trail.order.phases[var_of(trail.lits[index])].target = phase_of(trail.lits[index])
+
+
+cdef inline Lit next_decision(Cdcl* solver) noexcept nogil:
+    solver.context.statistics.decisions += 1
+    solver.context.stop.ticks += 4
+    return solver.trail.order.next_decision(solver.trail.values.data,
+                                            solver.restarts.stable and solver.target_size)
+
+
+cdef cppclass Cdcl(Oracle):
+    void start(Context* context) noexcept nogil:
+        Oracle.start(context)
+        this.has_budgets = True
+        this.propagates = True
+        this.trail.start(context)
+        this.base.start(&this.trail, &this.claims)
+        this.analysis.start(&this.trail)
+        this.reduction.start(&this.trail)
+        this.vivification.start(&this.trail, &this.analysis)
+        this.bound.start(&this.trail, &this.analysis)
+
+    Var new_variable() noexcept nogil:
+        cdef Var variable = Oracle.new_variable()
+        this.trail.add_variable()
+        this.analysis.add_variable()
+        this.in_clause.grow(this.trail.values.size)
+        return variable
+
+    void add_clause(const Lit* lits, uint32_t size) noexcept nogil:
+        this.context.statistics.clauses_added += 1
+        this.context.stop.ticks += 4
+        if this.inconsistent or not this.simplify(lits, size):
+            return
+        if this.incoming.size == 0:
+            this.inconsistent = True
+        elif this.incoming.size == 1:
+            this.trail.backtrack(BASE)
+            this.base.add_fact(this.incoming[0])
+        else:
+            attach_under_trail(&this.trail, this.incoming)
+
+    bint simplify(const Lit* lits, uint32_t size) noexcept nogil:
+        # Into `incoming`. False if the clause always holds.
+        cdef bint needed = True
+        this.incoming.clear()
+        this.incoming.reserve(size)
+        for index in range(size):
+            lit = lits[index]
+            if is_fact(&this.trail, lit) or this.in_clause[negate(lit)]:
+                needed = False
+                break
+            if not (this.in_clause[lit] or is_fact(&this.trail, negate(lit))):
+                this.in_clause[lit] = True
+                this.incoming.push_reserved(lit)
+        for lit in this.incoming:
+            this.in_clause[lit] = False
+        return needed
+
+    void assumption_changed(Lit lit) noexcept nogil:
+        if this.claims[lit]:
+            this.base.pending.push(lit)
+        elif this.trail.values[lit] > 0:
+            this.base.dropped.push(lit)
+
+    void set_phase(Lit lit) noexcept nogil:
+        this.trail.backtrack(BASE)
+        this.trail.order.phases[var_of(lit)].saved = phase_of(lit)
+        this.trail.order.phases[var_of(lit)].target = phase_of(lit)
+
+    void prefer(Lit lit) noexcept nogil:
+        this.trail.order.phases[var_of(lit)].preferred = phase_of(lit)
+
+    void prefer_neither(Var variable) noexcept nogil:
+        this.trail.order.phases[variable].preferred = 0
+
+    int8_t implied(Lit lit) noexcept nogil:
+        return this.trail.values[lit]
+
+    bint probe(Lit lit, Vec[Lit]& consequences) noexcept nogil:
+        cdef Trail* trail = &this.trail
+        cdef uint32_t first = trail.lits.size + 1
+        cdef bint consistent
+        consequences.clear()
+        if trail.values[lit]:
+            return trail.values[lit] > 0
+        decide(trail, lit)
+        consistent = trail.propagate()
+        consequences.extend(trail.lits.data + first, trail.lits.size - first)
+        trail.retreat(BASE)
+        return consistent
+
+    Outcome search(int64_t conflict_budget) noexcept nogil:
+        cdef uint64_t began = this.context.stop.ticks
+        cdef uint64_t conflicts = this.conflicts
+        cdef Outcome outcome
+        if this.inconsistent:
+            return UNSATISFIABLE
+        if conflict_budget != PROPAGATE_ONLY and this.extend_last_trail():
+            this.record_model()
+            return SATISFIABLE
+        if not this.establish_assumptions():
+            return UNSATISFIABLE
+        if conflict_budget == PROPAGATE_ONLY:
+            return UNDECIDED
+        this.target_size = 0
+        this.ticks_since_vivification -= began
+        outcome = this.decide_and_learn(conflict_budget)
+        this.ticks_since_vivification += this.context.stop.ticks
+        this.context.statistics.conflicts += this.conflicts - conflicts
+        return outcome
+
+    bint extend_last_trail() noexcept nogil:
+        # The decisions left from the last call often lead to a model of the changed formula
+        # too. New assumptions are then just more decisions, and stay pending.
+        cdef Trail* trail = &this.trail
+        if (trail.level == BASE or this.bound.active
+                or this.base.pending.size + this.base.dropped.size > MAX_DEFERRED
+                or not trail.propagate()):
+            return False
+        for lit in this.base.pending:
+            if not this.claims[lit] or trail.values[lit] > 0:
+                continue
+            if trail.values[lit] < 0:
+                return False
+            decide(trail, lit)
+            if not trail.propagate():
+                return False
+        while not is_complete(trail):
+            if should_yield(&this.context.stop):
+                return False
+            decide(trail, next_decision(this))
+            if not trail.propagate():
+                return False
+        return True
+
+    bint establish_assumptions() noexcept nogil:
+        cdef Trail* trail = &this.trail
+        cdef Lit contradicted
+        trail.backtrack(BASE)
+        this.base.release_dropped()
+        if not this.base.bare or trail.propagate():
+            contradicted = this.base.assign_pending()
+            if contradicted != NONE:
+                this.analysis.trace(Span(&contradicted, 1), FACT)
+                this.core.copy_from(this.analysis.roots)
+                this.core.push(contradicted)
+                return False
+            if trail.propagate():
+                check(trail.arena.size + trail.values.size > MAX_AUDITED
+                      or trail.watches_are_sound(), "no clause is unit or false unnoticed")
+                return True
+        this.blame_assumptions()
+        return False
+
+    Outcome decide_and_learn(int64_t conflict_budget) noexcept nogil:
+        cdef Trail* trail = &this.trail
+        cdef uint64_t first_conflict = this.conflicts
+        while True:
+            if not this.propagate():
+                if not this.resolve_conflict():
+                    this.blame_assumptions()
+                    return UNSATISFIABLE
+            elif is_complete(trail):
+                this.record_model()
+                return SATISFIABLE
+            elif (0 <= conflict_budget <= <int64_t>(this.conflicts - first_conflict)
+                  or should_yield(&this.context.stop)):
+                return UNDECIDED
+            elif this.restarts.is_due():
+                trail.backtrack(BASE)
+            elif this.reduction.is_due(this.conflicts):
+                this.tidy_clauses()
+                if this.inconsistent or not this.establish_assumptions():
+                    return UNSATISFIABLE
+            else:
+                decide(trail, next_decision(this))
+
+    bint propagate() noexcept nogil:
+        while this.trail.propagate():
+            if not this.bound.active:
+                return True
+            if not this.bound.propagate():
+                return False
+            if this.trail.head == this.trail.lits.size:
+                return True
+        return False
+
+    bint resolve_conflict() noexcept nogil:
+        # False if it lies at the base level.
+        cdef Trail* trail = &this.trail
+        cdef Analysis* analysis = &this.analysis
+        cdef uint32_t level = BASE
+        cdef Reason reason
+        for index in range(trail.conflict.size):
+            level = max(level, level_of(trail, trail.conflict.lits[index]))
+        trail.backtrack(level)
+        if level == BASE:
+            return False
+        this.conflicts += 1
+        if this.restarts.stable:
+            save_target_phases(this)
+        analysis.learn()
+        trail.backtrack(analysis.jump_level)
+        trail.order.decay(0.95 if this.restarts.stable else 0.92)
+        this.restarts.note_conflict(analysis.glue)
+        if analysis.learnt.size == 1:
+            assign(trail, analysis.learnt[0], FACT, NONE)
+            return True
+        reason = trail.attach(analysis.learnt.data, analysis.learnt.size, LEARNT)
+        if analysis.learnt.size > 2:
+            set_glue(clause_at(trail.arena, reason), analysis.glue)
+        assign(trail, analysis.learnt[0], trail.level, reason)
+        return True
+
+    void blame_assumptions() noexcept nogil:
+        this.analysis.trace(this.trail.conflict, FACT)
+        this.core.copy_from(this.analysis.roots)
+        this.inconsistent = this.core.size == 0
+
+    void tidy_clauses() noexcept nogil:
+        cdef uint64_t now = this.context.stop.ticks
+        cdef uint64_t budget = (this.ticks_since_vivification + now) // VIVIFICATION_SHARE
+        this.trail.backtrack(BASE)
+        if budget > 16 * this.trail.lits.size:  # else setting the assumptions aside costs too much
+            this.base.clear()
+            this.inconsistent = not this.vivification.run(budget)
+            this.ticks_since_vivification = -this.context.stop.ticks
+        this.reduction.run(this.conflicts)
+        this.base.forget_dependents()
+
+    void record_model() noexcept nogil:
+        cdef Trail* trail = &this.trail
+        for index in range(trail.unchanged_since_model, trail.lits.size):
+            lit = trail.lits[index]
+            if trail.values[lit] > 0:
+                record_in_model(this, lit)
+        this.context.stop.ticks += (trail.lits.size - trail.unchanged_since_model) >> 1
+        trail.unchanged_since_model = trail.lits.size

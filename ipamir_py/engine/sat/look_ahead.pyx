@@ -1,0 +1,82 @@
+from ipamir_py.engine.base.literals cimport NONE, negate
+from ipamir_py.engine.sat.trail cimport Span, decide, level_of
+
+
+cdef cppclass LookAhead:
+    void start(Trail* trail, Analysis* analysis) noexcept nogil:
+        this.trail = trail
+        this.analysis = analysis
+
+    void set_objective(Vec[Lit]& softs, Vec[Weight]& weights) noexcept nogil:
+        this.order.copy_from(softs)
+        this.residual.copy_from(weights)
+        this.marks.grow(weights.size)
+
+    Cost run(Cost slack) noexcept nogil:
+        cdef Trail* trail = this.trail
+        cdef Cost bound = 0
+        cdef uint32_t place = 0
+        cdef uint32_t scanned, lowest
+        cdef Lit forced
+        cdef bint consistent
+        this.floor = trail.level
+        this.resume.clear()
+        trail.context.stop.ticks += this.order.size >> 2
+        while place < this.order.size and bound <= slack:
+            soft = this.order[place]
+            place += 1
+            if trail.values[soft] or not this.residual[soft]:
+                continue
+            this.resume.push(place - 1)
+            scanned = trail.lits.size
+            decide(trail, negate(soft))
+            consistent = trail.propagate()
+            while bound <= slack:
+                while scanned < trail.lits.size and not this.residual[trail.lits[scanned]]:
+                    scanned += 1
+                forced = trail.lits[scanned] if scanned < trail.lits.size else NONE
+                if forced == NONE and consistent:
+                    break
+                bound += this.take_core(forced)
+                lowest = NONE
+                for member in this.core:
+                    if member != forced and not this.residual[member]:
+                        lowest = min(lowest, level_of(trail, member))
+                if lowest != NONE:
+                    trail.retreat(lowest - 1)
+                    place = this.resume[lowest - 1 - this.floor]
+                    this.resume.truncate(lowest - 1 - this.floor)
+                    break
+        trail.retreat(this.floor)
+        return bound
+
+    Weight take_core(Lit forced) noexcept nogil:
+        # `forced` is a soft literal that became true, or NONE after a conflict.
+        cdef Weight amount = <Weight>-1
+        this.core.clear()
+        if forced == NONE:
+            this.analysis.trace(this.trail.conflict, this.floor)
+        else:
+            this.core.push(forced)
+            this.analysis.trace(Span(&forced, 1), this.floor)
+        for root in this.analysis.roots:
+            this.core.push(negate(root))
+        for member in this.core:
+            amount = min(amount, this.residual[member])
+        for member in this.core:
+            this.residual[member] -= amount
+            this.used.push(member)
+        for reason in this.analysis.boundary:
+            if not this.marks[reason]:
+                this.marks[reason] = True
+                this.reasons.push(reason)
+        this.trail.context.stop.ticks += 4 + this.core.size
+        return amount
+
+    void restore(Vec[Weight]& weights) noexcept nogil:
+        for member in this.used:
+            this.residual[member] = weights[member]
+        this.used.clear()
+        for reason in this.reasons:
+            this.marks[reason] = False
+        this.reasons.clear()

@@ -1,0 +1,48 @@
+from libc.stdint cimport int8_t, uint32_t, uint64_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport NONE, Lit, Var, is_negative, var_of
+
+
+cdef struct Phases:  # 1 true, -1 false, 0 no opinion; the first that has one decides
+    int8_t preferred
+    int8_t target  # from the longest conflict-free trail; used in stable mode
+    int8_t saved
+
+
+# Which variable to decide next, and how. Variables that have been in a conflict are in a heap by
+# activity (EVSIDS). The rest follow in index order from a bit set, which is far cheaper, and in
+# an easy call they are nearly all.
+cdef cppclass Order:
+    Vec[double] activity
+    double increment
+    Vec[Var] heap
+    Vec[uint32_t] place  # by variable: its index in `heap`, or NONE
+    Vec[uint64_t] idle
+    uint32_t first_idle_word
+    Vec[Phases] phases
+
+    void add_variable() noexcept nogil
+    Lit next_decision(const int8_t* values, bint use_targets) noexcept nogil  # some are unassigned
+    void bump(Var variable) noexcept nogil
+    void decay(double factor) noexcept nogil
+
+    void insert(Var variable) noexcept nogil
+    void sift_up(Var variable, uint32_t index) noexcept nogil
+    Var pop_most_active() noexcept nogil
+
+
+cdef inline int8_t phase_of(Lit lit) noexcept nogil:
+    return 1 - 2 * <int8_t>is_negative(lit)
+
+
+cdef inline void make_available(Order* order, Lit was_true) noexcept nogil:
+    cdef Var variable = var_of(was_true)
+    order.phases[variable].saved = phase_of(was_true)
+    if order.place[variable] != NONE:
+        return
+    if order.activity[variable] > 0:
+        order.insert(variable)
+    else:
+        order.idle[variable >> 6] |= 1ULL << (variable & 63)
+        order.first_idle_word = min(order.first_idle_word, variable >> 6)

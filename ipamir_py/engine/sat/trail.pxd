@@ -1,0 +1,137 @@
+from libc.stdint cimport int8_t, uint8_t, uint32_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.context cimport Context
+from ipamir_py.engine.base.literals cimport NONE, Lit, Var, negate, var_of
+from ipamir_py.engine.sat.arena cimport IN_ARENA, Clause, Reason, clause_at, literals_of
+from ipamir_py.engine.sat.order cimport Order, make_available
+from ipamir_py.engine.sat.watches cimport Watches
+
+
+cdef enum:
+    FACT = 0  # the level of what the clauses alone imply
+    BASE = 1  # the level of all assumptions and their consequences; decisions lie above
+
+
+cdef struct Assignment:
+    uint32_t level
+    Reason reason
+
+
+cdef struct Span:
+    Lit* lits
+    uint32_t size
+
+
+# The clauses, the partial assignment and unit propagation.
+#
+# The base level is always open, and facts lie in its part of the trail. That part is not a
+# stack: an entry is stale once its literal has been released, and a literal may be listed twice.
+#
+# Watch invariant: if a watch is false at the base level and has been propagated, the other watch
+# is true. A true blocker does not excuse it, as it does above, so whoever releases a literal
+# finds every clause that relied on it in that literal's own lists.
+cdef cppclass Trail:
+    Context* context
+    Vec[uint32_t] arena
+    Watches table
+    Order order
+
+    Vec[int8_t] values  # by literal: 1 true, -1 false, 0 unassigned
+    Vec[Assignment] assignments  # by variable
+    Vec[Lit] lits
+    Vec[uint32_t] level_starts  # for each level above the base
+    uint32_t level
+    uint32_t head  # entries before this have been propagated
+    uint32_t stale  # entries beyond one for each assigned variable
+    uint32_t unchanged_since_model  # entries
+    uint32_t unchanged_since_bound
+
+    Span conflict  # all false
+    Reason conflict_clause  # NONE unless it is in the arena
+    Lit[2] conflict_pair
+
+    void start(Context* context) noexcept nogil
+    void add_variable() noexcept nogil
+    # Watches the first two literals. Returns the reason with which it would imply the first.
+    Reason attach(const Lit* lits, uint32_t size, uint8_t flags) noexcept nogil
+    bint propagate() noexcept nogil  # False on a conflict
+    void backtrack(uint32_t level) noexcept nogil
+    # The same for levels that only looked ahead, and so left the decision order as it was.
+    void retreat(uint32_t level) noexcept nogil
+    void truncate(uint32_t level) noexcept nogil
+    bint watches_are_sound() noexcept nogil  # after propagation at the base level
+
+
+cdef inline uint32_t level_of(Trail* trail, Lit lit) noexcept nogil:
+    return trail.assignments[var_of(lit)].level
+
+
+cdef inline bint is_fact(Trail* trail, Lit lit) noexcept nogil:
+    return trail.values[lit] > 0 and level_of(trail, lit) == FACT
+
+
+cdef inline uint32_t base_size(Trail* trail) noexcept nogil:
+    return trail.level_starts[0] if trail.level > BASE else trail.lits.size
+
+
+cdef inline bint is_complete(Trail* trail) noexcept nogil:
+    return trail.lits.size - trail.stale == trail.assignments.size
+
+
+cdef inline void assign(Trail* trail, Lit lit, uint32_t level, Reason reason) noexcept nogil:
+    trail.values[lit] = 1
+    trail.values[negate(lit)] = -1
+    trail.assignments[var_of(lit)] = Assignment(level, reason if level != FACT else NONE)
+    trail.lits.push(lit)
+
+
+cdef inline void unassign(Trail* trail, Lit true_lit) noexcept nogil:
+    trail.values[true_lit] = 0
+    trail.values[negate(true_lit)] = 0
+    make_available(&trail.order, true_lit)
+
+
+cdef inline void decide(Trail* trail, Lit lit) noexcept nogil:
+    trail.level_starts.push(trail.lits.size)
+    trail.level += 1
+    assign(trail, lit, trail.level, NONE)
+
+
+cdef inline void propagate_again(Trail* trail, Lit true_lit) noexcept nogil:
+    trail.lits.push(true_lit)
+    trail.stale += 1
+
+
+cdef inline Span antecedents(Trail* trail, Var variable) noexcept nogil:
+    """The false literals that implied it. The span may hold the variable's own literal too."""
+    cdef Reason* reason = &trail.assignments[variable].reason
+    cdef Clause* clause
+    if reason[0] < IN_ARENA:
+        return Span(reason, 1)
+    clause = clause_at(trail.arena, reason[0])
+    return Span(literals_of(clause), clause.size)
+
+
+cdef inline uint32_t implication_level(Trail* trail, Clause* clause, Lit implied) noexcept nogil:
+    """At the base level: FACT if facts alone make the clause unit."""
+    cdef Lit* lits = literals_of(clause)
+    for index in range(clause.size):
+        if lits[index] != implied and level_of(trail, lits[index]) != FACT:
+            return BASE
+    return FACT
+
+
+cdef inline Lit* find_unwatched(Clause* clause, const int8_t* values) noexcept nogil:
+    """A literal past the first two that is not false, or NULL."""
+    cdef Lit* lits = literals_of(clause)
+    cdef uint32_t index
+    for index in range(clause.resume, clause.size):
+        if values[lits[index]] >= 0:
+            clause.resume = index
+            return lits + index
+    for index in range(2, clause.resume):
+        if values[lits[index]] >= 0:
+            clause.resume = index
+            return lits + index
+    return NULL

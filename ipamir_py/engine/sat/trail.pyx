@@ -1,0 +1,181 @@
+from libc.stdint cimport uint64_t
+
+from ipamir_py.engine.sat.arena cimport UNWATCHED, allocate, end_of, next_clause
+from ipamir_py.engine.sat.watches cimport Watch, WatchList, add_partner, add_watch
+
+
+cdef inline bint propagate_binary(Trail* trail, Lit false_lit, uint32_t level) noexcept nogil:
+    cdef WatchList* entry = &trail.table.lists[false_lit]
+    cdef const int8_t* values = trail.values.data
+    cdef Lit* partner = entry.partners
+    cdef Lit* end = partner + entry.partner_count
+    while partner != end:
+        if values[partner[0]] == 0:
+            assign(trail, partner[0], level, false_lit)
+        elif values[partner[0]] < 0:
+            trail.conflict_pair[0] = false_lit
+            trail.conflict_pair[1] = partner[0]
+            trail.conflict = Span(trail.conflict_pair, 2)
+            trail.conflict_clause = NONE
+            return False
+        partner += 1
+    return True
+
+
+cdef inline bint propagate_long(
+    Trail* trail, Lit false_lit, uint32_t level, bint trust_blockers, uint64_t* ticks
+) noexcept nogil:
+    cdef WatchList* entry = &trail.table.lists[false_lit]
+    cdef const int8_t* values = trail.values.data
+    cdef Watch* read = entry.watches
+    cdef Watch* write = read
+    cdef Watch* end = read + entry.watch_count
+    cdef bint consistent = True
+    cdef Watch watch
+    cdef Clause* clause
+    cdef Lit* lits
+    cdef Lit* replacement
+    cdef Lit other
+    while read != end:
+        watch = read[0]
+        write[0] = watch
+        read += 1
+        write += 1
+        if values[watch.blocker] > 0 and (trust_blockers or level_of(trail, watch.blocker) == FACT):
+            continue
+        ticks[0] += 1
+        clause = clause_at(trail.arena, watch.clause)
+        lits = literals_of(clause)
+        other = lits[0] ^ lits[1] ^ false_lit
+        if values[other] > 0:
+            (write - 1).blocker = other
+            continue
+        replacement = find_unwatched(clause, values)
+        if replacement != NULL:
+            if trust_blockers and values[replacement[0]] > 0:
+                (write - 1).blocker = replacement[0]
+                continue
+            lits[0] = other
+            lits[1] = replacement[0]
+            replacement[0] = false_lit
+            add_watch(&trail.table, lits[1], other, watch.clause)
+            write -= 1
+            continue
+        ticks[0] += clause.size >> 3
+        if values[other] < 0:
+            trail.conflict = Span(lits, clause.size)
+            trail.conflict_clause = watch.clause
+            consistent = False
+            break
+        assign(trail, other, level if level != FACT else implication_level(trail, clause, other),
+               watch.clause)
+    while read != end:
+        write[0] = read[0]
+        read += 1
+        write += 1
+    entry.watch_count = write - entry.watches
+    return consistent
+
+
+cdef inline bint propagate_queue(Trail* trail, bint at_base) noexcept nogil:
+    cdef uint32_t first = trail.head
+    cdef uint32_t level = trail.level
+    cdef uint64_t ticks = 0
+    cdef WatchList* entry
+    cdef Lit false_lit
+    while trail.head < trail.lits.size:
+        false_lit = negate(trail.lits[trail.head])
+        if not at_base or trail.values[false_lit] < 0:
+            if at_base:
+                level = level_of(trail, false_lit)
+            entry = &trail.table.lists[false_lit]
+            ticks += 2 + (entry.partner_count >> 3) + (entry.watch_count >> 2)
+            if not (propagate_binary(trail, false_lit, level)
+                    and propagate_long(trail, false_lit, level, not at_base, &ticks)):
+                break  # the head stays: if this literal survives, its lists are read again
+        trail.head += 1
+    trail.context.stop.ticks += ticks
+    trail.context.statistics.propagations += trail.head - first
+    return trail.head == trail.lits.size
+
+
+cdef inline bint is_sound_pair(Trail* trail, Lit first, Lit second) noexcept nogil:
+    return trail.values[first] + trail.values[second] >= 0
+
+
+cdef cppclass Trail:
+    void start(Context* context) noexcept nogil:
+        this.context = context
+        this.level = BASE
+
+    void add_variable() noexcept nogil:
+        this.values.push(0)
+        this.values.push(0)
+        this.table.lists.grow(this.values.size)
+        this.assignments.push(Assignment(FACT, NONE))
+        this.order.add_variable()
+
+    Reason attach(const Lit* lits, uint32_t size, uint8_t flags) noexcept nogil:
+        cdef Reason name
+        if size == 2:
+            add_partner(&this.table, lits[0], lits[1])
+            add_partner(&this.table, lits[1], lits[0])
+            return lits[1]
+        name = allocate(this.arena, lits, size, flags)
+        add_watch(&this.table, lits[0], lits[1], name)
+        add_watch(&this.table, lits[1], lits[0], name)
+        return name
+
+    bint propagate() noexcept nogil:
+        if this.level == BASE:
+            return propagate_queue(this, True)
+        return propagate_queue(this, False)
+
+    void backtrack(uint32_t level) noexcept nogil:
+        if level >= this.level:
+            return
+        for index in range(this.level_starts[level - BASE], this.lits.size):
+            unassign(this, this.lits[index])
+        this.context.stop.ticks += this.lits.size - this.level_starts[level - BASE]
+        this.truncate(level)
+
+    void retreat(uint32_t level) noexcept nogil:
+        cdef int8_t* values = this.values.data
+        cdef Lit* lits = this.lits.data
+        if level >= this.level:
+            return
+        for index in range(this.level_starts[level - BASE], this.lits.size):
+            values[lits[index]] = 0
+            values[negate(lits[index])] = 0
+        this.truncate(level)
+
+    void truncate(uint32_t level) noexcept nogil:
+        cdef uint32_t size = this.level_starts[level - BASE]
+        this.lits.truncate(size)
+        this.level_starts.truncate(level - BASE)
+        this.level = level
+        this.head = min(this.head, size)
+        this.unchanged_since_model = min(this.unchanged_since_model, size)
+        this.unchanged_since_bound = min(this.unchanged_since_bound, size)
+
+    bint watches_are_sound() noexcept nogil:
+        cdef Reason name = IN_ARENA
+        cdef Clause* clause
+        cdef Lit* lits
+        cdef bint settled
+        for lit in range(this.values.size):
+            for index in range(this.table.lists[lit].partner_count):
+                if not is_sound_pair(this, lit, this.table.lists[lit].partners[index]):
+                    return False
+        while name != end_of(this.arena):
+            clause = clause_at(this.arena, name)
+            lits = literals_of(clause)
+            name = next_clause(this.arena, name)
+            if clause.flags & UNWATCHED or is_sound_pair(this, lits[0], lits[1]):
+                continue
+            settled = False
+            for index in range(clause.size):
+                settled |= is_fact(this, lits[index])
+            if not settled:
+                return False
+        return True

@@ -1,0 +1,95 @@
+from libc.stdint cimport uint32_t
+
+from ipamir_py.engine.base.containers cimport Ranked, ranked
+from ipamir_py.engine.base.literals cimport NONE, negate
+from ipamir_py.engine.base.stop cimport Stop, user_stopped
+from ipamir_py.engine.sat.analysis cimport GOOD_GLUE, set_glue
+from ipamir_py.engine.sat.arena cimport (
+    GARBAGE,
+    IN_ARENA,
+    LEARNT,
+    VIVIFIED,
+    Clause,
+    clause_at,
+    end_of,
+    literals_of,
+    next_clause,
+)
+from ipamir_py.engine.sat.trail cimport BASE, FACT, Span, assign, decide, is_fact
+
+
+cdef inline void list_candidates(Trail* trail, Vec[Ranked]& candidates) noexcept nogil:
+    cdef Reason name = IN_ARENA
+    cdef Clause* clause
+    while name != end_of(trail.arena):
+        clause = clause_at(trail.arena, name)
+        if clause.flags == LEARNT and clause.glue <= GOOD_GLUE and clause.grace:
+            candidates.push(ranked((<uint64_t>clause.glue << 32) + clause.size, name))
+        name = next_clause(trail.arena, name)
+    candidates.sort()
+
+
+cdef inline void replace(Trail* trail, Reason name, Vec[Lit]& lits) noexcept nogil:
+    cdef uint32_t glue = min(<uint32_t>clause_at(trail.arena, name).glue, lits.size)
+    clause_at(trail.arena, name).flags |= GARBAGE
+    trail.context.statistics.clauses_vivified += 1
+    if lits.size == 1:
+        assign(trail, lits[0], FACT, NONE)
+        return
+    name = trail.attach(lits.data, lits.size, LEARNT | VIVIFIED)
+    if lits.size > 2:
+        set_glue(clause_at(trail.arena, name), glue)
+
+
+cdef cppclass Vivification:
+    void start(Trail* trail, Analysis* analysis) noexcept nogil:
+        this.trail = trail
+        this.analysis = analysis
+
+    bint run(uint64_t ticks) noexcept nogil:
+        cdef Trail* trail = this.trail
+        cdef Stop* stop = &trail.context.stop
+        cdef uint64_t end = stop.ticks + ticks
+        cdef Vec[Ranked] candidates
+        list_candidates(trail, candidates)
+        for index in range(candidates.size):
+            if not trail.propagate():
+                return False
+            if stop.ticks > end or user_stopped(stop):
+                break
+            name = candidates[index].item
+            clause_at(trail.arena, name).flags |= VIVIFIED
+            this.find_needed_literals(name)
+            trail.retreat(BASE)
+            if 0 < this.lits.size < clause_at(trail.arena, name).size:
+                replace(trail, name, this.lits)
+        return trail.propagate()
+
+    void find_needed_literals(Reason name) noexcept nogil:
+        # Leaves `lits` empty if a fact satisfies the clause.
+        cdef Trail* trail = this.trail
+        cdef Clause* clause = clause_at(trail.arena, name)
+        cdef Span conflict
+        cdef Lit implied = NONE
+        this.lits.clear()
+        for index in range(clause.size):
+            if is_fact(trail, literals_of(clause)[index]):
+                return
+        this.lits.extend(literals_of(clause), clause.size)
+        conflict = Span(this.lits.data, this.lits.size)
+        for lit in this.lits:
+            if trail.values[lit] > 0:
+                implied = lit
+                conflict = Span(&implied, 1)
+                break
+            if trail.values[lit] == 0:
+                decide(trail, negate(lit))
+                if not trail.propagate():
+                    conflict = trail.conflict
+                    break
+        this.analysis.trace(conflict, BASE)
+        this.lits.clear()
+        for root in this.analysis.roots:
+            this.lits.push(negate(root))
+        if implied != NONE:
+            this.lits.push(implied)
