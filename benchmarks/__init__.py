@@ -1,0 +1,1 @@
+"""Times the library beside other MaxSAT solvers. See `python -m benchmarks --help`."""

@@ -1,0 +1,105 @@
+"""Run the suites beside the peers, check every answer and print the table."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import report, results
+from .race import race
+from .run import Run
+from .solvers import PEER_NAMES, factory, is_peer
+from .workloads import SUITES, inputs
+
+_ROOT = Path(__file__).parents[1]
+_OUR_LONGER_LIMITS = {"enforce": 60.0, "boost": 120.0}
+
+
+def main() -> int:
+    """Return 1 if our solver gave a wrong answer or failed."""
+    parser = _parser()
+    arguments = parser.parse_args()
+    if unknown := set(arguments.suites) - set(SUITES):
+        parser.error(f"unknown suite {unknown.pop()!r}: choose from {', '.join(SUITES)}")
+    try:
+        runs = _show_saved(arguments) if arguments.report else _measure(arguments)
+    except (ValueError, OSError, ImportError) as error:
+        parser.error(str(error))
+    if not runs:
+        parser.error("no input matches")
+    print(f"\n{report.summary(runs)}")
+    if arguments.plot:
+        report.cactus_plot(runs, arguments.plot)
+    return any(run.status in ("wrong", "failed") for run in runs if not is_peer(run.solver))
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    add = parser.add_argument
+    add("suites", nargs="*", metavar="SUITE", help=f"of {', '.join(SUITES)} (default: all)")
+    add("-k", "--inputs", nargs="+", metavar="TEXT", help="only inputs with any TEXT in their name")
+    add("--all-inputs", action="store_true", help="also enforce inputs with no known optimum")
+    add("--data", type=Path, default=_ROOT.parent / "shared/data", help="the folder of inputs")
+    add("--generated", action="store_true", help="use generated inputs, as without a data folder")
+    add(
+        "-s",
+        "--solvers",
+        nargs="+",
+        metavar="NAME",
+        help="ours, afresh (ours, started anew at each query), either with options as in "
+        f"ours:algorithm=oll,sat=builtin; {', '.join(PEER_NAMES)}; peers (default: ours peers)",
+    )
+    add(
+        "--limit", type=float, help="our seconds per input (60 enforce, 120 boost, else the peers')"
+    )
+    add("--peer-limit", type=float, default=10.0, help="a peer's seconds per input (default: 10)")
+    add("--peers-from", type=Path, metavar="FILE", help="take the peers' runs from saved results")
+    add("--save", type=Path, metavar="FILE", help="write the results as JSON, after each input")
+    add("--report", type=Path, nargs="+", metavar="FILE", help="run nothing: show saved results")
+    add("--plot", type=Path, metavar="FILE", help="draw a cactus plot (.svg or .png)")
+    return parser
+
+
+def _measure(arguments: argparse.Namespace) -> list[Run]:
+    solvers = _expand(
+        arguments.solvers or (["ours"] if arguments.peers_from else ["ours", "peers"])
+    )
+    for solver in solvers:
+        factory(solver)
+    saved = results.load([arguments.peers_from] if arguments.peers_from else [])
+    saved = [run for run in saved if is_peer(run.solver) and run.solver not in solvers]
+    data = arguments.data if arguments.data.is_dir() and not arguments.generated else None
+    runs: list[Run] = []
+    for suite in arguments.suites or SUITES:
+        limit = arguments.limit or max(_OUR_LONGER_LIMITS.get(suite, 0), arguments.peer_limit)
+        for source in inputs(suite, data, arguments.all_inputs):
+            if _is_chosen(source.name, arguments):
+                earlier = [run for run in saved if (run.suite, run.input) == (suite, source.name)]
+                contest = race(source, solvers, limit, arguments.peer_limit, earlier)
+                print(report.input_line(contest), flush=True)
+                runs += contest
+                if arguments.save:
+                    results.save(runs, arguments.save)
+    return runs
+
+
+def _show_saved(arguments: argparse.Namespace) -> list[Run]:
+    saved = results.load(arguments.report)
+    runs = [run for suite in arguments.suites or SUITES for run in saved if run.suite == suite]
+    runs = [run for run in runs if _is_chosen(run.input, arguments)]
+    for contest in report.by_input(runs):
+        print(report.input_line(contest))
+    return runs
+
+
+def _is_chosen(name: str, arguments: argparse.Namespace) -> bool:
+    return not arguments.inputs or any(text in name for text in arguments.inputs)
+
+
+def _expand(names: Sequence[str]) -> list[str]:
+    expanded = [each for name in names for each in (PEER_NAMES if name == "peers" else [name])]
+    return list(dict.fromkeys(expanded))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

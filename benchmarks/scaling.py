@@ -1,0 +1,179 @@
+"""How our time and memory follow the size of the problem and the number of queries."""
+
+import argparse
+import itertools
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from statistics import median
+from typing import Any, TypeVar
+
+import numpy as np
+
+from .report import markdown_table
+from .solvers import factory
+from .solvers.base import OPTIMAL, Literals, Solver
+
+_Result = TypeVar("_Result")
+_NOTHING: Literals = np.empty(0, np.int32)
+_CORES = 100
+_EDITS = 200
+_CLAUSES_PER_CALL = 100_000
+
+
+def edit(solver_name: str, divisor: int) -> str:
+    """Microseconds to edit and solve again, when the edit touches no core."""
+    sizes = (10_000, 1_000_000 // divisor)
+    small, large = (_alone(_time_edits, solver_name, size) for size in sizes)
+    rows = [
+        (kind, f"{small[kind] * 1e6:.1f}", f"{seconds * 1e6:.1f}", f"{seconds / small[kind]:.2f}")
+        for kind, seconds in large.items()
+    ]
+    return markdown_table(["edit", *(f"{size:,} soft literals" for size in sizes), "ratio"], rows)
+
+
+def load(solver_name: str, divisor: int) -> str:
+    """Adding random clauses of three literals, and the first solve."""
+    rows = []
+    for millions in (1, 3, 10):
+        clauses = millions * 1_000_000 // divisor
+        adding, solving, memory = _alone(_time_loading, solver_name, clauses)
+        each = (f"{(adding + solving) / clauses * 1e9:.0f}", f"{memory / clauses:.0f}")
+        rows.append((f"{clauses:,}", f"{adding:.2f}", f"{solving:.2f}", *each))
+    header = ["clauses", "adding, s", "first solve, s", "ns per clause", "bytes per clause"]
+    return markdown_table(header, rows)
+
+
+def level(solver_name: str, divisor: int) -> str:
+    """New weights and assumptions at each query, on a problem that does not grow."""
+    fifth = 20_000 // divisor
+    rows = [
+        (
+            f"{part * fifth + 1:,} to {(part + 1) * fifth:,}",
+            f"{each * 1e6:.0f}",
+            f"{peak / 1e6:.1f}",
+        )
+        for part, (each, peak) in enumerate(_alone(_time_queries, solver_name, fifth))
+    ]
+    return markdown_table(["queries", "microseconds per query", "peak memory so far, MB"], rows)
+
+
+def _time_edits(solver_name: str, size: int) -> dict[str, float]:
+    """The first variables form cores of two. The rest form chains of ten that cost nothing."""
+    solver = factory(solver_name)()
+    variables = np.arange(1, size + 1, dtype=np.int32)
+    solver.add_clauses(_clauses(variables[: 2 * _CORES].reshape(-1, 2)))
+    chains = variables[2 * _CORES :].reshape(-1, 10)
+    solver.add_clauses(_clauses(np.stack([-chains[:, :-1], chains[:, 1:]], -1).reshape(-1, 2)))
+    solver.set_weights(variables, np.full(size, 5, np.uint64))
+    _solve(solver, _NOTHING, _CORES * 5)
+
+    fresh = itertools.count(size + 1)
+
+    def weight(amount: int) -> Callable[[int], None]:
+        return lambda at: solver.set_weights(
+            np.array([at], np.int32), np.array([amount], np.uint64)
+        )
+
+    def clause(*literals: int) -> None:
+        solver.add_clauses(np.array([*literals, 0], np.int32))
+
+    edits: dict[str, Callable[[int], None]] = {
+        "a clause that the optimum satisfies": lambda at: clause(-at, at - 10),
+        "a new variable that must be true": lambda at: clause(at, next(fresh)),
+        "a higher weight": weight(9),
+        "a lower weight": weight(2),
+        "a new soft literal": lambda _: weight(3)(next(fresh)),
+        "an assumption": lambda _: None,
+    }
+    random = np.random.default_rng(1)
+    medians = {}
+    for kind, apply in edits.items():
+        seconds = []
+        for variable in random.integers(2 * _CORES + 11, size, _EDITS).tolist():
+            assumptions = np.array([-variable], np.int32) if kind == "an assumption" else _NOTHING
+            start = time.perf_counter()
+            apply(variable)
+            _solve(solver, assumptions, _CORES * 5)
+            seconds.append(time.perf_counter() - start)
+        medians[kind] = median(seconds)
+    return medians
+
+
+def _time_loading(solver_name: str, clause_count: int) -> tuple[float, float, int]:
+    """Every clause has a negative literal, so the optimum is 0 and the search has nothing to do."""
+    solver = factory(solver_name)()
+    random = np.random.default_rng(1)
+    before = _peak_bytes()
+    adding = 0.0
+    for done in range(0, clause_count, _CLAUSES_PER_CALL):
+        shape = (min(_CLAUSES_PER_CALL, clause_count - done), 3)
+        variables = random.integers(1, clause_count // 4, shape, np.int32)
+        clauses = _clauses(variables * np.array([-1, 1, -1], np.int32))
+        start = time.process_time()
+        solver.add_clauses(clauses)
+        adding += time.process_time() - start
+    soft = np.arange(1, clause_count // 40, dtype=np.int32)
+    start = time.process_time()
+    solver.set_weights(soft, np.ones(len(soft), np.uint64))
+    _solve(solver, _NOTHING, 0)
+    return adding, time.process_time() - start, _peak_bytes() - before
+
+
+def _time_queries(solver_name: str, fifth: int) -> list[tuple[float, int]]:
+    """A covering problem in which no two assumptions can empty a clause."""
+    solver = factory(solver_name)()
+    random = np.random.default_rng(1)
+    sets = np.arange(1, 61, dtype=np.int32)
+    solver.add_clauses(_clauses(np.array([random.choice(sets, 3, False) for _ in range(40)])))
+    solver.set_weights(sets, random.integers(1, 30, len(sets), np.uint64))
+    before = _peak_bytes()
+    parts = []
+    for _ in range(5):
+        seconds = 0.0
+        for _ in range(fifth):
+            changed, forbidden = random.choice(sets, (2, 2), False)
+            weights = random.integers(0, 30, 2, np.uint64)
+            start = time.process_time()
+            solver.set_weights(changed, weights)
+            _solve(solver, -forbidden)
+            seconds += time.process_time() - start
+        parts.append((seconds / fifth, _peak_bytes() - before))
+    return parts
+
+
+def _solve(solver: Solver, assumptions: Literals, optimum: int | None = None) -> None:
+    solver.finish_loading()
+    if solver.solve(assumptions) != OPTIMAL or optimum not in (None, solver.cost()):
+        raise RuntimeError("wrong answer")
+
+
+def _clauses(rows: Literals) -> Literals:
+    return np.pad(rows, ((0, 0), (0, 1))).ravel()
+
+
+def _peak_bytes() -> int:
+    return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) * 1024
+
+
+def _alone(measure: Callable[..., _Result], *arguments: Any) -> _Result:
+    """Measure in a new process, so that the peak of memory is this measurement's own."""
+    with ProcessPoolExecutor(1) as process:
+        return process.submit(measure, *arguments).result()
+
+
+def main() -> None:
+    """Print a Markdown table for each chosen measurement."""
+    measurements = {measure.__name__: measure for measure in (edit, load, level)}
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.scaling", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=measurements, default=list(measurements))
+    parser.add_argument("-s", "--solver", default="ours", help="as for python -m benchmarks")
+    parser.add_argument("--shrink", type=int, default=1, metavar="N", help="divide the sizes by N")
+    arguments = parser.parse_args()
+    for measure in map(measurements.__getitem__, arguments.only):
+        print(f"{measure.__doc__}\n\n{measure(arguments.solver, arguments.shrink)}\n", flush=True)
+
+
+if __name__ == "__main__":
+    main()

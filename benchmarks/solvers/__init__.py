@@ -1,0 +1,29 @@
+"""Solvers by name: a peer's, or `ours` or `afresh` with any options, as in `ours:algorithm=oll`."""
+
+from collections.abc import Callable
+from functools import partial
+
+from .base import Afresh, Solver
+from .ours import Ours, library
+
+PEER_NAMES = ("CoreTrail", "UWrMaxSAT", "RC2", "EvalMaxSATIncr", "Aperture")
+
+
+def is_peer(name: str) -> bool:
+    """Whether the name is that of someone else's solver."""
+    return name in PEER_NAMES
+
+
+def factory(name: str) -> Callable[[], Solver]:
+    """What makes the named solver. Loads its code now, so that no run pays for that."""
+    if is_peer(name):
+        from .peers import PEERS  # hermax is needed only to run a peer
+
+        return PEERS[name]
+    kind, _, settings = name.partition(":")
+    if kind not in ("ours", "afresh"):
+        raise ValueError(f"unknown solver {name!r}: choose ours, afresh or one of {PEER_NAMES}")
+    options = dict(setting.partition("=")[::2] for setting in settings.split(",") if setting)
+    library()
+    ours = partial(Ours, options)
+    return ours if kind == "ours" else partial(Afresh, ours)

@@ -1,0 +1,92 @@
+"""Our library, called as a C program would call it."""
+
+import functools
+import itertools
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import cffi
+import numpy as np
+
+from .base import Literals, Model, Solver, Weights
+
+_ffi = cffi.FFI()
+_ffi.cdef("""
+    void *ipamir_init(void);
+    void ipamir_release(void *);
+    int ipamir_set_option(void *, const char *, const char *);
+    int ipamir_add_clauses(void *, int32_t, const int32_t *, size_t);
+    int ipamir_add_soft_lits(void *, const int32_t *, const uint64_t *, size_t);
+    int ipamir_assume_lits(void *, const int32_t *, size_t);
+    int ipamir_solve(void *);
+    uint64_t ipamir_val_obj(void *);
+    void ipamir_model(void *, int32_t *, size_t);
+    const char *ipamir_last_error(void *);
+    size_t ipamir_statistics(void *, uint64_t *, size_t);
+    const char *ipamir_statistic_name(size_t);
+""")
+_HARD = 0
+_ERROR = 40
+
+
+@functools.cache
+def library() -> Any:
+    """The release build of this checkout, or the one that IPAMIR_LIBRARY names."""
+    default = Path(__file__).parents[2] / "ipamir_py/lib/libipamir.so"
+    return _ffi.dlopen(os.environ.get("IPAMIR_LIBRARY") or str(default))
+
+
+class Ours(Solver):
+    """One solver from ipamir_init."""
+
+    fast_model = True
+
+    def __init__(self, options: Mapping[str, str]) -> None:
+        self._c = library()
+        self._solver = _ffi.gc(self._c.ipamir_init(), self._c.ipamir_release)
+        for name, value in options.items():
+            self._check(self._c.ipamir_set_option(self._solver, name.encode(), value.encode()))
+
+    def add_clauses(self, clauses: Literals) -> None:
+        self._check(self._c.ipamir_add_clauses(self._solver, _HARD, _int32(clauses), len(clauses)))
+
+    def set_weights(self, literals: Literals, weights: Weights) -> None:
+        amounts = _ffi.from_buffer("uint64_t[]", weights.data)
+        add = self._c.ipamir_add_soft_lits
+        self._check(add(self._solver, _int32(literals), amounts, len(literals)))
+
+    def solve(self, assumptions: Literals) -> int:
+        if count := len(assumptions):
+            self._check(self._c.ipamir_assume_lits(self._solver, _int32(assumptions), count))
+        status: int = self._c.ipamir_solve(self._solver)
+        self._check(status == _ERROR)
+        return status
+
+    def cost(self) -> int:
+        return int(self._c.ipamir_val_obj(self._solver))
+
+    def model(self, variables: int) -> Model:
+        values = np.empty(variables, dtype=np.int32)
+        self._c.ipamir_model(self._solver, _int32(values), variables)
+        return values > 0
+
+    def statistics(self) -> dict[str, int]:
+        pointers = map(self._c.ipamir_statistic_name, itertools.count())
+        names = [_text(pointer) for pointer in itertools.takewhile(bool, pointers)]
+        values = _ffi.new("uint64_t[]", len(names))
+        self._c.ipamir_statistics(self._solver, values, len(names))
+        return dict(zip(names, values, strict=True))
+
+    def _check(self, failed: int) -> None:
+        if failed:
+            raise RuntimeError(_text(self._c.ipamir_last_error(self._solver)))
+
+
+def _int32(array: Literals) -> Any:
+    return _ffi.from_buffer("int32_t[]", array.data)
+
+
+def _text(pointer: Any) -> str:
+    return os.fsdecode(_ffi.string(pointer))

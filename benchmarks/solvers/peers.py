@@ -1,0 +1,171 @@
+"""The other solvers.
+
+hermax's native classes are called directly. Its Python wrappers copy and price a whole model inside
+each solve call, which would be charged to the peer.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from hermax.core import _aperture_native, coretrail_native, evalmaxsat_incr, urmaxsat_py
+from pysat.examples.rc2 import RC2, RC2Stratified
+from pysat.formula import WCNF
+
+from .base import (
+    OPTIMAL,
+    UNSATISFIABLE,
+    Afresh,
+    Literals,
+    Model,
+    Solver,
+    Weights,
+    each_clause,
+    model_from_literals,
+)
+
+
+class CoreTrail(Solver):
+    """Its soft literals cost when false."""
+
+    def __init__(self) -> None:
+        self._solver = coretrail_native.CoreTrail(WCNF())
+
+    def add_clauses(self, clauses: Literals) -> None:
+        for clause in each_clause(clauses):
+            self._solver.add_clause(clause)
+
+    def set_weights(self, literals: Literals, weights: Weights) -> None:
+        for literal, weight in zip(literals.tolist(), weights.tolist(), strict=True):
+            self._solver.set_soft(-literal, weight)
+
+    def solve(self, assumptions: Literals) -> int:
+        self._solver.solve(assumptions=assumptions.tolist(), time_limit=None)
+        return int(self._solver.get_status())
+
+    def cost(self) -> int:
+        return int(self._solver.get_cost())
+
+    def model(self, variables: int) -> Model:
+        return model_from_literals(self._solver.get_model(), variables)
+
+
+class _CamelCasePeer(Solver):
+    """UWrMaxSAT and EvalMaxSAT have the same binding, but for soft literals."""
+
+    _solver: Any
+
+    def add_clauses(self, clauses: Literals) -> None:
+        for clause in each_clause(clauses):
+            self._solver.addClause(clause, None)
+
+    def solve(self, assumptions: Literals) -> int:
+        if len(assumptions):
+            self._solver.assume(assumptions.tolist())
+        return int(self._solver.solve())
+
+    def cost(self) -> int:
+        return int(self._solver.getCost())
+
+    def model(self, variables: int) -> Model:
+        return np.fromiter(map(self._solver.getValue, range(1, variables + 1)), np.bool_)
+
+
+class UWrMaxSAT(_CamelCasePeer):
+    """Takes a soft literal as a unit clause."""
+
+    def __init__(self) -> None:
+        self._solver = urmaxsat_py.UWrMaxSAT()
+
+    def set_weights(self, literals: Literals, weights: Weights) -> None:
+        for literal, weight in zip(literals.tolist(), weights.tolist(), strict=True):
+            self._solver.addClause([-literal], weight)
+
+
+class EvalMaxSATIncr(_CamelCasePeer):
+    """The incremental version of EvalMaxSAT."""
+
+    def __init__(self) -> None:
+        self._solver = evalmaxsat_incr.EvalMaxSATIncr()
+
+    def set_weights(self, literals: Literals, weights: Weights) -> None:
+        for literal, weight in zip(literals.tolist(), weights.tolist(), strict=True):
+            self._solver.addSoftLit(literal, weight)
+
+
+class Aperture(Solver):
+    """Wants each variable declared before its use."""
+
+    def __init__(self) -> None:
+        self._solver = _aperture_native.Aperture()
+        self._variables = 0
+
+    def add_clauses(self, clauses: Literals) -> None:
+        self._declare(clauses)
+        for clause in each_clause(clauses):
+            self._solver.add_clause(clause)
+
+    def set_weights(self, literals: Literals, weights: Weights) -> None:
+        self._declare(literals)
+        for literal, weight in zip(literals.tolist(), weights.tolist(), strict=True):
+            self._solver.set_soft(literal, weight)
+
+    def solve(self, assumptions: Literals) -> int:
+        self._declare(assumptions)
+        for literal in assumptions.tolist():
+            self._solver.assume(literal)
+        return int(self._solver.solve())
+
+    def cost(self) -> int:
+        return int(self._solver.objective_value())
+
+    def model(self, variables: int) -> Model:
+        known = range(1, min(variables, self._variables) + 1)
+        return model_from_literals(list(map(self._solver.value, known)), variables)
+
+    def _declare(self, literals: Literals) -> None:
+        largest = max(literals.max(initial=0), -literals.min(initial=0))
+        while self._variables < largest:
+            self._variables = self._solver.new_var()
+
+
+class Rc2(Solver):
+    """python-sat's stratified RC2 with its heuristics on. Good for one query."""
+
+    def __init__(self) -> None:
+        self._formula = WCNF()
+        self._solver: Any = None
+        self._model: list[int] | None = None
+
+    def add_clauses(self, clauses: Literals) -> None:
+        self._formula.hard.extend(each_clause(clauses))
+        self._formula.nv = max(self._formula.nv, int(np.abs(clauses).max(initial=0)))
+
+    def set_weights(self, literals: Literals, weights: Weights) -> None:
+        for literal, weight in zip(literals.tolist(), weights.tolist(), strict=True):
+            self._formula.append([-literal], weight)
+
+    def finish_loading(self) -> None:
+        kind = RC2Stratified if self._formula.soft else RC2
+        self._solver = kind(self._formula, adapt=True, exhaust=True, minz=True)
+
+    def solve(self, assumptions: Literals) -> int:
+        for literal in assumptions.tolist():
+            self._solver.add_clause([literal])
+        self._model = self._solver.compute()
+        return UNSATISFIABLE if self._model is None else OPTIMAL
+
+    def cost(self) -> int:
+        return int(self._solver.cost)
+
+    def model(self, variables: int) -> Model:
+        return model_from_literals(self._model or [], variables)
+
+
+PEERS: dict[str, Callable[[], Solver]] = {
+    "CoreTrail": CoreTrail,
+    "UWrMaxSAT": UWrMaxSAT,
+    "RC2": lambda: Afresh(Rc2),
+    "EvalMaxSATIncr": EvalMaxSATIncr,
+    "Aperture": Aperture,
+}
