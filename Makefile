@@ -1,20 +1,78 @@
-# The environment in .venv is created on first use. To use another: make PYTHON=/path/to/python
-PYTHON ?= python3
+# Each target sets up what it needs in .venv. To use an environment of your own instead, install
+# ".[dev]" in it and run `make PYTHON=/its/bin/python`.
+ifndef PYTHON
+PYTHON = .venv/bin/python
+BUILD_TOOLS = .venv/has-build
+DEV_TOOLS = .venv/has-dev
+endif
+
 NATIVE = $(PYTHON) -m native_build
+PYTEST = $(PYTHON) -m pytest -q -n 2
+APPS = $(addprefix build/apps/,first replay cluster pareto)
+APP_FLAGS = -O2 -Wall -Wextra $$($(PYTHON) -m ipamir_py config --cflags --libs)
 
-.PHONY: release static checked shims asan tsan clean
+.PHONY: release static checked shims asan tsan apps demo benchmark
+.PHONY: test lint test-release test-checked test-install clean
+.NOTPARALLEL:
 
-release:
+# ---- Building ----
+
+release: $(BUILD_TOOLS)
 	@$(NATIVE) release
 
-static:
+static: $(BUILD_TOOLS)
 	@$(NATIVE) release --static
 
-checked asan tsan:
+checked asan tsan: $(BUILD_TOOLS)
 	@$(NATIVE) $@
 
-shims:
+shims: $(BUILD_TOOLS)
 	@$(NATIVE) checked --shims
 
+apps: $(APPS)
+
+build/apps/%: apps/%.c | release
+	@mkdir -p $(@D)
+	$(CC) -std=c99 $< $(APP_FLAGS) -o $@
+
+build/apps/%: apps/%.cpp $(wildcard apps/*.h) | release
+	@mkdir -p $(@D)
+	$(CXX) -std=c++17 $< $(APP_FLAGS) -o $@
+
+.venv/has-%: pyproject.toml
+	test -d .venv || python3 -m venv .venv
+	@echo "Installing into .venv and compiling the library. The first time takes a few minutes."
+	$(PYTHON) -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
+	@touch $@
+
 clean:
-	rm -rf build dist ipamir_py/lib ipamir_py/include
+	rm -rf build dist ipamir_py/lib ipamir_py/include ipamir_py/_bindings.py
+
+# ---- Running ----
+
+# Like every MaxSAT solver, replay exits with 30 when its last answer is optimal.
+demo: build/apps/replay build/apps/cluster
+	build/apps/replay apps/inputs/depots.wcnfi || test $$? = 30
+	build/apps/cluster apps/inputs/customers.txt
+
+benchmark: $(DEV_TOOLS) release
+	$(PYTHON) -m benchmarks --save build/benchmark.json
+
+# ---- Testing ----
+
+test: lint test-release test-checked
+
+lint: $(DEV_TOOLS)
+	$(PYTHON) -m ruff check
+	$(PYTHON) -m ruff format --check --quiet
+	$(PYTHON) -m mypy
+	$(PYTHON) -m cython_lint $$(find ipamir_py tests -name '*.pyx' -o -name '*.pxd')
+
+test-release: $(DEV_TOOLS) static shims
+	$(PYTEST) -m "not slow"
+
+test-checked: $(DEV_TOOLS) shims
+	IPAMIR_LIBRARY=$(CURDIR)/build/checked/libipamir.so $(PYTEST) -m "not slow and not release_only"
+
+test-install: $(DEV_TOOLS) static
+	$(PYTHON) -m pytest -q -m slow

@@ -11,6 +11,8 @@
 
 from importlib import import_module
 
+__version__ = "0.1.0"
+
 TYPE_CHECKING = False  # as typing's, which takes longer to import than this whole package
 if TYPE_CHECKING:
     from . import explain as explain

@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+from .bindings import write_bindings
 from .install import install
 from .library import Library
 from .steps import BuildError
@@ -16,19 +17,22 @@ def main() -> None:
     parser.add_argument("variant", choices=VARIANTS)
     parser.add_argument("--static", action="store_true", help="also build libipamir.a")
     parser.add_argument("--shims", action="store_true", help="also build libipamir_shims.so")
+    parser.add_argument("--package", type=Path, default="ipamir_py", help="where release goes")
+    parser.add_argument("--strip", action="store_true", help="install it without line tables")
     arguments = parser.parse_args()
 
     library = Library(VARIANTS[arguments.variant])
     try:
+        write_bindings(arguments.package)
         products = [library.shared()]
         if arguments.static:
             products.append(library.static())
         if arguments.shims:
             library.shims()
+        if arguments.variant == "release":
+            install(products, arguments.package, arguments.strip)
     except BuildError as error:
         sys.exit(str(error))
-    if arguments.variant == "release":
-        install(products, Path("ipamir_py"))
 
 
 if __name__ == "__main__":

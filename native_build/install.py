@@ -1,24 +1,37 @@
-"""Lays the libraries and headers out inside the Python package, as in an installation prefix."""
+"""Lays the package out like an installation prefix: lib/, lib/pkgconfig/, lib/cmake/, include/."""
 
-import filecmp
-import shutil
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from . import steps
 
-def install(libraries: Iterable[Path], package: Path) -> None:
-    """Copy the libraries to package/lib and the public headers to package/include."""
+_EMBEDDING = Path("native_build/embedding")
+
+
+def install(libraries: Iterable[Path], package: Path, strip: bool) -> None:
+    """Put the libraries, the public headers and the files for build systems into the package."""
     for library in libraries:
-        _copy(library, package / "lib")
+        target = package / "lib" / library.name
+        _write(target, library.read_bytes())
+        if strip:
+            steps.run(["objcopy", "--strip-debug", target])
     for header in Path("include").glob("*.h"):
-        _copy(header, package / "include")
+        _write(package / header, header.read_bytes())
+    for template in _EMBEDDING.rglob("*.*"):
+        content = template.read_bytes().replace(b"@VERSION@", _version())
+        _write(package / "lib" / template.relative_to(_EMBEDDING), content)
 
 
-def _copy(source: Path, folder: Path) -> None:
-    target = folder / source.name
-    if target.exists() and filecmp.cmp(source, target, shallow=False):
+def _version() -> bytes:
+    [version] = re.findall(rb'__version__ = "(.+)"', Path("ipamir_py/__init__.py").read_bytes())
+    return bytes(version)
+
+
+def _write(target: Path, content: bytes) -> None:
+    if target.exists() and target.read_bytes() == content:
         return
-    folder.mkdir(parents=True, exist_ok=True)
+    target.parent.mkdir(parents=True, exist_ok=True)
     # Overwriting in place would crash a running program that has the old library mapped.
     target.unlink(missing_ok=True)
-    shutil.copy(source, target)
+    target.write_bytes(content)

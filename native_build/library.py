@@ -27,12 +27,13 @@ _COMPILE_FLAGS = (
     f"-I{GENERATED}",
     f"-isystem{sysconfig.get_path('include')}",
 )
-_CCACHE = ("env", "CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime", "ccache")
+_CCACHE = ("env", "CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_ctime", "ccache")
+_SHAREABLE = ("-fpch-preprocess", "-fno-working-directory")  # lets ccache serve other checkouts
 _SYSTEM_LIBRARIES = ("-ldl",)
 
 
 class Library:
-    """The engine and its entry points, built as one variant. Each method redoes only what changed."""
+    """The engine and its entry points as one variant. Each method redoes only what changed."""
 
     def __init__(self, variant: Variant) -> None:
         self.folder = Path("build") / variant.name
@@ -52,7 +53,7 @@ class Library:
         return self._link_shared("libipamir_shims.so", objects, script)
 
     def static(self) -> Path:
-        """libipamir.a: one object in which only ipamir_* is global, so no name of ours can clash."""
+        """libipamir.a: one object with only ipamir_* global, so none of our names clash."""
         objects = self._objects()
         archive = self.folder / "libipamir.a"
         wanted = steps.fingerprint(self._compiler, objects)
@@ -89,7 +90,7 @@ class Library:
     def _object(self, source: Path) -> Path:
         if GENERATED in source.parents:
             name = source.relative_to(GENERATED)
-            flags = ["-include", str(self.folder / "prelude.h"), "-fpch-preprocess"]
+            flags = ["-include", str(self.folder / "prelude.h"), *_SHAREABLE]
         else:
             name = source
             flags = ["-Wall", "-Wextra"]

@@ -81,7 +81,7 @@ def _base_classes() -> tuple[str, ...]:
 
 
 def _seal_leaf_classes(code: str, bases: tuple[str, ...]) -> str:
-    """Cython makes every method virtual. Calls into a `final` class are direct and can be inlined."""
+    """Cython makes every method virtual. Calls into a `final` class can be inlined."""
     endings = tuple(f"_{name}" for name in bases)
     return _CLASS_DEFINITION.sub(
         lambda found: found[0] if found[1].endswith(endings) else f"{found[0]} final", code

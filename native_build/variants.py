@@ -12,14 +12,12 @@ class Variant:
     """Given to both the compiler and the linker."""
 
 
-_OPTIMISED = ("-O3", "-DNDEBUG", "-flto=auto", "-fno-semantic-interposition")
 _CHECKED = ("-O1", "-DIPAMIR_CHECKED", "-D_GLIBCXX_ASSERTIONS", "-g1", "-fno-omit-frame-pointer")
 
 VARIANTS = {
     variant.name: variant
     for variant in (
-        Variant("release", (*_OPTIMISED, "-g1")),
-        Variant("wheel", _OPTIMISED),
+        Variant("release", ("-O3", "-DNDEBUG", "-g1", "-flto=auto", "-fno-semantic-interposition")),
         Variant("checked", _CHECKED),
         Variant("asan", (*_CHECKED, "-fsanitize=address,undefined", "-fno-sanitize-recover=all")),
         Variant("tsan", ("-O1", "-DNDEBUG", "-g1", "-fsanitize=thread")),
