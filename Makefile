@@ -7,7 +7,7 @@ DEV_TOOLS = .venv/has-dev
 endif
 
 NATIVE = $(PYTHON) -m native_build
-PYTEST = $(PYTHON) -m pytest -q -n 2
+PYTEST = $(PYTHON) -m pytest -q -n 2 --dist loadgroup
 APPS = $(addprefix build/apps/,first replay cluster pareto)
 APP_FLAGS = -O2 -Wall -Wextra $$($(PYTHON) -m ipamir_py config --cflags --libs)
 
@@ -66,13 +66,13 @@ lint: $(DEV_TOOLS)
 	$(PYTHON) -m ruff check
 	$(PYTHON) -m ruff format --check --quiet
 	$(PYTHON) -m mypy
-	$(PYTHON) -m cython_lint $$(find ipamir_py tests -name '*.pyx' -o -name '*.pxd')
+	$(dir $(PYTHON))cython-lint $$(find ipamir_py tests -name '*.pyx' -o -name '*.pxd')
 
 test-release: $(DEV_TOOLS) static shims
-	$(PYTEST) -m "not slow"
+	$(PYTEST)
 
 test-checked: $(DEV_TOOLS) shims
-	IPAMIR_LIBRARY=$(CURDIR)/build/checked/libipamir.so $(PYTEST) -m "not slow and not release_only"
+	IPAMIR_LIBRARY=$(CURDIR)/build/checked/libipamir.so $(PYTEST) -m "not release_only"
 
 test-install: $(DEV_TOOLS) static
-	$(PYTHON) -m pytest -q -m slow
+	$(PYTHON) -m pytest -q --slow tests/test_installation.py

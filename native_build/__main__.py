@@ -21,8 +21,8 @@ def main() -> None:
     parser.add_argument("--strip", action="store_true", help="install it without line tables")
     arguments = parser.parse_args()
 
-    library = Library(VARIANTS[arguments.variant])
     try:
+        library = Library(VARIANTS[arguments.variant])
         write_bindings(arguments.package)
         products = [library.shared()]
         if arguments.static:

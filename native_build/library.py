@@ -3,7 +3,6 @@
 import os
 import shlex
 import shutil
-import subprocess
 import sysconfig
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -15,6 +14,7 @@ from .variants import Variant
 
 _HERE = Path("native_build")
 _PRELUDE = _HERE / "prelude.h"
+_PYTHON_HEADERS = Path(sysconfig.get_path("include"))
 _COMPILE_FLAGS = (
     "-std=c++17",
     "-fPIC",
@@ -25,10 +25,9 @@ _COMPILE_FLAGS = (
     "-I.",
     "-Iinclude",
     f"-I{GENERATED}",
-    f"-isystem{sysconfig.get_path('include')}",
+    f"-isystem{_PYTHON_HEADERS}",
 )
 _CCACHE = ("env", "CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_ctime", "ccache")
-_SHAREABLE = ("-fpch-preprocess", "-fno-working-directory")  # lets ccache serve other checkouts
 _SYSTEM_LIBRARIES = ("-ldl",)
 
 
@@ -39,7 +38,10 @@ class Library:
         self.folder = Path("build") / variant.name
         compiler = shlex.split(os.environ.get("CXX") or "c++")
         self._compiler = [*compiler, *variant.flags, *shlex.split(os.environ.get("CXXFLAGS", ""))]
+        self._is_clang = "clang" in steps.output_of([*compiler, "--version"])
         self._cached = shutil.which("ccache") is not None
+        if not (_PYTHON_HEADERS / "Python.h").exists():
+            raise steps.BuildError(f"{_PYTHON_HEADERS} has no Python.h: install python3-dev")
 
     def shared(self) -> Path:
         """libipamir.so, which exports ipamir_* and nothing else."""
@@ -63,7 +65,7 @@ class Library:
         merged = self.folder / "ipamir.o"
         roots = [f"-Wl,--undefined={name}" for name in _entry_points(objects)]
         # GCC would otherwise merge link-time bytecode into more bytecode. Clang emits machine code.
-        machine_code = [] if self._is_clang() else ["-flinker-output=nolto-rel"]
+        machine_code = [] if self._is_clang else ["-flinker-output=nolto-rel"]
         # Dissolving the groups makes our template instances private copies that can be made local.
         merge = ["-r", "-nostdlib", "-Wl,--gc-sections", "-Wl,--force-group-allocation"]
         steps.run([*self._compiler, "-fPIC", *merge, *machine_code, *roots, *objects, "-o", merged])
@@ -90,7 +92,9 @@ class Library:
     def _object(self, source: Path) -> Path:
         if GENERATED in source.parents:
             name = source.relative_to(GENERATED)
-            flags = ["-include", str(self.folder / "prelude.h"), *_SHAREABLE]
+            flags = ["-include", str(self.folder / "prelude.h")]
+            if not self._is_clang:  # lets ccache serve these to other checkouts
+                flags += ["-fpch-preprocess", "-fno-working-directory"]
         else:
             name = source
             flags = ["-Wall", "-Wextra"]
@@ -132,9 +136,6 @@ class Library:
             steps.finish(output, wanted)
         return output
 
-    def _is_clang(self) -> bool:
-        return "clang" in subprocess.check_output([*self._compiler, "--version"], text=True)
-
 
 def _included(listing: Path) -> list[Path]:
     """The files that the compiler read when it last made an object."""
@@ -146,5 +147,5 @@ def _included(listing: Path) -> list[Path]:
 
 def _entry_points(objects: Sequence[Path]) -> list[str]:
     command = ["nm", "--defined-only", "--extern-only", *map(str, objects)]
-    words = subprocess.check_output(command, text=True).split()
+    words = steps.output_of(command).split()
     return sorted({word for word in words if word.startswith("ipamir_")})

@@ -19,13 +19,18 @@ def job_count() -> int:
 
 def run(command: Sequence[str | Path]) -> None:
     """Run a tool to its end."""
+    print(output_of(command), end="")
+
+
+def output_of(command: Sequence[str | Path]) -> str:
+    """Run a tool to its end, and return its standard output."""
     words = [str(word) for word in command]
     try:
-        status = subprocess.run(words, check=False).returncode
+        return subprocess.check_output(words, text=True)
     except FileNotFoundError:
         raise BuildError(f"{words[0]} is needed to build the library, and was not found") from None
-    if status != 0:
-        raise BuildError(f"failed: {shlex.join(words)}")
+    except subprocess.CalledProcessError:
+        raise BuildError(f"failed: {shlex.join(words)}") from None
 
 
 def fingerprint(settings: object, inputs: Iterable[Path]) -> str:
