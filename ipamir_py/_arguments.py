@@ -44,6 +44,15 @@ def weight(value: int) -> int:
     return value
 
 
+def seconds(value: Any) -> float:
+    """A valid time limit."""
+    if isinstance(value, bool) or not hasattr(value, "__float__"):
+        raise TypeError(f"time_limit must be a number of seconds, not {value!r}")
+    if not value >= 0:
+        raise ValueError(f"time_limit must be 0 seconds or more, not {value}")
+    return float(value)
+
+
 def literals(values: Iterable[int]) -> Numbers:
     """An array('i'). The library, which is faster at it, is left to refuse 0 and -2**31."""
     if type(values) is not list:

@@ -77,6 +77,11 @@ class Group(TakesConstraints):
     def _add(self, packed: check.Numbers) -> None:
         self._connection.call(lib.ipamir_add_clauses, self._number, int32s(packed), len(packed))
 
+    def _number_in(self, connection: Connection) -> int:
+        if connection is not self._connection:
+            raise ValueError(f"{self!r} belongs to another solver")
+        return self._number
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Group):
             return NotImplemented

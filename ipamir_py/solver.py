@@ -161,6 +161,11 @@ class Solver(TakesConstraints):
         return int(self._connection.use(lib.ipamir_max_variable))
 
     @property
+    def variables(self) -> list[int]:
+        """The variables seen so far, in increasing order."""
+        return sorted(self._connection.use(lambda solver: listed(lib.ipamir_variables, solver)))
+
+    @property
     def groups(self) -> Sequence[Group]:
         """Every soft clause and group so far, in order of creation."""
         count = self._connection.use(lib.ipamir_group_count)
@@ -198,7 +203,7 @@ class Solver(TakesConstraints):
             OverflowError: the cost does not fit in 64 bits.
             MemoryError: the solver ran out of memory, and is lost.
         """
-        seconds = math.inf if time_limit is None else _seconds(time_limit)
+        seconds = math.inf if time_limit is None else check.seconds(time_limit)
         if on_progress is not None and not callable(on_progress):
             raise TypeError(f"on_progress must be callable, not {on_progress!r}")
         assumed = None if assumptions is None else self._assumptions(assumptions)
@@ -252,11 +257,8 @@ class Solver(TakesConstraints):
             groups = [item for item in assumptions if isinstance(item, Group)]
             if not groups:
                 raise
-        for group in groups:
-            if group._connection is not self._connection:
-                raise ValueError(f"{group!r} belongs to another solver")
         literals = check.literals([item for item in assumptions if not isinstance(item, Group)])
-        return literals, [group._number for group in groups]
+        return literals, [group._number_in(self._connection) for group in groups]
 
     def interrupt(self) -> None:
         """Make the running solve(), if any, return its best solution so far.
@@ -308,12 +310,6 @@ class Solver(TakesConstraints):
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a Solver cannot be pickled: send the formula, and load it there")
-
-
-def _seconds(time_limit: Any) -> float:
-    if isinstance(time_limit, bool) or not hasattr(time_limit, "__float__"):
-        raise TypeError(f"time_limit must be a number of seconds, not {time_limit!r}")
-    return float(time_limit)
 
 
 def _assume(solver: Pointer, literals: check.Numbers, groups: Sequence[int]) -> None:
