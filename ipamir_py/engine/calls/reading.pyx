@@ -1,0 +1,208 @@
+# Reading the answer, of a solver or a snapshot, and reading the problem back.
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memset
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport NONE, Lit, Var
+from ipamir_py.engine.base.statistics cimport Statistics, statistic_at
+from ipamir_py.engine.problem.answer cimport Answer, Snapshot, snapshot_holds
+from ipamir_py.engine.problem.variables cimport export_lit, find_lit, is_literal
+from ipamir_py.engine.search.optimiser cimport solution_holds
+from ipamir_py.engine.solver cimport Solver
+
+
+# The caller's buffer, for a function that lists things: it counts them all, and keeps what fits.
+cdef struct Listing:
+    int32_t* items
+    size_t capacity
+    size_t count
+
+
+cdef inline void emit(Listing* listing, int32_t item) noexcept nogil:
+    if listing.count < listing.capacity:
+        listing.items[listing.count] = item
+    listing.count += 1
+
+
+cdef inline size_t emit_all(Vec[int32_t]& items, Listing listing) noexcept nogil:
+    cdef int32_t item
+    for item in items:
+        emit(&listing, item)
+    return listing.count
+
+
+cdef inline int32_t value_of(Answer* answer, int32_t user_lit) noexcept nogil:
+    cdef Lit lit
+    cdef bint holds
+    if not answer.has_solution or not is_literal(user_lit):
+        return 0
+    lit = find_lit(&answer.variables, user_lit)
+    if lit == NONE:
+        holds = user_lit < 0
+    elif answer.is_snapshot:
+        holds = snapshot_holds(<Snapshot*>answer, lit)
+    else:
+        holds = solution_holds(&(<Solver*>answer).optimiser, lit)
+    return user_lit if holds else -user_lit
+
+
+cdef inline Snapshot* as_snapshot(Answer* answer, Snapshot* spare) noexcept nogil:
+    if answer.is_snapshot:
+        return <Snapshot*>answer
+    (<Solver*>answer).fill_snapshot(spare)
+    return spare
+
+
+cdef inline bint is_group(Solver* solver, int32_t group) noexcept nogil:
+    return group > 0 and <uint32_t>group <= solver.groups.table.size
+
+
+# ---- The answer ----
+
+cdef public uint64_t engine_val_obj(Answer* answer) noexcept nogil:
+    return answer.cost
+
+
+cdef public int32_t engine_val_lit(Answer* answer, int32_t lit) noexcept nogil:
+    return value_of(answer, lit)
+
+
+cdef public uint64_t engine_lower_bound(Answer* answer) noexcept nogil:
+    return answer.lower_bound
+
+
+cdef public void engine_val_lits(
+    Answer* answer, const int32_t* lits, int32_t* values, size_t count
+) noexcept nogil:
+    cdef size_t index
+    for index in range(count):
+        values[index] = value_of(answer, lits[index]) if answer != NULL else 0
+
+
+cdef public void engine_model(Answer* answer, int32_t* values, size_t count) noexcept nogil:
+    cdef size_t index
+    for index in range(count):
+        values[index] = value_of(answer, index + 1) if answer != NULL else 0
+
+
+cdef public void engine_model_bytes(Answer* answer, uint8_t* values, size_t count) noexcept nogil:
+    cdef size_t index
+    for index in range(count):
+        values[index] = answer != NULL and value_of(answer, index + 1) > 0
+
+
+cdef public size_t engine_violated_lits(
+    Answer* answer, int32_t* lits, size_t capacity
+) noexcept nogil:
+    cdef Listing listing = Listing(lits, capacity, 0)
+    cdef Snapshot spare
+    cdef Snapshot* snapshot = as_snapshot(answer, &spare)
+    cdef Lit lit
+    for lit in range(2 * snapshot.variable_count):
+        if snapshot.soft_lits.bit(lit) and snapshot_holds(snapshot, lit):
+            emit(&listing, export_lit(&snapshot.variables, lit))
+    return listing.count
+
+
+cdef public size_t engine_violated_groups(
+    Answer* answer, int32_t* groups, size_t capacity
+) noexcept nogil:
+    cdef Listing listing = Listing(groups, capacity, 0)
+    cdef Snapshot spare
+    cdef Snapshot* snapshot = as_snapshot(answer, &spare)
+    cdef uint32_t group
+    cdef Lit penalty
+    for group in range(snapshot.group_count):
+        penalty = snapshot.charges.get(group) - 1u
+        if penalty != NONE and snapshot_holds(snapshot, penalty):
+            emit(&listing, group + 1)
+    return listing.count
+
+
+cdef public size_t engine_failed_assumptions(
+    Answer* answer, int32_t* lits, size_t capacity
+) noexcept nogil:
+    return emit_all(answer.failed_lits, Listing(lits, capacity, 0))
+
+
+cdef public size_t engine_failed_groups(
+    Answer* answer, int32_t* groups, size_t capacity
+) noexcept nogil:
+    return emit_all(answer.failed_groups, Listing(groups, capacity, 0))
+
+
+cdef public size_t engine_statistics(
+    Answer* answer, uint64_t* values, size_t capacity
+) noexcept nogil:
+    cdef Statistics* totals = (
+        &(<Snapshot*>answer).statistics if answer.is_snapshot
+        else &(<Solver*>answer).context.statistics)
+    cdef size_t count = 0
+    while statistic_at(totals, count).name != NULL:
+        if count < capacity:
+            values[count] = statistic_at(totals, count).value
+        count += 1
+    return count
+
+
+cdef public const char* engine_describe_statistic(size_t index, bint help) noexcept nogil:
+    cdef Statistics totals
+    memset(&totals, 0, sizeof(totals))
+    index = min(index, <size_t>NONE)
+    return statistic_at(&totals, index).help if help else statistic_at(&totals, index).name
+
+
+cdef public int32_t engine_max_variable(Answer* answer) noexcept nogil:
+    return answer.variables.largest
+
+
+# ---- The problem ----
+
+cdef public size_t engine_variables(
+    Solver* solver, int32_t* variables, size_t capacity
+) noexcept nogil:
+    cdef Listing listing = Listing(variables, capacity, 0)
+    cdef Var variable
+    for variable in range(solver.problem.variables):
+        if solver.variables.numbers.get(variable) != 0:
+            emit(&listing, solver.variables.numbers.get(variable))
+    return listing.count
+
+
+cdef public size_t engine_soft_lits(Solver* solver, int32_t* lits, size_t capacity) noexcept nogil:
+    cdef Listing listing = Listing(lits, capacity, 0)
+    cdef Lit lit
+    for lit in solver.problem.softs:
+        if solver.groups.soft_lits.bit(lit):
+            emit(&listing, export_lit(&solver.variables, lit))
+    return listing.count
+
+
+cdef public uint64_t engine_soft_lit_weight(Solver* solver, int32_t user_lit) noexcept nogil:
+    cdef Lit lit = find_lit(&solver.variables, user_lit)
+    return 0 if lit == NONE else solver.groups.lit_weight(lit)
+
+
+cdef public int32_t engine_group_count(Solver* solver) noexcept nogil:
+    return solver.groups.table.size
+
+
+cdef public uint64_t engine_group_weight(Solver* solver, int32_t group) noexcept nogil:
+    return solver.groups.table[group - 1].weight if is_group(solver, group) else 0
+
+
+cdef public int engine_group_enforced(Solver* solver, int32_t group) noexcept nogil:
+    return is_group(solver, group) and solver.groups.table[group - 1].enforced != 0
+
+
+cdef public size_t engine_group_clauses(
+    Solver* solver, int32_t group, int32_t* clauses, size_t capacity
+) noexcept nogil:
+    cdef Listing listing = Listing(clauses, capacity, 0)
+    cdef Vec[Lit] lits
+    cdef Lit lit
+    if is_group(solver, group):
+        solver.groups.list_clauses(group - 1, lits)
+    for lit in lits:
+        emit(&listing, 0 if lit == NONE else export_lit(&solver.variables, lit))
+    return listing.count

@@ -1,0 +1,172 @@
+from libc.errno cimport EINTR, errno
+from libc.stdint cimport INT32_MAX
+from libc.string cimport strchr, strlen, strrchr
+from posix.fcntl cimport O_APPEND, O_CLOEXEC, O_CREAT, O_WRONLY
+from posix.fcntl cimport open as open_file
+from posix.stat cimport fstat, struct_stat
+from posix.unistd cimport F_OK, access, close, getpid, write
+
+from ipamir_py.engine.base.literals cimport NONE, Var, is_negative, negate, var_of
+from ipamir_py.engine.problem.variables cimport find_lit
+
+
+cdef extern from "<sys/file.h>" nogil:
+    int flock(int descriptor, int operation)
+    const int LOCK_EX
+    const int LOCK_NB
+
+
+cdef enum:
+    FLUSH_SIZE = 1 << 16
+
+
+cdef inline void put_text(Vec[char]& buffer, const char* text) noexcept nogil:
+    buffer.extend(text, strlen(text))
+
+
+cdef inline void put_number(Vec[char]& buffer, uint64_t number) noexcept nogil:
+    cdef char[20] digits
+    cdef uint32_t first = 20
+    while number or first == 20:
+        first -= 1
+        digits[first] = c'0' + number % 10
+        number //= 10
+    buffer.extend(&digits[first], 20 - first)
+
+
+cdef inline const char* numbered(Vec[char]& name, const char* path, uint64_t number) noexcept nogil:
+    """trace.wcnfi, trace.2.wcnfi, trace.3.wcnfi..."""
+    cdef const char* extension = strrchr(path, c'.')
+    if number == 1:
+        return path
+    if extension == NULL or strchr(extension, c'/') != NULL:
+        extension = path + strlen(path)
+    name.clear()
+    name.extend(path, extension - path)
+    name.push(c'.')
+    put_number(name, number)
+    name.extend(extension, strlen(extension) + 1)
+    return name.data
+
+
+cdef inline uint64_t next_free_number(const char* path, uint64_t taken) noexcept nogil:
+    """By doubling and halving, since a program may make thousands of solvers."""
+    cdef Vec[char] name
+    cdef uint64_t step = 1
+    while access(numbered(name, path, taken + step), F_OK) == 0:
+        taken += step
+        step *= 2
+    while step > 1:
+        step //= 2
+        if access(numbered(name, path, taken + step), F_OK) == 0:
+            taken += step
+    return taken + 1
+
+
+cdef inline bint claim(int descriptor) noexcept nogil:
+    """Whether the file is empty, and no other solver, in any process, is about to write to it."""
+    cdef struct_stat status
+    return (flock(descriptor, LOCK_EX | LOCK_NB) == 0
+            and fstat(descriptor, &status) == 0 and status.st_size == 0)
+
+
+cdef inline void flush(Recorder* recorder) noexcept nogil:
+    cdef char* start = recorder.buffer.data
+    cdef ssize_t written
+    while recorder.is_open and recorder.process == getpid() and start != recorder.buffer.end():
+        written = write(recorder.descriptor, start, recorder.buffer.end() - start)
+        if written >= 0:
+            start += written
+        elif errno != EINTR:
+            recorder.error_number = errno
+            recorder.is_open = False
+            close(recorder.descriptor)
+    recorder.buffer.clear()
+
+
+cdef inline int32_t take_spare_number(Recorder* recorder) noexcept nogil:
+    while find_lit(recorder.variables, recorder.next_spare) != NONE:
+        recorder.next_spare -= 1
+    recorder.next_spare -= 1
+    return recorder.next_spare + 1
+
+
+cdef inline void number_new_variables(Recorder* recorder) noexcept nogil:
+    cdef int32_t taken_above = recorder.next_spare
+    cdef int32_t number
+    cdef Var variable
+    for variable in range(recorder.numbers.size, recorder.problem.variables):
+        number = recorder.variables.numbers.get(variable)
+        recorder.numbers.push(number if 0 < number <= taken_above else take_spare_number(recorder))
+        if number > taken_above:
+            put_text(recorder.buffer, "c variable ")
+            put_number(recorder.buffer, number)
+            put_text(recorder.buffer, " is recorded as ")
+            put_number(recorder.buffer, recorder.numbers.last())
+            put_text(recorder.buffer, "\n")
+
+
+cdef inline void end_line(Recorder* recorder, const Lit* lits, uint32_t size) noexcept nogil:
+    cdef uint32_t index
+    for index in range(size):
+        recorder.buffer.push(c' ')
+        if is_negative(lits[index]):
+            recorder.buffer.push(c'-')
+        put_number(recorder.buffer, recorder.numbers[var_of(lits[index])])
+    put_text(recorder.buffer, " 0\n")
+    if recorder.buffer.size >= FLUSH_SIZE:
+        flush(recorder)
+
+
+cdef cppclass Recorder:
+    void start(const char* path, Problem* problem, Variables* variables) noexcept nogil:
+        cdef Vec[char] name
+        cdef uint64_t number = 1
+        this.problem = problem
+        this.variables = variables
+        this.process = getpid()
+        this.next_spare = INT32_MAX
+        while not this.is_open:
+            this.descriptor = open_file(
+                numbered(name, path, number), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0o666)
+            if this.descriptor < 0:
+                this.error_number = errno
+                return
+            this.is_open = claim(this.descriptor)
+            if not this.is_open:
+                close(this.descriptor)
+                number = next_free_number(path, number)
+        put_text(this.buffer, "c recorded by IPAMIR_TRACE\n")
+        flush(this)
+
+    void __dealloc__() noexcept nogil:
+        if this.is_open:
+            close(this.descriptor)
+
+    void record_query() noexcept nogil:
+        cdef Problem* problem = this.problem
+        cdef Lit* clause
+        cdef Lit lit, wish
+        number_new_variables(this)
+        while this.clause_cursor < problem.clauses.size:
+            clause = &problem.clauses[this.clause_cursor]
+            this.buffer.push(c'h')
+            end_line(this, clause + 1, clause[0])
+            this.clause_cursor += clause[0] + 1
+        problem.reweighted_since(&this.weight_cursor, this.reweighted)
+        for lit in this.reweighted:
+            wish = negate(lit)
+            put_number(this.buffer, problem.weights[lit])
+            end_line(this, &wish, 1)
+        this.buffer.push(c'r')
+        end_line(this, problem.assumptions.data, problem.assumptions.size)
+        flush(this)
+
+    void record_answer(bint feasible, uint64_t cost) noexcept nogil:
+        put_text(this.buffer, "c expect ")
+        if feasible:
+            put_number(this.buffer, cost)
+        else:
+            put_text(this.buffer, "unsat")
+        put_text(this.buffer, "\n")
+        flush(this)

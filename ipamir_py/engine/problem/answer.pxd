@@ -1,0 +1,33 @@
+from libc.stdint cimport int32_t, uint32_t, uint64_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport Lit, is_negative, var_of
+from ipamir_py.engine.base.statistics cimport Statistics
+from ipamir_py.engine.problem.shared_words cimport SharedWords
+from ipamir_py.engine.problem.variables cimport Variables
+
+
+# The outcome of the last query, in the user's terms. A solver is one and so is a snapshot, which
+# lets the functions that read an answer take either.
+cdef cppclass Answer:
+    bint is_snapshot
+    bint has_solution
+    uint64_t cost
+    uint64_t lower_bound
+    Vec[int32_t] failed_lits
+    Vec[int32_t] failed_groups
+    Variables variables
+
+
+# Never changes once made. Its large parts are shared with the solver until that changes them.
+cdef cppclass Snapshot(Answer):
+    Statistics statistics
+    uint32_t variable_count  # hidden ones included
+    uint32_t group_count
+    SharedWords values  # a bit by variable
+    SharedWords soft_lits  # as in Groups
+    SharedWords charges
+
+
+cdef inline bint snapshot_holds(Snapshot* snapshot, Lit lit) noexcept nogil:
+    return snapshot.values.bit(var_of(lit)) == (not is_negative(lit))

@@ -1,0 +1,70 @@
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.context cimport Context
+from ipamir_py.engine.base.literals cimport Lit, Var
+from ipamir_py.engine.base.stop cimport Terminate
+from ipamir_py.engine.errors cimport Error
+from ipamir_py.engine.io.recorder cimport Recorder
+from ipamir_py.engine.problem.answer cimport Answer, Snapshot
+from ipamir_py.engine.problem.groups cimport Groups
+from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.shared_words cimport SharedWords
+from ipamir_py.engine.problem.variables cimport import_lit
+from ipamir_py.engine.search.optimiser cimport Optimiser
+
+ctypedef void (*UserProgress)(
+    void* state, uint64_t lower_bound, uint64_t cost, int has_solution) noexcept nogil
+
+
+cdef enum State:
+    READY
+    SOLVING  # so any call now comes from a callback
+    LOST  # for good: `error` says why, and every solve answers 40
+
+
+# The IPAMIR state machine: what ipamir_init returns. The functions in calls/ check the user's
+# arguments and edit the problem; `solve` turns the optimiser's outcome into the user's answer.
+cdef cppclass Solver(Answer):
+    State state
+    Error error
+
+    Context context
+    Problem problem
+    Groups groups
+    Optimiser optimiser
+    Recorder recorder
+
+    Vec[Lit] open_clause  # what ipamir_add_hard has given since the last 0
+    Vec[Lit] assumptions  # these three are for the next query
+    Vec[uint32_t] assumed_groups
+    Vec[Lit] hints
+
+    Terminate terminate
+    void* terminate_state
+    double terminate_interval
+    double next_terminate  # when it may be called again
+    UserProgress progress
+    void* progress_state
+
+    Vec[Var] needless  # selectors that are true in the solution although their groups hold
+    SharedWords mirror  # the solution as of the last snapshot, a bit by variable
+    uint64_t mirror_cursor
+
+    Vec[Lit] scratch
+    Vec[uint8_t] marks  # by literal; all 0 between calls
+
+    void start() noexcept nogil
+    void read_environment() noexcept nogil
+    void start_recording() noexcept nogil
+    void copy_problem_from(Solver* original) noexcept nogil
+    int set_option(const char* name, const char* value) noexcept nogil
+
+    int solve() noexcept nogil
+    void clear_assumptions() noexcept nogil
+    void forget_answer() noexcept nogil
+    void fill_snapshot(Snapshot* snapshot) noexcept nogil
+
+
+cdef inline Lit dense(Solver* solver, int32_t user_lit) noexcept nogil:
+    return import_lit(&solver.variables, &solver.problem, user_lit)

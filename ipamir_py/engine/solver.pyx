@@ -1,0 +1,290 @@
+from libc.stdint cimport UINT64_MAX
+from libc.stdlib cimport getenv
+from libc.string cimport strchr, strcspn, strerror, strspn
+from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
+
+from ipamir_py.engine.base.literals cimport NONE, Cost, negate, positive, var_of
+from ipamir_py.engine.base.options cimport CHOICE_OPTION, Option
+from ipamir_py.engine.errors cimport (
+    ARGUMENT_ERROR,
+    INPUT_ERROR,
+    OK,
+    OVERFLOW_ERROR,
+    SEARCH_ERROR,
+    STATE_ERROR,
+    set_error,
+    snprintf,
+)
+from ipamir_py.engine.problem.variables cimport export_lit
+from ipamir_py.engine.search.optimiser cimport (
+    FAILED,
+    FEASIBLE,
+    INFEASIBLE,
+    OPTIMAL,
+    solution_holds,
+)
+
+
+cdef inline double seconds_now() noexcept nogil:
+    cdef timespec now
+    clock_gettime(CLOCK_MONOTONIC, &now)
+    return now.tv_sec + 1e-9 * now.tv_nsec
+
+
+cdef inline bint fits(Cost cost) noexcept nogil:
+    return cost <= <Cost>UINT64_MAX
+
+
+cdef inline uint64_t saturated(Cost cost) noexcept nogil:
+    return <uint64_t>cost if fits(cost) else UINT64_MAX
+
+
+cdef int should_terminate(void* state) noexcept nogil:
+    cdef Solver* solver = <Solver*>state
+    if solver.state == LOST:
+        return True
+    if solver.terminate == NULL:
+        return False
+    if solver.terminate_interval > 0:
+        if seconds_now() < solver.next_terminate:
+            return False
+        solver.next_terminate = seconds_now() + solver.terminate_interval
+    return solver.terminate(solver.terminate_state)
+
+
+cdef void report_progress(void* state, Cost lower_bound, Cost cost) noexcept nogil:
+    cdef Solver* solver = <Solver*>state
+    if solver.progress != NULL:
+        solver.progress(solver.progress_state, saturated(lower_bound), saturated(cost), fits(cost))
+
+
+cdef inline char* trimmed(char* text) noexcept nogil:
+    cdef char* end = strchr(text, 0)
+    while end > text and strchr(" \t\r\n", end[-1]) != NULL:
+        end -= 1
+    end[0] = 0
+    return text + strspn(text, " \t\r\n")
+
+
+cdef inline int apply_settings(Solver* solver, const char* settings) noexcept nogil:
+    """Takes "name=value,name=value"."""
+    cdef Vec[char] setting
+    cdef size_t length
+    cdef char* equals
+    while settings[0] != 0:
+        length = strcspn(settings, ",")
+        setting.clear()
+        setting.extend(settings, length)
+        setting.push(0)
+        settings += length + (settings[length] == c',')
+        equals = strchr(setting.data, c'=')
+        if equals != NULL:
+            equals[0] = 0
+            if solver.set_option(trimmed(setting.data), trimmed(equals + 1)) != OK:
+                return ARGUMENT_ERROR
+        elif trimmed(setting.data)[0] != 0:
+            return set_error(&solver.error, ARGUMENT_ERROR, "'%s' is not NAME=VALUE", setting.data)
+    return OK
+
+
+cdef inline void note_trace_failure(Solver* solver) noexcept nogil:
+    if solver.recorder.error_number != 0 and solver.error.kind == OK:
+        set_error(&solver.error, INPUT_ERROR, "IPAMIR_TRACE: cannot write the trace: %s",
+                  strerror(solver.recorder.error_number))
+
+
+cdef inline void pose_query(Solver* solver) noexcept nogil:
+    cdef uint32_t group
+    cdef Lit lit
+    solver.problem.assumptions.copy_from(solver.assumptions)
+    solver.groups.list_enforced(solver.assumed_groups)
+    for group in solver.assumed_groups:
+        if solver.groups.table[group].penalty != NONE:
+            solver.problem.assumptions.push(negate(solver.groups.table[group].penalty))
+    for lit in solver.hints:
+        solver.optimiser.hint(lit)
+    solver.context.stop.end_query()  # an interrupt counts only once the solve has begun
+    if solver.terminate_interval > 0:
+        solver.next_terminate = seconds_now() + solver.terminate_interval
+
+
+cdef inline void blame_assumptions(Solver* solver) noexcept nogil:
+    """Names one of the user's assumptions or groups for each literal that failed."""
+    cdef uint32_t group
+    cdef Lit lit
+    solver.marks.grow(2 * <size_t>solver.problem.variables)
+    for lit in solver.optimiser.query.failed:
+        solver.marks[lit] = True
+    for lit in solver.assumptions:
+        if solver.marks[lit]:
+            solver.marks[lit] = False
+            solver.failed_lits.push(export_lit(&solver.variables, lit))
+    for group in solver.assumed_groups:
+        lit = solver.groups.table[group].penalty
+        if lit != NONE and solver.marks[negate(lit)]:
+            solver.marks[negate(lit)] = False
+            solver.failed_groups.push(group + 1)
+
+
+cdef inline int take_solution(Solver* solver, int status) noexcept nogil:
+    cdef Cost cost = solver.optimiser.query.upper_bound
+    cdef Cost lower_bound = solver.optimiser.query.lower_bound
+    if status == FEASIBLE:
+        # Only an optimal solution is sure to have no selector true without need.
+        cost -= solver.groups.find_needless(&solver.optimiser.query.pool, solver.needless)
+        if solver.needless.size:
+            report_progress(solver, lower_bound, cost)
+    if not fits(cost):
+        set_error(&solver.error, OVERFLOW_ERROR, "the %s does not fit in 64 bits: lower the weights",
+                  <const char*>"optimal cost" if status == OPTIMAL else <const char*>"cost so far")
+        return FAILED
+    solver.has_solution = True
+    solver.cost = <uint64_t>cost
+    if status == FEASIBLE and cost > lower_bound:
+        return FEASIBLE
+    solver.lower_bound = solver.cost
+    return OPTIMAL
+
+
+cdef inline int answer_query(Solver* solver) noexcept nogil:
+    cdef int status
+    pose_query(solver)
+    if solver.recorder.is_open:
+        solver.recorder.record_query()
+    status = solver.optimiser.solve()
+    if solver.state == LOST:
+        return FAILED
+    solver.lower_bound = saturated(solver.optimiser.query.lower_bound)
+    if status == FAILED:
+        set_error(&solver.error, SEARCH_ERROR, "%s", solver.context.error)
+    elif status == INFEASIBLE:
+        blame_assumptions(solver)
+    elif status == OPTIMAL or status == FEASIBLE:
+        status = take_solution(solver, status)
+    if solver.recorder.is_open and (status == OPTIMAL or status == INFEASIBLE):
+        solver.recorder.record_answer(status == OPTIMAL, solver.cost)
+    note_trace_failure(solver)
+    return status
+
+
+cdef inline void update_mirror(Solver* solver) noexcept nogil:
+    cdef uint32_t count = solver.problem.variables
+    cdef uint32_t index, word
+    cdef Var variable
+    for index in range((count + 31) // 32):
+        word = 0
+        for variable in range(32 * index, min(32 * index + 32, count)):
+            word |= <uint32_t>solution_holds(&solver.optimiser, positive(variable)) << variable % 32
+        solver.mirror.set(index, word)
+
+
+cdef cppclass Solver(Answer):
+    void start() noexcept nogil:
+        this.context.options.start()
+        this.context.stop.terminate = should_terminate
+        this.context.stop.terminate_state = this
+        this.groups.start(&this.problem)
+        this.optimiser.start(&this.context, &this.problem)
+        this.optimiser.query.progress = report_progress
+        this.optimiser.query.progress_state = this
+
+    void read_environment() noexcept nogil:
+        cdef const char* settings = getenv("IPAMIR_OPTIONS")
+        cdef Error cause
+        # A program that knows only the standard cannot be told, so it must not get answers.
+        if settings != NULL and apply_settings(this, settings) != OK:
+            cause = this.error
+            set_error(&this.error, ARGUMENT_ERROR, "IPAMIR_OPTIONS: %s", cause.text)
+            this.state = LOST
+        else:
+            this.start_recording()
+
+    void start_recording() noexcept nogil:
+        cdef const char* path = getenv("IPAMIR_TRACE")
+        if path != NULL and path[0] != 0:
+            this.recorder.start(path, &this.problem, &this.variables)
+            if not this.recorder.is_open:
+                note_trace_failure(this)
+                this.state = LOST
+
+    void copy_problem_from(Solver* original) noexcept nogil:
+        cdef Option* option
+        cdef uint32_t index
+        cdef Lit lit
+        for index in range(original.context.options.rows.size):
+            option = &original.context.options.rows[index]
+            this.set_option(option.name, option.text.data)
+        for index in range(original.problem.variables):
+            this.problem.new_variable()
+        this.problem.clauses.copy_from(original.problem.clauses)
+        this.problem.clause_count = original.problem.clause_count
+        for lit in original.problem.softs:
+            this.problem.set_weight(lit, original.problem.weights[lit])
+        this.variables = original.variables
+        this.groups.copy_from(&original.groups)
+
+    int set_option(const char* name, const char* value) noexcept nogil:
+        cdef Option* option = this.context.options.find(name)
+        cdef char* text = this.error.text
+        if option == NULL:
+            return set_error(&this.error, ARGUMENT_ERROR, "there is no option '%s'", name)
+        if this.context.options.assign(option, value):
+            return OK
+        if option.kind == CHOICE_OPTION:
+            snprintf(text, sizeof(this.error.text), "option %s takes one of %s, not '%s'",
+                     name, option.choices, value)
+        else:
+            snprintf(text, sizeof(this.error.text), "option %s takes %lld to %lld, not '%s'",
+                     name, <long long>option.low, <long long>option.high, value)
+        this.error.kind = ARGUMENT_ERROR
+        return ARGUMENT_ERROR
+
+    int solve() noexcept nogil:
+        cdef int status = FAILED
+        this.error.kind = OK
+        this.forget_answer()
+        if this.open_clause.size:
+            set_error(&this.error, STATE_ERROR, "%s",
+                      "cannot solve in the middle of a clause: end it with ipamir_add_hard(0)")
+        else:
+            this.state = SOLVING
+            status = answer_query(this)
+            if this.state == LOST:
+                this.forget_answer()
+                return FAILED
+            this.state = READY
+        this.clear_assumptions()
+        return status
+
+    void clear_assumptions() noexcept nogil:
+        this.assumptions.clear()
+        this.assumed_groups.clear()
+        this.hints.clear()
+
+    void forget_answer() noexcept nogil:
+        this.has_solution = False
+        this.cost = 0
+        this.lower_bound = 0
+        this.failed_lits.clear()
+        this.failed_groups.clear()
+        this.needless.clear()
+
+    void fill_snapshot(Snapshot* snapshot) noexcept nogil:
+        cdef Var selector
+        snapshot.is_snapshot = True
+        snapshot.has_solution = this.has_solution
+        snapshot.cost = this.cost
+        snapshot.lower_bound = this.lower_bound
+        snapshot.failed_lits.copy_from(this.failed_lits)
+        snapshot.failed_groups.copy_from(this.failed_groups)
+        snapshot.variables = this.variables
+        snapshot.statistics = this.context.statistics
+        snapshot.variable_count = this.problem.variables if this.has_solution else 0
+        snapshot.group_count = this.groups.table.size if this.has_solution else 0
+        if this.has_solution:
+            update_mirror(this)
+            snapshot.values = this.mirror
+            snapshot.soft_lits = this.groups.soft_lits
+            snapshot.charges = this.groups.charges
+            for selector in this.needless:
+                snapshot.values.set_bit(selector, False)

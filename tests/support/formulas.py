@@ -1,0 +1,29 @@
+"""Generated problems."""
+
+import random
+from itertools import combinations
+
+
+def pigeonhole(holes):
+    """Clauses that keep holes + 1 pigeons apart, and for each pigeon the clause that houses it.
+
+    With the latter soft, solutions are easy to find, and from about 12 holes on the optimum (one
+    pigeon left out) takes clause learning practically for ever to prove.
+    """
+    homes = [[p * holes + hole + 1 for hole in range(holes)] for p in range(holes + 1)]
+    pairs = combinations(homes, 2)
+    return [[-a, -b] for first, second in pairs for a, b in zip(first, second, strict=True)], homes
+
+
+def random_clauses(seed, variables, count, size):
+    """`count` clauses, each of `size` different variables."""
+    rng = random.Random(seed)
+    return [
+        [rng.choice((v, -v)) for v in rng.sample(range(1, variables + 1), size)]
+        for _ in range(count)
+    ]
+
+
+def endless_clauses():
+    """Soft clauses of which any assignment is a solution, and no method proves the best in time."""
+    return random_clauses(1, variables=400, count=6000, size=3)
