@@ -1,6 +1,10 @@
 // Keeps exceptions inside the library. Every exported function goes through one of these.
 #pragma once
 
+// The headers that Cython generates use the engine's classes without declaring them.
+struct __pyx_t_9ipamir_py_6engine_6solver_Solver;
+struct __pyx_t_9ipamir_py_6engine_7problem_6answer_Answer;
+
 #include "ipamir_py/engine/calls/lifetime.h"
 
 #include <cxxabi.h>

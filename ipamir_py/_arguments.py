@@ -67,6 +67,13 @@ def literals(values: Iterable[int]) -> Numbers:
     return array("i", map(literal, values))
 
 
+def valid_literals(values: Iterable[int]) -> Numbers:
+    """As literals(), leaving nothing to the library."""
+    packed = clause(values)
+    refuse_bad_clauses(packed)
+    return packed[:-1]
+
+
 def weights(values: Iterable[int], count: int) -> Numbers:
     """An array('Q') of `count` valid weights."""
     if is_array(values):

@@ -57,8 +57,12 @@ class Connection:
         with self.lock:
             if self.refusal is SOLVING:
                 raise RuntimeError(SOLVING)
-            self.refusal = _CLOSED
-            self.pointer = ffi.NULL
+            self.drop()
+
+    def drop(self) -> None:
+        """As close(), from a finaliser, which can neither wait nor raise."""
+        self.refusal = _CLOSED
+        self.pointer = ffi.NULL
 
     def abandon_if_in_use(self) -> None:
         """In a forked child: a call that another thread had begun will never end."""

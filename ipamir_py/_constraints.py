@@ -47,7 +47,7 @@ class TakesConstraints:
         coefficients: Iterable[int] | None,
         *comparisons: Callable[..., int],
     ) -> None:
-        terms = check.clause(literals)[:-1]
+        terms = check.valid_literals(literals)
         bound = check.integer(bound, "a bound")
         weights = ffi.NULL
         if coefficients is not None:
@@ -55,13 +55,12 @@ class TakesConstraints:
             weights = uint64s(check.weights(map(abs, signed), len(terms)))
             # -c * x is c * (not x) - c.
             bound -= sum(value for value in signed if value < 0)
-            pairs = zip(map(check.literal, terms), signed, strict=True)
+            pairs = zip(terms, signed, strict=True)
             terms = array("i", [-term if value < 0 else term for term, value in pairs])
         if bound > check.MAX_WEIGHT:
             raise ValueError("the bound less the negative coefficients must fit in 64 bits")
         call = self._connection.call
         if bound < 0:  # no sum is that low
-            call(lib.ipamir_add_at_least, self._number, int32s(terms), weights, len(terms), 0)
             if lib.ipamir_add_at_most in comparisons:
                 call(lib.ipamir_add_clauses, self._number, [0], 1)
             return

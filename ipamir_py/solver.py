@@ -207,7 +207,7 @@ class Solver(TakesConstraints):
         if on_progress is not None and not callable(on_progress):
             raise TypeError(f"on_progress must be callable, not {on_progress!r}")
         assumed = None if assumptions is None else self._assumptions(assumptions)
-        hinted = None if hint is None else check.literals(hint)
+        hinted = None if hint is None else check.valid_literals(hint)
 
         connection, monitor = self._connection, self._monitor
         solver = None
@@ -301,6 +301,11 @@ class Solver(TakesConstraints):
 
     def __exit__(self, *_exception: object) -> None:
         self.close()
+
+    def __del__(self) -> None:
+        # Groups and results share the connection, but must not keep the solver's memory.
+        if hasattr(self, "_connection"):
+            self._connection.drop()
 
     def __copy__(self) -> "Solver":
         return self.clone()

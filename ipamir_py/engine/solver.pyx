@@ -60,7 +60,7 @@ cdef void report_progress(void* state, Cost lower_bound, Cost cost) noexcept nog
 
 cdef inline char* trimmed(char* text) noexcept nogil:
     cdef char* end = strchr(text, 0)
-    while end > text and strchr(" \t\r\n", end[-1]) != NULL:
+    while end > text and strchr(" \t\r\n", (end - 1)[0]) != NULL:
         end -= 1
     end[0] = 0
     return text + strspn(text, " \t\r\n")

@@ -68,7 +68,8 @@ cdef inline void encode_few_false(
 
 
 cdef inline void encode_weighted(Constraint* constraint, ClauseSink* sink) noexcept nogil:
-    cdef WeightedSum total = WeightedSum()
+    cdef Vec[WeightedSum] owner  # unlike a plain local, what it holds starts at zero
+    cdef WeightedSum* total = owner.push_blank()
     total.start(sink)
     for term in constraint.terms:
         total.add(term.lit, term.weight)
