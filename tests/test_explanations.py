@@ -4,10 +4,10 @@ import random
 from itertools import combinations
 
 import pytest
-from support.brute_force import BruteForce
-from support.formulas import endless_clauses, pigeonhole, random_clauses
 
 from ipamir_py import Group, Solver, explain
+from support.brute_force import BruteForce
+from support.formulas import endless_clauses, pigeonhole, random_clauses
 
 SEEDS = range(60)
 
@@ -55,7 +55,9 @@ class Case:
         return [*self.solver.soft_lits, *groups]
 
     def weight(self, wishes):
-        return sum((w.weight or 1) if isinstance(w, Group) else self.solver.soft_lits[w] for w in wishes)
+        return sum(
+            (w.weight or 1) if isinstance(w, Group) else self.solver.soft_lits[w] for w in wishes
+        )
 
 
 def minimal_sets(items, qualifies):

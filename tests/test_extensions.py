@@ -3,10 +3,10 @@
 import math
 
 import pytest
-from support.c_solver import CSolver
-from support.formulas import endless_clauses, random_clauses
 
 from ipamir_py._native import ffi, lib, listed, text
+from support.c_solver import CSolver
+from support.formulas import endless_clauses, random_clauses
 
 INT32_MIN, MAX_WEIGHT = -(2**31), 2**64 - 1
 

@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 from pysat.examples.rc2 import RC2
 from pysat.formula import CNF, WCNF, WCNFPlus
-from support.formulas import endless_clauses, random_clauses
 
 from ipamir_py import Solver, Status
+from support.formulas import endless_clauses, random_clauses
 
 COMPARISONS = {"add_at_most": operator.le, "add_at_least": operator.ge, "add_exactly": operator.eq}
 

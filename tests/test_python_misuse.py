@@ -8,10 +8,10 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import pytest
-from support.formulas import endless_clauses
-from support.processes import run_python
 
 from ipamir_py import Solver, Status
+from support.formulas import endless_clauses
+from support.processes import run_python
 
 STOPPED = (Status.UNKNOWN, Status.FEASIBLE)
 PRELUDE = """

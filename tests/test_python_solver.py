@@ -8,11 +8,11 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from support.formulas import endless_clauses, random_clauses
-from support.processes import run_python
 
 import ipamir_py
 from ipamir_py import Solver, Status, list_options
+from support.formulas import endless_clauses, random_clauses
+from support.processes import run_python
 
 
 @pytest.fixture

@@ -1,10 +1,10 @@
 """IPAMIR_TRACE."""
 
 import pytest
-from support.c_solver import CSolver
-from support.sequences import check_sequences
 
 from ipamir_py import Solver
+from support.c_solver import CSolver
+from support.sequences import check_sequences
 
 
 @pytest.fixture

@@ -5,12 +5,12 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 
 import pytest
+
+from ipamir_py._native import ffi, lib, text
 from support.c_solver import CSolver
 from support.formulas import endless_clauses, pigeonhole
 from support.processes import run_python
 from support.sequences import check_sequences
-
-from ipamir_py._native import ffi, lib, text
 
 INT32_MIN, INT32_MAX, MAX_WEIGHT = -(2**31), 2**31 - 1, 2**64 - 1
 

@@ -52,6 +52,7 @@ cdef cppclass Solver(Answer):
     uint64_t mirror_cursor
 
     Vec[Lit] scratch
+    Vec[Var] flipped
     Vec[uint8_t] marks  # by literal; all 0 between calls
 
     void start() noexcept nogil
@@ -60,9 +61,8 @@ cdef cppclass Solver(Answer):
     void copy_problem_from(Solver* original) noexcept nogil
     int set_option(const char* name, const char* value) noexcept nogil
 
-    int solve() noexcept nogil
+    int solve() noexcept nogil  # after `forget`
     void clear_assumptions() noexcept nogil
-    void forget_answer() noexcept nogil
     void fill_snapshot(Snapshot* snapshot) noexcept nogil
 
 

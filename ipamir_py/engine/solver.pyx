@@ -1,10 +1,10 @@
 from libc.stdint cimport UINT64_MAX
 from libc.stdlib cimport getenv
 from libc.string cimport strchr, strcspn, strerror, strspn
-from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 
 from ipamir_py.engine.base.literals cimport NONE, Cost, negate, positive, var_of
 from ipamir_py.engine.base.options cimport CHOICE_OPTION, Option
+from ipamir_py.engine.base.stop cimport seconds_now
 from ipamir_py.engine.errors cimport (
     ARGUMENT_ERROR,
     INPUT_ERROR,
@@ -23,12 +23,6 @@ from ipamir_py.engine.search.optimiser cimport (
     OPTIMAL,
     solution_holds,
 )
-
-
-cdef inline double seconds_now() noexcept nogil:
-    cdef timespec now
-    clock_gettime(CLOCK_MONOTONIC, &now)
-    return now.tv_sec + 1e-9 * now.tv_nsec
 
 
 cdef inline bint fits(Cost cost) noexcept nogil:
@@ -167,15 +161,26 @@ cdef inline int answer_query(Solver* solver) noexcept nogil:
     return status
 
 
+cdef inline void mirror_variable(Solver* solver, Var variable) noexcept nogil:
+    solver.mirror.set_bit(variable, solution_holds(&solver.optimiser, positive(variable)))
+
+
 cdef inline void update_mirror(Solver* solver) noexcept nogil:
-    cdef uint32_t count = solver.problem.variables
-    cdef uint32_t index, word
+    cdef Problem* problem = &solver.problem
     cdef Var variable
-    for index in range((count + 31) // 32):
-        word = 0
-        for variable in range(32 * index, min(32 * index + 32, count)):
-            word |= <uint32_t>solution_holds(&solver.optimiser, positive(variable)) << variable % 32
-        solver.mirror.set(index, word)
+    cdef Lit lit
+    if solver.optimiser.query.pool.best_changes(solver.flipped):
+        for variable in solver.flipped:
+            mirror_variable(solver, variable)
+        # The pool does not list the variables that it flipped for a new weight.
+        problem.reweighted_since(&solver.mirror_cursor, solver.scratch)
+        for lit in solver.scratch:
+            mirror_variable(solver, var_of(lit))
+    else:
+        for variable in range(problem.variables):
+            mirror_variable(solver, variable)
+    # Weights set since the solve take effect in the next one, so they must be listed again.
+    solver.mirror_cursor = problem.forgotten_changes + problem.first_new_change
 
 
 cdef cppclass Solver(Answer):
@@ -242,7 +247,7 @@ cdef cppclass Solver(Answer):
     int solve() noexcept nogil:
         cdef int status = FAILED
         this.error.kind = OK
-        this.forget_answer()
+        this.needless.clear()
         if this.open_clause.size:
             set_error(&this.error, STATE_ERROR, "%s",
                       "cannot solve in the middle of a clause: end it with ipamir_add_hard(0)")
@@ -250,7 +255,7 @@ cdef cppclass Solver(Answer):
             this.state = SOLVING
             status = answer_query(this)
             if this.state == LOST:
-                this.forget_answer()
+                this.forget()
                 return FAILED
             this.state = READY
         this.clear_assumptions()
@@ -260,14 +265,6 @@ cdef cppclass Solver(Answer):
         this.assumptions.clear()
         this.assumed_groups.clear()
         this.hints.clear()
-
-    void forget_answer() noexcept nogil:
-        this.has_solution = False
-        this.cost = 0
-        this.lower_bound = 0
-        this.failed_lits.clear()
-        this.failed_groups.clear()
-        this.needless.clear()
 
     void fill_snapshot(Snapshot* snapshot) noexcept nogil:
         cdef Var selector

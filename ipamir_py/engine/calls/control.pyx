@@ -18,7 +18,7 @@ cdef public int engine_solve(Solver* solver) noexcept nogil:
 
 
 cdef public void engine_forget_answer(Solver* solver) noexcept nogil:
-    solver.forget_answer()
+    solver.forget()
 
 
 cdef public void engine_set_terminate(

@@ -18,6 +18,9 @@ cdef cppclass Answer:
     Vec[int32_t] failed_groups
     Variables variables
 
+    # Having a method also puts this class at the start of those below, where handles point.
+    void forget() noexcept nogil
+
 
 # Never changes once made. Its large parts are shared with the solver until that changes them.
 cdef cppclass Snapshot(Answer):
