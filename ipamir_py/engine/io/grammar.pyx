@@ -1,0 +1,218 @@
+from libc.stdio cimport snprintf
+from libc.string cimport memcmp, strlen
+
+from ipamir_py.engine.io.tokens cimport (
+    FRACTIONAL, LARGEST_VARIABLE, MAX_TOKEN, NEGATIVE, NOT_A_NUMBER, TOO_LARGE, WHOLE, Spelling,
+    fits_64_bits, is_space, read_number)
+
+cdef enum:
+    SHOWN_BYTES = 48  # of a token in a message
+
+
+cdef inline bint is_word(const char* token, uint32_t size, const char* word) noexcept nogil:
+    return size == strlen(word) and memcmp(token, word, size) == 0
+
+
+cdef inline uint32_t next_word(const char* text, uint32_t size, uint32_t* start) noexcept nogil:
+    """Moves `start` to the next word, and gives its length."""
+    cdef uint32_t length = 0
+    while start[0] < size and is_space(text[start[0]]):
+        start[0] += 1
+    while start[0] + length < size and not is_space(text[start[0] + length]):
+        length += 1
+    return length
+
+
+cdef cppclass Grammar:
+    void start(int format) noexcept nogil:
+        this.format = format
+        this.line = 1
+
+    void forget_output() noexcept nogil:
+        this.hard.clear()
+        this.soft.clear()
+        this.weights.clear()
+        this.objectives.clear()
+        this.assumptions.clear()
+
+    void take_token(const char* token, uint32_t size) noexcept nogil:
+        if size > MAX_TOKEN:
+            this.refuse("the token '%s' is over the limit of 64 characters", token, size)
+        elif this.place == BETWEEN_RECORDS:
+            this.begin_record(token, size)
+        elif this.place == IN_HEADER:
+            this.take_header_token(token, size)
+        elif this.place == BEFORE_WEIGHT:
+            this.take_weight(token, size)
+        else:
+            this.take_literal(token, size)
+
+    void begin_record(const char* token, uint32_t size) noexcept nogil:
+        cdef char letter = token[0] if size == 1 else 0
+        this.record_line = this.line
+        if letter == c'p':
+            if this.format != IPAMIR_FORMAT_WCNF:
+                this.refuse("wrong format: only WCNF and CNF have a 'p' header", NULL, 0)
+            elif this.header_line or this.clause_count:
+                this.refuse("a 'p' header must come once, before any clause", NULL, 0)
+            this.header_line = this.line
+            this.place = IN_HEADER
+        elif letter == c'r':
+            if this.format != IPAMIR_FORMAT_WCNFI:
+                this.refuse("wrong format: an 'r' line belongs in a .wcnfi trace, which is "
+                            "replayed", NULL, 0)
+            this.place = IN_QUERY
+        elif this.unweighted:
+            if letter == c'%':
+                this.event = IPAMIR_READ_END
+            elif letter == c'h':
+                this.refuse("wrong format: a 'p cnf' file has no 'h' clauses", NULL, 0)
+            else:
+                this.weight = 1
+                this.place = IN_SOFT_CLAUSE
+                this.take_literal(token, size)
+        elif letter == c'h':
+            this.place = IN_HARD_CLAUSE
+        elif this.format != IPAMIR_FORMAT_BICNF:
+            this.take_weight(token, size)
+        elif letter == c'1' or letter == c'2':
+            this.objective = letter - 48
+            this.place = BEFORE_WEIGHT
+        else:
+            this.refuse("expected 'h' or an objective, 1 or 2, but found '%s'", token, size)
+
+    void take_header_token(const char* token, uint32_t size) noexcept nogil:
+        cdef Cost number
+        this.header_tokens += 1
+        if this.header_tokens == 1:
+            this.unweighted = is_word(token, size, "cnf")
+            if not this.unweighted and not is_word(token, size, "wcnf"):
+                this.refuse("wrong format: expected 'p wcnf' or 'p cnf', not 'p %s'", token, size)
+        elif this.header_tokens > (3u if this.unweighted else 4u):
+            this.refuse("stray token '%s' at the end of the header", token, size)
+        elif read_number(token, size, &number) != WHOLE:
+            this.refuse("expected a whole number of at most 36 digits in the header, but found "
+                        "'%s'", token, size)
+        elif this.header_tokens == 2:
+            this.declared_variables = <uint64_t>number
+            if number > LARGEST_VARIABLE:
+                this.refuse("%s variables are over the limit of 2147483647", token, size)
+        elif this.header_tokens == 3:
+            this.declared_clauses = <uint64_t>number
+            if not fits_64_bits(number):
+                this.refuse("the number of clauses, %s, does not fit in 64 bits", token, size)
+        else:
+            this.has_top = True
+            this.top = number
+
+    void end_header() noexcept nogil:
+        this.place = BETWEEN_RECORDS
+        if this.header_tokens < 3:
+            this.refuse("the header is cut short: expected 'p wcnf VARIABLES CLAUSES [TOP]' or "
+                        "'p cnf VARIABLES CLAUSES'", NULL, 0)
+
+    void take_weight(const char* token, uint32_t size) noexcept nogil:
+        cdef Cost number
+        cdef Spelling spelling = read_number(token, size, &number)
+        if spelling == NOT_A_NUMBER:
+            this.refuse("stray token '%s' where a clause should begin"
+                        if this.place == BETWEEN_RECORDS else
+                        "stray token '%s' where a weight should be", token, size)
+        elif spelling == NEGATIVE:
+            this.refuse("negative weight %s", token, size)
+        elif spelling == FRACTIONAL:
+            this.refuse("fractional weight %s: weights are whole numbers, in digits only",
+                        token, size)
+        elif this.has_top and (spelling == TOO_LARGE or number >= this.top):
+            this.place = IN_HARD_CLAUSE
+        elif spelling == TOO_LARGE or not fits_64_bits(number):
+            this.refuse("the weight %s does not fit in 64 bits", token, size)
+        else:
+            this.weight = <uint64_t>number
+            this.place = IN_SOFT_CLAUSE
+
+    void take_literal(const char* token, uint32_t size) noexcept nogil:
+        cdef Cost number
+        cdef Spelling spelling = read_number(token, size, &number)
+        if is_word(token, size, "h") or is_word(token, size, "r"):
+            this.refuse("found '%s', but the clause before it has no closing 0", token, size)
+        elif spelling == NOT_A_NUMBER or spelling == FRACTIONAL or (
+                spelling == NEGATIVE and number == 0):
+            this.refuse("stray token '%s' where a literal should be", token, size)
+        elif spelling == TOO_LARGE or number > LARGEST_VARIABLE:
+            this.refuse("the literal %s is past the largest variable, 2147483647", token, size)
+        elif number == 0:
+            this.end_record()
+        else:
+            this.max_variable = max(this.max_variable, <uint32_t>number)
+            this.literals.push(-<int32_t>number if spelling == NEGATIVE else <int32_t>number)
+
+    void end_record() noexcept nogil:
+        cdef Vec[int32_t]* clauses = &this.hard if this.place == IN_HARD_CLAUSE else &this.soft
+        if this.place == IN_SOFT_CLAUSE:
+            if this.format == IPAMIR_FORMAT_BICNF:
+                if this.literals.size != 1:
+                    this.refuse("an objective's line is 'OBJECTIVE WEIGHT LITERAL 0', with one "
+                                "literal", NULL, 0)
+                    return
+                this.literals[0] = -this.literals[0]
+                this.objectives.push(this.objective)
+            this.weights.push(this.weight)
+        if this.place == IN_QUERY:
+            this.assumptions.copy_from(this.literals)
+            this.event = IPAMIR_READ_QUERY
+        else:
+            this.literals.push(0)
+            clauses.extend(this.literals.data, this.literals.size)
+            this.clause_count += 1
+        this.literals.clear()
+        this.place = BETWEEN_RECORDS
+
+    void take_comment(const char* text, uint32_t size) noexcept nogil:
+        cdef uint32_t start = 0
+        cdef uint32_t length = next_word(text, size, &start)
+        cdef Cost number
+        cdef Spelling spelling
+        if this.format != IPAMIR_FORMAT_WCNFI or length != 1:
+            return
+        start += length
+        length = next_word(text, size, &start)
+        if not is_word(text + start, length, "expect"):
+            return
+        start += length
+        length = next_word(text, size, &start)
+        if length == 0:
+            return
+        if is_word(text + start, length, "unsat"):
+            this.event = IPAMIR_READ_EXPECTED_UNSAT
+            return
+        spelling = read_number(text + start, length, &number)
+        if spelling == WHOLE and fits_64_bits(number) and start + length <= MAX_TOKEN:
+            this.expected_cost = <uint64_t>number
+            this.event = IPAMIR_READ_EXPECTED_COST
+        elif spelling != NOT_A_NUMBER:  # a word there makes it an ordinary comment
+            this.refuse("'c expect' takes a cost or 'unsat', not '%s'", text + start, length)
+
+    void end_file() noexcept nogil:
+        if this.place == IN_HEADER:
+            this.end_header()
+        elif this.place != BETWEEN_RECORDS:
+            this.line = this.record_line
+            this.refuse("the last clause has no closing 0: the file may be cut short", NULL, 0)
+        if this.event == IPAMIR_READ_MORE:
+            this.event = IPAMIR_READ_END
+
+    void refuse(const char* complaint, const char* token, uint32_t size) noexcept nogil:
+        cdef char[4 * SHOWN_BYTES + 4] shown
+        cdef int length = 0
+        cdef uint32_t index
+        cdef unsigned char byte
+        for index in range(min(size, <uint32_t>SHOWN_BYTES)):
+            byte = token[index]
+            if 32 < byte < 127:
+                length += snprintf(&shown[length], 2, "%c", byte)
+            else:
+                length += snprintf(&shown[length], 5, "\\x%02x", byte)
+        snprintf(&shown[length], 4, "%.*s", 3 if size > SHOWN_BYTES else 0, <const char*>"...")
+        snprintf(this.error, sizeof(this.error), complaint, shown)
+        this.event = IPAMIR_READ_MALFORMED
