@@ -1,0 +1,143 @@
+"""A MaxSAT instance held as flat arrays."""
+
+from array import array
+from collections.abc import Callable, Iterable, Iterator
+from itertools import compress
+from typing import TYPE_CHECKING
+
+from . import _arguments as check
+
+if TYPE_CHECKING:
+    from .solver import Solver
+
+_FALSE, _TRUE, _END = range(3)
+
+
+class Instance:
+    """Hard and weighted soft clauses, apart from any solver. It pickles compactly.
+
+    Attributes:
+        hard: the hard clauses, as an array('i') with a 0 after each.
+        soft: the soft clauses, in the same form.
+        weights: an array('Q') with the weight of each soft clause.
+        variable_count: the largest variable that is used or declared.
+    """
+
+    def __init__(
+        self, hard: check.Clauses = (), soft: check.Clauses = (), weights: Iterable[int] = ()
+    ) -> None:
+        self.hard, _ = check.clauses(hard)
+        self.soft, soft_count = check.clauses(soft)
+        self.weights = check.weights(weights, soft_count)
+        self.variable_count = 0
+        for packed in (self.hard, self.soft):
+            check.refuse_bad_clauses(packed)
+            self.variable_count = max(self.variable_count, max(map(abs, packed), default=0))
+
+    @classmethod
+    def from_formula(cls, formula: object) -> "Instance":
+        """An Instance as it is, or a copy of a python-sat WCNF."""
+        if isinstance(formula, Instance):
+            return formula
+        if not all(hasattr(formula, field) for field in ("hard", "soft", "wght", "nv")):
+            raise TypeError(f"expected an Instance or a WCNF, not {type(formula).__name__}")
+        fields = vars(formula)
+        if fields.get("atms"):
+            raise ValueError("an Instance holds clauses only, not cardinality constraints")
+        instance = cls(fields["hard"], fields["soft"], fields["wght"])
+        instance.variable_count = max(instance.variable_count, fields["nv"])
+        return instance
+
+    def add_hard(self, clause: Iterable[int]) -> None:
+        """Require at least one of the literals to be true."""
+        self.extend(Instance([clause]))
+
+    def add_soft(self, clause: Iterable[int], weight: int = 1) -> int:
+        """Charge `weight` when the clause is falsified. Returns its position among the soft."""
+        self.extend(Instance((), [clause], [weight]))
+        return len(self.weights) - 1
+
+    def extend(self, other: "Instance") -> None:
+        """Add the clauses of another instance."""
+        self.hard += other.hard
+        self.soft += other.soft
+        self.weights += other.weights
+        self.variable_count = max(self.variable_count, other.variable_count)
+
+    def hard_clauses(self) -> Iterator[list[int]]:
+        """Each hard clause."""
+        return _unpacked(self.hard)
+
+    def soft_clauses(self) -> Iterator[tuple[list[int], int]]:
+        """Each soft clause with its weight."""
+        return zip(_unpacked(self.soft), self.weights, strict=True)
+
+    def load_into(self, solver: "Solver") -> None:
+        """Add it all to a solver. Solver(instance) and Solver.load(instance) call this."""
+        solver.add_hard_clauses(self.hard)
+        solver.add_soft_clauses(self.soft, self.weights)
+        solver.declare_variables(self.variable_count)
+
+    def cost(self, model: Iterable[int] | Callable[[int], bool]) -> int:
+        """The cost of an assignment, worked out without the solver.
+
+        Args:
+            model: its true literals (other variables are false), or a function like Result.value.
+
+        Raises:
+            ValueError: it falsifies a hard clause.
+        """
+        truth = _Truth(model if callable(model) else _value_function(model))
+        hard = bytes([_END]) + truth.without_false(self.hard)
+        if (position := hard.find(bytes([_END, _END]))) >= 0:
+            ends = (end for end, literal in enumerate(self.hard) if literal == 0)
+            start = 0
+            for _ in range(hard.count(_END, 0, position)):
+                start = next(ends) + 1
+            literals = " ".join(map(str, self.hard[start : next(ends) + 1]))
+            raise ValueError(f"the hard clause '{literals}' is falsified")
+        true_parts = truth.without_false(self.soft).split(bytes([_END]))
+        return sum(self.weights) - sum(compress(self.weights, true_parts))
+
+    def __eq__(self, other: object) -> bool:
+        return vars(self) == vars(other) if isinstance(other, Instance) else NotImplemented
+
+    __hash__ = None  # type: ignore[assignment]
+
+    def __repr__(self) -> str:
+        return (
+            f"<Instance: {self.variable_count} variables, {self.hard.count(0)} hard and "
+            f"{len(self.weights)} soft clauses>"
+        )
+
+
+class _Truth(dict[int, int]):
+    """Asks once for each literal, so that clauses are evaluated with no loop in Python."""
+
+    def __init__(self, value: Callable[[int], bool]) -> None:
+        super().__init__({0: _END})
+        self._value = value
+
+    def __missing__(self, literal: int) -> int:
+        self[literal] = truth = _TRUE if self._value(abs(literal)) == (literal > 0) else _FALSE
+        return truth
+
+    def without_false(self, clauses: "array[int]") -> bytes:
+        """A byte for each true literal and each clause's end."""
+        return bytes(map(self.__getitem__, clauses)).translate(None, bytes([_FALSE]))
+
+
+def _value_function(model: Iterable[int]) -> Callable[[int], bool]:
+    true_literals = set(model)
+    for literal in true_literals:
+        if literal > 0 and -literal in true_literals:
+            raise ValueError(f"the variable {literal} is both true and false")
+    return true_literals.__contains__
+
+
+def _unpacked(packed: "array[int]") -> Iterator[list[int]]:
+    start = 0
+    while start < len(packed):
+        end = packed.index(0, start)
+        yield packed[start:end].tolist()
+        start = end + 1

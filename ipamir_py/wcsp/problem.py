@@ -1,0 +1,179 @@
+"""Stating a weighted CSP."""
+
+import math
+from array import array
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from itertools import product
+from time import monotonic
+from typing import Any, TypeAlias
+
+from .. import _arguments as check
+from ..result import Progress
+from ..solver import OptionValue, Solver
+from ._table import MAX_ARITY, MAX_COST, MAX_SIZE, MAX_TUPLES, MAX_VALUES, Table
+from .encoding import Encoding, WCSPResult
+
+FORBIDDEN = math.inf
+"""The cost of a tuple that no solution may use."""
+
+Costs: TypeAlias = Mapping[Any, float] | Callable[..., float]
+
+
+class WCSP:
+    """Variables with finite domains, and cost functions on them whose sum is to be least.
+
+    Args:
+        top: a total cost of this or more is forbidden.
+    """
+
+    def __init__(self, top: int = MAX_COST) -> None:
+        self._top = check.integer(top, "top")
+        if not 1 <= self._top <= MAX_COST:
+            raise ValueError(f"top must be 1 to {MAX_COST}, not {top}")
+        self._domains: list[Sequence[Any]] = []
+        self._positions: dict[int, dict[Hashable, int]] = {}  # for domains that are not 0..n-1
+        self._tables: list[Table] = []
+        self._value_count = 0
+        self._size = 0
+
+    @property
+    def top(self) -> int:
+        """A total cost of this or more is forbidden."""
+        return self._top
+
+    @property
+    def domains(self) -> list[Sequence[Any]]:
+        """The values of each variable."""
+        return self._domains[:]
+
+    def add_variable(self, domain: int | Iterable[Hashable]) -> int:
+        """Add a variable with the values 0 to `domain` - 1, or any others. Returns its number."""
+        values: Sequence[Hashable]
+        if isinstance(domain, Iterable):
+            values = tuple(domain)
+            size = len(values)
+        else:
+            values = range(size := check.integer(domain, "a domain's size"))
+        if size < 1:
+            raise ValueError("a domain needs at least one value")
+        if self._value_count + size > MAX_VALUES:
+            raise ValueError(f"the domains are over the limit of {MAX_VALUES} values in all")
+        variable = len(self._domains)
+        if isinstance(values, tuple):
+            positions = {value: position for position, value in enumerate(values)}
+            if len(positions) < size:
+                raise ValueError("a domain cannot hold a value twice")
+            self._positions[variable] = positions
+        self._domains.append(values)
+        self._value_count += size
+        return variable
+
+    def add_function(self, scope: Iterable[int], costs: Costs, default: float = 0) -> None:
+        """Add a cost function. A cost is a whole number from 0, or FORBIDDEN.
+
+        Args:
+            scope: the variables that it depends on.
+            costs: a function that takes their values, or a mapping from tuples of values. With
+                one variable, the mapping's keys are plain values.
+            default: the cost of the tuples that the mapping leaves out.
+        """
+        variables = self._scope(scope)
+        table = Table(array("I", variables), self._cost(default), array("I"), array("Q"))
+        if isinstance(costs, Mapping):
+            _limit_tuples(len(costs))
+            for key, cost in costs.items():
+                table.tuples.extend(self._locate(variables, (key,) if len(variables) == 1 else key))
+                table.costs.append(self._cost(cost))
+        elif callable(costs):
+            domains = [self._domains[variable] for variable in variables]
+            _limit_tuples(math.prod(map(len, domains)))
+            everywhere = product(*(range(len(domain)) for domain in domains))
+            for positions, values in zip(everywhere, product(*domains), strict=True):
+                if (cost := self._cost(costs(*values))) != table.default:
+                    table.tuples.extend(positions)
+                    table.costs.append(cost)
+        else:
+            raise TypeError(f"costs must be a mapping or a function, not {type(costs).__name__}")
+        self._add_table(table)
+
+    def cost(self, values: Sequence[Any]) -> int | None:
+        """The cost of giving each variable its value, or None if that is forbidden."""
+        positions = self._locate(range(len(self._domains)), values)
+        total = sum(table.cost(positions) for table in self._tables)
+        return total if total < self._top else None
+
+    def encode(self, *, vac: bool = True, stop: Callable[[], bool] | None = None) -> Encoding:
+        """The problem as MaxSAT, for a Solver of your own or for write_wcnf.
+
+        Args:
+            vac: first move costs into a lower bound, by virtual arc consistency.
+            stop: asked from time to time whether to settle for the bound so far.
+        """
+        return Encoding(self, vac, stop)
+
+    def solve(
+        self,
+        *,
+        vac: bool = True,
+        time_limit: float | None = None,
+        on_progress: Callable[[Progress], object] | None = None,
+        **options: OptionValue,
+    ) -> WCSPResult:
+        """Encode the problem and solve it. The other arguments are Solver's and Solver.solve's."""
+        started = monotonic()
+        with Solver(**options) as solver:
+            limit = math.inf if time_limit is None else time_limit
+            if not limit >= 0:
+                raise ValueError(f"time_limit must be 0 or more seconds, not {time_limit}")
+            encoding = self.encode(vac=vac, stop=lambda: monotonic() - started > limit / 2)
+            solver.load(encoding.instance)
+            left = max(0.0, started + limit - monotonic())
+            return encoding.solve(solver, time_limit=left, on_progress=on_progress)
+
+    def _add_table(self, table: Table) -> None:
+        if self._size + table.size() > MAX_SIZE:
+            raise ValueError(f"the cost functions are over the limit of {MAX_SIZE} entries in all")
+        self._size += table.size()
+        self._tables.append(table)
+
+    def _scope(self, scope: Iterable[int]) -> list[int]:
+        variables = [check.integer(variable, "a variable") for variable in scope]
+        if len(variables) > MAX_ARITY:
+            raise ValueError(f"the arity {len(variables)} is over the limit of {MAX_ARITY}")
+        for variable in variables:
+            if not 0 <= variable < len(self._domains):
+                raise ValueError(f"there is no variable {variable} among {len(self._domains)}")
+        if len(set(variables)) < len(variables):
+            raise ValueError("a scope cannot hold a variable twice")
+        return variables
+
+    def _cost(self, cost: float) -> int:
+        if cost == FORBIDDEN:
+            return self._top
+        whole = int(cost) if isinstance(cost, bool) else check.integer(cost, "a cost")
+        if whole < 0:
+            raise ValueError(f"negative cost {whole}")
+        if whole >= self._top == MAX_COST:
+            raise ValueError(f"the cost {whole} is not below 2^63 - 1: to forbid, use FORBIDDEN")
+        return min(whole, self._top)
+
+    def _locate(self, variables: Sequence[int], values: Sequence[Any]) -> list[int]:
+        if not hasattr(values, "__len__") or len(values) != len(variables):
+            raise ValueError(f"expected {len(variables)} values, but got {values!r:.80}")
+        return list(map(self._position, variables, values))
+
+    def _position(self, variable: int, value: Any) -> int:
+        try:
+            if variable in self._positions:
+                return self._positions[variable][value]
+            return self._domains[variable].index(check.integer(value, "a value"))
+        except (KeyError, TypeError, ValueError):
+            raise ValueError(f"{value!r} is not a value of the variable {variable}") from None
+
+    def __repr__(self) -> str:
+        return f"<WCSP: {len(self._domains)} variables, {len(self._tables)} cost functions>"
+
+
+def _limit_tuples(count: int) -> None:
+    if count > MAX_TUPLES:
+        raise ValueError(f"the table is over the limit of {MAX_TUPLES} tuples")
