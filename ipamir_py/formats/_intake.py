@@ -1,0 +1,113 @@
+"""The one way in for every reader: opens, decompresses, decodes, and tells the format."""
+
+import codecs
+import os
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import BinaryIO, TypeAlias
+
+from ._compression import CHUNK_BYTES, decompressed, peek
+from .errors import FormatError, UnreadableError
+
+Source: TypeAlias = "str | os.PathLike[str] | BinaryIO | Intake"
+
+FORMATS = ("wcnf", "cnf", "wcnfi", "bicnf", "wcsp")
+_COMPRESSION_SUFFIXES = ("gz", "xz", "bz2")
+_SNIFFED_BYTES = 512
+_BYTE_ORDER_MARKS = {  # UTF-32's begin like UTF-16's, so they come first
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# A name, the four counts, and the first domain size. No line of the other formats is like it.
+_WCSP_START = re.compile(rb"\s*(?![chpr]\s|[-+]?\d+\s)\S+(?:[ \t]+\d+){4}[ \t]*[\r\n]\s*\d")
+
+
+class Intake:
+    """An open file as plain text in which ASCII is ASCII.
+
+    Attributes:
+        name: what messages call it.
+        format: one of FORMATS, from the name or else the content. None if neither tells.
+        chunks: the text. Reading it may raise UnreadableError.
+    """
+
+    def __init__(self, name: str, stream: BinaryIO) -> None:
+        self.name = name
+        read = getattr(stream, "read1", stream.read)  # does not wait for a pipe to fill
+        if isinstance(read(0), str):
+            raise TypeError(f"{name} must be opened in binary mode")
+        text = _decoded(decompressed(iter(partial(read, CHUNK_BYTES), b"")))
+        try:
+            start, self.chunks = peek(text, _SNIFFED_BYTES)
+        except UnreadableError as error:
+            raise FormatError(name, 1, str(error)) from None
+        if start[257:262] == b"ustar" and b"\0" in start:
+            raise FormatError(name, 1, "this is a tar archive: unpack it")
+        self.format = _format_by_name(name) or ("wcsp" if _WCSP_START.match(start) else None)
+
+    def require(self, *formats: str) -> None:
+        """Refuse a file that says it is something else: several formats pass for one another."""
+        if self.format is not None and self.format not in formats:
+            cause = f"wrong format: this is a .{self.format} file, where .{formats[0]} is expected"
+            raise FormatError(self.name, 1, cause)
+
+
+@contextmanager
+def open_source(source: Source) -> Iterator[Intake]:
+    """Closes only what it opened."""
+    if isinstance(source, Intake):
+        yield source
+    elif source == "-":
+        yield Intake("<stdin>", sys.stdin.buffer)
+    elif isinstance(source, str | os.PathLike):
+        with open(source, "rb") as stream:
+            yield Intake(os.fspath(source), stream)
+    elif hasattr(source, "read"):
+        name = getattr(source, "name", None)
+        yield Intake(name if isinstance(name, str) and name else "<stream>", source)
+    else:
+        raise TypeError(f"expected a path or a binary file, not {type(source).__name__}")
+
+
+def lines_in(text: bytes) -> int:
+    """The number of line ends, of any system."""
+    return text.count(b"\n") + text.count(b"\r") - text.count(b"\r\n")
+
+
+def _format_by_name(name: str) -> str | None:
+    suffixes = os.path.basename(name).lower().split(".")[1:]
+    while suffixes and suffixes[-1] in _COMPRESSION_SUFFIXES:
+        suffixes.pop()
+    return suffixes[-1] if suffixes and suffixes[-1] in FORMATS else None
+
+
+def _decoded(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    start, chunks = peek(chunks, 4)
+    encoding = _wide_encoding(start)
+    if encoding is not None:
+        text = codecs.iterdecode(chunks, encoding, "replace")
+        yield from (piece.encode() for piece in text)
+        return
+    # Only comments hold anything but ASCII, and they are never decoded.
+    if first := next(chunks, b"").removeprefix(codecs.BOM_UTF8):
+        yield first
+    yield from chunks
+
+
+def _wide_encoding(start: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    # Without a mark, the zero bytes of the first two characters tell.
+    zeros = tuple(byte == 0 for byte in start[:4])
+    return {
+        (False, True, False, True): "utf-16-le",
+        (True, False, True, False): "utf-16-be",
+        (False, True, True, True): "utf-32-le",
+        (True, True, True, False): "utf-32-be",
+    }.get(zeros)  # type: ignore[arg-type]

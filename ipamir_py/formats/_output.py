@@ -1,0 +1,106 @@
+"""What a MaxSAT solver prints: `s`, `o` and `v` lines."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from ._intake import Source, open_source
+from .errors import FormatError, UnreadableError, shown
+
+MAX_LINE_BYTES = 1 << 30
+_MAX_DIGITS = 64
+_STATUSES = ("OPTIMUM FOUND", "SATISFIABLE", "UNSATISFIABLE", "UNKNOWN")
+
+
+@dataclass
+class Claim:
+    """The last of each kind of line."""
+
+    file: str
+    line: int = 1
+    """Of the solution, or else of the status."""
+    status: str | None = None
+    cost: int | None = None
+    solution: list[bytes] | None = None
+    """The `v` lines, without the v."""
+
+    def values(self) -> list[int]:
+        """The solution as a list of numbers."""
+        words = b" ".join(self.solution or ()).split()
+        for word in words:
+            if len(word) > _MAX_DIGITS or not word.removeprefix(b"-").isdigit():
+                raise ValueError(f"stray token {shown(word)} in a 'v' line")
+        return list(map(int, words))
+
+    def truth(self, variable_count: int) -> Callable[[int], bool]:
+        """Each variable's value, from a digit per variable or, as before 2020, from literals."""
+        lines = [line.split() for line in self.solution or ()]
+        digits = b"".join(word for words in lines for word in words)
+        unspaced = all(len(words) <= 1 for words in lines)
+        if not digits.strip(b"01") and (unspaced or len(digits) == variable_count):
+            if len(digits) < variable_count:
+                raise ValueError(f"{len(digits)} digits are too few for {variable_count} variables")
+            return lambda variable: digits[variable - 1] == ord("1")
+        literals = set(self.values())
+
+        def value(variable: int) -> bool:
+            if (variable in literals) == (-variable in literals):
+                fault = "is both true and false" if variable in literals else "has no value"
+                raise ValueError(f"the variable {variable} {fault}")
+            return variable in literals
+
+        return value
+
+
+def read_claim(source: Source) -> Claim:
+    """Other lines are passed over, since solvers print all sorts of things."""
+    with open_source(source) as intake:
+        claim = Claim(intake.name)
+        number = 1
+        continues = False  # whether a `v` line would be more of the same solution
+        try:
+            for line in _lines(intake.chunks):
+                kind, rest = [*line.split(None, 1), b"", b""][:2]
+                if kind == b"v":
+                    if claim.solution is None or not continues:
+                        claim.solution, claim.line = [], number
+                    claim.solution.append(rest)
+                elif kind == b"o":
+                    claim.cost = _cost(rest.strip())
+                elif kind == b"s":
+                    claim.status = _status(rest)
+                    if claim.solution is None:
+                        claim.line = number
+                continues = kind == b"v" or (continues and kind not in (b"o", b"s"))
+                number += 1
+        except (ValueError, UnreadableError) as error:
+            raise FormatError(intake.name, number, str(error)) from None
+    return claim
+
+
+def _cost(word: bytes) -> int:
+    if len(word) > _MAX_DIGITS or not word.isdigit():
+        raise ValueError(f"expected a cost after 'o', but found {shown(word)}")
+    return int(word)
+
+
+def _status(words: bytes) -> str:
+    status = b" ".join(words.split()).decode("latin-1")
+    if status not in _STATUSES:
+        raise ValueError(f"unknown status {shown(words)}")
+    return status
+
+
+def _lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    unfinished = bytearray()
+    after_carriage_return = False
+    for chunk in chunks:
+        text = chunk.removeprefix(b"\n") if after_carriage_return else chunk
+        after_carriage_return = chunk.endswith(b"\r")
+        for piece in text.splitlines(keepends=True):
+            unfinished += piece
+            if len(unfinished) > MAX_LINE_BYTES:
+                raise ValueError(f"the line is over the limit of {MAX_LINE_BYTES >> 30} GiB")
+            if piece.endswith((b"\n", b"\r")):
+                yield bytes(unfinished.rstrip())
+                unfinished.clear()
+    yield bytes(unfinished)

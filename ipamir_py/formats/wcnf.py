@@ -1,0 +1,94 @@
+"""WCNF, old and new, and CNF."""
+
+import os
+import warnings
+from collections.abc import Iterator
+from importlib import import_module
+from itertools import islice
+from typing import BinaryIO
+
+from .._native import lib
+from ..instance import Instance
+from ._intake import Source, open_source
+from ._parser import Parser
+from .errors import FormatError, FormatWarning
+
+_COMPRESSORS = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}
+_LINES_PER_WRITE = 4096
+
+
+def read_wcnf(source: Source) -> Instance:
+    """Read WCNF, with or without a `p wcnf` header, or `p cnf`, whose clauses are all soft."""
+    instance = Instance()
+    for part in stream_wcnf(source):
+        instance.extend(part)
+    return instance
+
+
+def stream_wcnf(source: Source) -> Iterator[Instance]:
+    """The same in parts, so that a solver can load a file that is never held whole."""
+    with open_source(source) as intake:
+        intake.require("wcnf", "cnf")
+        parser = Parser(intake, lib.IPAMIR_FORMAT_WCNF)
+        has_hard = False
+        for _ in parser.events():
+            part = parser.clauses()
+            has_hard = has_hard or bool(part.hard)
+            yield part
+    if parser.number(lib.IPAMIR_READER_HEADER_LINE):
+        _compare_with_header(parser, intake.name)
+    elif intake.format == "cnf" and not has_hard and parser.number(lib.IPAMIR_READER_CLAUSES):
+        cause = "no 'p cnf' header: add it, or name the file .wcnf if each clause has a weight"
+        raise FormatError(intake.name, 1, cause)
+
+
+def _compare_with_header(parser: Parser, name: str) -> None:
+    place = f"{name}:{parser.number(lib.IPAMIR_READER_HEADER_LINE)}"
+    declared = parser.number(lib.IPAMIR_READER_DECLARED_CLAUSES)
+    found = parser.number(lib.IPAMIR_READER_CLAUSES)
+    if found != declared:
+        doubt = ": it may be cut short" if found < declared else ""
+        message = f"{place}: the header declares {declared} clauses, but the file has {found}"
+        warnings.warn(message + doubt, FormatWarning, stacklevel=4)
+    declared = parser.number(lib.IPAMIR_READER_DECLARED_VARIABLES)
+    found = parser.number(lib.IPAMIR_READER_MAX_VARIABLE)
+    if found > declared:
+        message = f"{place}: the header declares {declared} variables, but the file uses {found}"
+        warnings.warn(message, FormatWarning, stacklevel=4)
+
+
+def write_wcnf(
+    formula: object, destination: str | os.PathLike[str] | BinaryIO, *, header: bool = False
+) -> None:
+    """Write an Instance or a python-sat WCNF. A path ending in .gz, .xz or .bz2 is compressed.
+
+    Args:
+        formula: what to write.
+        destination: a path or a binary file.
+        header: write the format from before 2022, with `p wcnf` and a TOP weight. Only that one
+            can declare variables that no clause uses.
+    """
+    lines = _lines(Instance.from_formula(formula), header)
+    if not isinstance(destination, str | os.PathLike):
+        _write(lines, destination)
+        return
+    compressor = _COMPRESSORS.get(os.path.splitext(destination)[1].lower())
+    with (import_module(compressor).open if compressor else open)(destination, "wb") as stream:
+        _write(lines, stream)
+
+
+def _lines(instance: Instance, header: bool) -> Iterator[str]:
+    hard_mark = "h"
+    if header:
+        hard_mark = str(sum(instance.weights) + 1)
+        clause_count = instance.hard.count(0) + len(instance.weights)
+        yield f"p wcnf {instance.variable_count} {clause_count} {hard_mark}\n"
+    for clause in instance.hard_clauses():
+        yield " ".join([hard_mark, *map(str, clause), "0\n"])
+    for clause, weight in instance.soft_clauses():
+        yield " ".join([str(weight), *map(str, clause), "0\n"])
+
+
+def _write(lines: Iterator[str], stream: BinaryIO) -> None:
+    while block := "".join(islice(lines, _LINES_PER_WRITE)):
+        stream.write(block.encode())

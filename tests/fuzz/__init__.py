@@ -1,0 +1,1 @@
+"""Coverage-guided fuzzing of the readers: python -m tests.fuzz TARGET"""

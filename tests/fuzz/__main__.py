@@ -1,0 +1,62 @@
+"""Run from the project's root, after `make checked`. Inputs and findings go to build/fuzz/."""
+
+import argparse
+import os
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+TARGETS = ("native", "wcnf", "wcnfi", "bicnf", "wcsp", "output")
+FOLDER = Path("build/fuzz")
+GENERATED = Path("build/generated")
+
+
+def build_native():
+    program = FOLDER / "native_reader"
+    engine = GENERATED / "ipamir_py/engine/io"
+    flags = ["-std=c++17", "-O1", "-g", "-w", "-DIPAMIR_CHECKED", '-DCYTHON_EXTERN_C=extern "C"']
+    flags += ["-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all"]
+    flags += ["-I.", "-Iinclude", f"-I{GENERATED}", f"-I{sysconfig.get_path('include')}"]
+    flags += ["-include", "native_build/prelude.h", "-ffunction-sections", "-Wl,--gc-sections"]
+    sources = [engine / "reader.cpp", engine / "grammar.cpp", "csrc/reader.cpp"]
+    harness = Path(__file__).with_name("native_reader.cpp")
+    subprocess.run(["clang++", *flags, *sources, harness, "-o", program], check=True)
+    return program
+
+
+def fuzzer_arguments(target, seeds, seconds):
+    corpus = FOLDER / target
+    corpus.mkdir(parents=True, exist_ok=True)
+    for number, seed in enumerate(seeds):
+        (corpus / f"seed-{number}").write_bytes(seed)
+    limits = [f"-max_total_time={seconds}", "-max_len=2048", "-timeout=60", "-rss_limit_mb=2048"]
+    return [str(corpus), *limits, f"-artifact_prefix={corpus}-", "-print_final_stats=1"]
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m tests.fuzz", description=__doc__)
+    parser.add_argument("target", choices=TARGETS)
+    parser.add_argument("--seconds", type=int, default=600)
+    arguments = parser.parse_args()
+    os.environ.setdefault("IPAMIR_LIBRARY", "build/checked/libipamir.so")
+
+    if arguments.target == "native":
+        from .targets import SEEDS
+
+        seeds = [seed for seeds in SEEDS.values() for seed in seeds if seed.isascii()]
+        options = fuzzer_arguments("native", seeds, arguments.seconds)
+        program = build_native()
+        os.execv(program, [program, *options])
+
+    import atheris
+
+    with atheris.instrument_imports(include=["ipamir_py"]):
+        from . import targets
+    target = getattr(targets, arguments.target)
+    options = fuzzer_arguments(arguments.target, targets.SEEDS[target], arguments.seconds)
+    atheris.Setup([sys.argv[0], *options], target)
+    atheris.Fuzz()
+
+
+main()
