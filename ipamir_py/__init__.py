@@ -16,24 +16,42 @@ __version__ = "0.1.0"
 TYPE_CHECKING = False  # as typing's, which takes longer to import than this whole package
 if TYPE_CHECKING:
     from . import explain as explain
+    from .formats import FormatError as FormatError
+    from .formats import read_wcnf as read_wcnf
+    from .formats import read_wcsp as read_wcsp
+    from .formats import write_wcnf as write_wcnf
     from .groups import Group as Group
+    from .instance import Instance as Instance
     from .options import Option as Option
     from .options import list_options as list_options
     from .result import Progress as Progress
     from .result import Result as Result
     from .result import Status as Status
+    from .scenarios import Scenario as Scenario
+    from .scenarios import solve_scenarios as solve_scenarios
     from .solver import Solver as Solver
+    from .wcsp import FORBIDDEN as FORBIDDEN
+    from .wcsp import WCSP as WCSP
 
 # Each public name and its module, which is imported on first use.
 _HOMES = {
+    "FORBIDDEN": "wcsp",
+    "FormatError": "formats",
     "Group": "groups",
+    "Instance": "instance",
     "Option": "options",
     "Progress": "result",
     "Result": "result",
+    "Scenario": "scenarios",
     "Solver": "solver",
     "Status": "result",
+    "WCSP": "wcsp",
     "explain": "explain",
     "list_options": "options",
+    "read_wcnf": "formats",
+    "read_wcsp": "formats",
+    "solve_scenarios": "scenarios",
+    "write_wcnf": "formats",
 }
 __all__ = list(_HOMES)
 
