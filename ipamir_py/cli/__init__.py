@@ -1,0 +1,1 @@
+"""The `ipamir` command: a module for each subcommand, and what they share."""

@@ -1,0 +1,128 @@
+"""The arguments that `solve` and `replay` share."""
+
+import argparse
+import math
+import re
+import shutil
+import textwrap
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from .. import _arguments as check
+from ..options import list_options
+from ..solver import Solver
+from . import plot
+
+Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+_SHORTCUTS = ("algorithm", "sat")
+_ASSUMPTIONS = re.compile(r"-?\d[-\d=, ]*")
+
+
+class UsageError(Exception):
+    """A mistake on the command line that argparse cannot see."""
+
+
+def add_solving_command(
+    subparsers: Subparsers, name: str, summary: str, file: str, time_limit: str
+) -> argparse.ArgumentParser:
+    """A command that runs the solver on a file. The last three arguments are help texts."""
+    parser = subparsers.add_parser(
+        name,
+        help=summary,
+        description=f"{summary[0].upper()}{summary[1:]}.",
+        epilog=_epilog(),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("file", metavar="FILE", help=f"{file}; - is standard input")
+    for option in list_options():
+        if option.name in _SHORTCUTS:
+            explanation = f"short for --set {option.name}=NAME"
+            parser.add_argument(f"--{option.name}", metavar="NAME", help=explanation)
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        type=_setting,
+        metavar="NAME=VALUE",
+        help="set one of the solver's options, listed below",
+    )
+    parser.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help=time_limit)
+    parser.add_argument(
+        "--assume",
+        action="extend",
+        default=[],
+        type=lambda words: words.replace(",", " ").split(),
+        metavar="LITERALS",
+        help="literals that must be true, such as 1,-4",
+    )
+    parser.add_argument("--json", action="store_true", help="print each answer as a JSON object")
+    parser.add_argument(
+        "--plot",
+        type=plot.destination,
+        metavar="IMAGE",
+        help="draw the bounds over time, as .png, .svg or .pdf",
+    )
+    parser.add_argument("--no-progress", action="store_true", help="no live display on a terminal")
+    return parser
+
+
+def join_assumptions(argv: Sequence[str]) -> list[str]:
+    """Makes one argument of `--assume -1,2 3`, which argparse would take for options and files."""
+    joined: list[str] = []
+    for word in argv:
+        if joined and joined[-1].split("=")[0] == "--assume" and _ASSUMPTIONS.fullmatch(word):
+            joined[-1] += f",{word}" if "=" in joined[-1] else f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def assumed_literals(arguments: argparse.Namespace) -> list[int]:
+    """What --assume says, for a file of clauses."""
+    try:
+        return [check.literal(int(word)) for word in arguments.assume]
+    except ValueError:
+        words = ",".join(arguments.assume)
+        raise UsageError(f"--assume takes non-zero literals of 32 bits, not {words}") from None
+
+
+def new_solver(arguments: argparse.Namespace) -> Solver:
+    """A solver with the options that were given."""
+    options = dict(arguments.set)
+    options.update({name: value for name in _SHORTCUTS if (value := getattr(arguments, name))})
+    try:
+        return Solver(**options)
+    except (ValueError, ImportError) as error:
+        raise UsageError(str(error)) from None
+
+
+def _setting(word: str) -> tuple[str, str]:
+    name, equals, value = word.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"expected NAME=VALUE, not {word!r}")
+    return name, value
+
+
+def _seconds(word: str) -> float:
+    try:
+        seconds = float(word)
+    except ValueError:
+        seconds = math.nan
+    if not seconds >= 0:
+        raise argparse.ArgumentTypeError(f"expected a number of seconds, not {word!r}")
+    return seconds
+
+
+def _epilog() -> str:
+    width = max(40, shutil.get_terminal_size().columns - 2)
+    lines = ["the solver's options, for --set:"]
+    for option in list_options():
+        values = f"  ({option.values.replace('|', ', ')})" if option.values else ""
+        heading = f"{option.name}={option.default}{values}"
+        lines += textwrap.wrap(heading, width, initial_indent="  ", subsequent_indent=" " * 6)
+        lines += textwrap.wrap(
+            option.help, width, initial_indent=" " * 6, subsequent_indent=" " * 6
+        )
+    codes = "exit codes: 30 optimal, 20 unsatisfiable, 10 stopped with a solution, 0 stopped with "
+    return "\n".join([*lines, "", *textwrap.wrap(codes + "none, 1 bad input, 2 bad usage", width)])

@@ -1,0 +1,79 @@
+"""ipamir check"""
+
+import argparse
+import sys
+
+from ..formats import read_wcnf, read_wcsp
+from ..formats._intake import open_source
+from ..formats._output import Claim, read_claim
+from ..instance import Instance
+from ..solver import Solver
+from ..wcsp import WCSP
+from .arguments import Subparsers, UsageError
+
+
+class _WrongError(Exception):
+    """The output does not hold up."""
+
+
+def register(subparsers: Subparsers) -> None:
+    """Add the command."""
+    parser = subparsers.add_parser(
+        "check",
+        help="verify any solver's answer",
+        description="Verify that the v lines of any solver's output satisfy the hard clauses and "
+        "cost what its last o line says. Optimality is not checked. Exits 0 if the answer holds, "
+        "and else 1.",
+    )
+    parser.add_argument("file", metavar="FILE", help="WCNF, CNF or WCSP, compressed or not")
+    parser.add_argument("output", metavar="OUTPUT", help="what it printed; - is standard input")
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Returns 0 if the answer holds."""
+    if arguments.file == arguments.output == "-":
+        raise UsageError("FILE and OUTPUT cannot both be standard input")
+    with open_source(arguments.file) as intake:
+        problem = read_wcsp(intake) if intake.format == "wcsp" else read_wcnf(intake)
+    claim = read_claim(arguments.output)
+    try:
+        print(_verify(problem, claim))
+    except _WrongError as error:
+        print(f"{claim.file}:{claim.line}: wrong: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+def _verify(problem: Instance | WCSP, claim: Claim) -> str:
+    if claim.status == "UNSATISFIABLE":
+        if claim.solution is not None or claim.cost is not None:
+            raise _WrongError("it says UNSATISFIABLE, but gives a solution or a cost")
+        if _has_solution(problem):
+            raise _WrongError("it says UNSATISFIABLE, but there is a solution")
+        return "verified: there is no solution"
+    if claim.solution is None:
+        raise _WrongError("there is no 'v' line, so nothing can be verified")
+    try:
+        cost = problem.cost(claim.values()) if isinstance(problem, WCSP) else _cost(problem, claim)
+    except ValueError as error:
+        raise _WrongError(error) from None
+    if cost is None:
+        raise _WrongError("the assignment is forbidden")
+    if claim.cost is None:
+        raise _WrongError(f"there is no 'o' line; the solution costs {cost}")
+    if cost != claim.cost:
+        raise _WrongError(f"the solution costs {cost}, but the last 'o' line says {claim.cost}")
+    return f"verified: the solution is feasible and costs {cost}"
+
+
+def _cost(instance: Instance, claim: Claim) -> int:
+    return instance.cost(claim.truth(instance.variable_count))
+
+
+def _has_solution(problem: Instance | WCSP) -> bool:
+    if isinstance(problem, WCSP):
+        return problem.solve().cost is not None
+    with Solver() as solver:
+        solver.add_hard_clauses(problem.hard)
+        return solver.solve().cost is not None

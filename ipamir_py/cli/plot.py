@@ -1,0 +1,56 @@
+"""A picture of the bounds over time."""
+
+import argparse
+import math
+import os
+from collections.abc import Sequence
+from importlib.util import find_spec
+
+from ..result import Progress
+
+_SUFFIXES = (".png", ".svg", ".pdf")
+
+
+def destination(path: str) -> str:
+    """Checks --plot before the solve, so that no result is lost to a slip."""
+    if not path.lower().endswith(_SUFFIXES):
+        raise argparse.ArgumentTypeError(f"{path} must end in .png, .svg or .pdf")
+    if not os.path.isdir(os.path.dirname(path) or "."):
+        raise argparse.ArgumentTypeError(f"there is no folder {os.path.dirname(path)}")
+    if find_spec("matplotlib") is None:
+        raise argparse.ArgumentTypeError("matplotlib is missing: pip install matplotlib")
+    return path
+
+
+def draw(queries: Sequence[Sequence[Progress]], title: str, path: str) -> None:
+    """Each query's bounds as steps, with the gap between them shaded."""
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+
+    seconds: list[float] = []
+    lower: list[float] = []
+    best: list[float] = []
+    for query in filter(None, queries):
+        seconds += [point.seconds for point in (*query, query[-1])]
+        lower += [*(float(point.lower_bound) for point in query), math.nan]  # NaN lifts the pen
+        best += [*(math.nan if cost is None else float(cost) for _, cost, _ in query), math.nan]
+    ends = [query[-1] for query in queries if query and query[-1].cost is not None]
+
+    figure = Figure(figsize=(8, 4.5), dpi=120, layout="constrained")
+    axes = figure.subplots()
+    axes.fill_between(seconds, lower, best, step="post", color="0.92", linewidth=0, label="gap")
+    axes.step(seconds, best, where="post", color="tab:orange", label="best solution")
+    axes.step(seconds, lower, where="post", color="tab:blue", label="lower bound")
+    answers = [float(end.cost or 0) for end in ends]
+    axes.plot([end.seconds for end in ends], answers, "k.", label="answer", clip_on=False)
+    if answers and max(filter(math.isfinite, best)) > 10 * max(answers) > 0:
+        # A first solution can be so poor that it would flatten all the rest.
+        axes.set_ylim(-0.05 * max(answers), 2.5 * max(answers))
+    axes.set_xlim(left=0)
+    axes.set_title(title, parse_math=False)
+    axes.set(xlabel="seconds", ylabel="cost")
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+    axes.spines[["top", "right"]].set_visible(False)
+    figure.legend(loc="outside lower center", ncols=4, frameon=False)
+    figure.savefig(path)

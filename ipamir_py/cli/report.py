@@ -1,0 +1,117 @@
+"""What `solve` and `replay` tell the user: text or JSON, the live display, and the plot."""
+
+import argparse
+import json
+import os
+from collections.abc import Mapping, Sequence
+from time import monotonic
+from types import MappingProxyType
+from typing import NamedTuple
+
+from ..result import Progress, Result, Status
+from . import plot
+from .display import Display
+
+STATUS_WORDS = {
+    Status.OPTIMAL: "OPTIMUM FOUND",
+    Status.UNSATISFIABLE: "UNSATISFIABLE",
+    Status.FEASIBLE: "SATISFIABLE",
+    Status.UNKNOWN: "UNKNOWN",
+}
+
+
+class Answer(NamedTuple):
+    """The outcome of a query on any kind of problem. The default is that of one never begun."""
+
+    status: Status = Status.UNKNOWN
+    cost: int | None = None
+    lower_bound: int = 0
+    stats: Mapping[str, int] = MappingProxyType({})
+    failed_assumptions: Sequence[object] = ()
+
+    @classmethod
+    def of(cls, result: Result) -> "Answer":
+        """From the solver's own result."""
+        failed = result.failed_assumptions
+        return cls(result.status, result.cost, result.lower_bound, result.stats, failed)
+
+
+class Report:
+    """A context, at whose end the display is gone."""
+
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self.as_json: bool = arguments.json
+        self.display = Display(not arguments.no_progress)
+        self._plot: str | None = arguments.plot
+        self._file: str = arguments.file
+        self._started = self._query_started = monotonic()
+        self._history: list[list[Progress]] = []
+        self._printed_cost: int | None = None
+
+    def __enter__(self) -> "Report":
+        return self
+
+    def __exit__(self, *_exception: object) -> None:
+        self.display.close()
+
+    def seconds(self) -> float:
+        """Since the command began."""
+        return monotonic() - self._started
+
+    def line(self, text: str) -> None:
+        """Print a line, unless JSON is wanted."""
+        if not self.as_json:
+            self.display.print(text)
+
+    def begin_query(self, activity: str) -> None:
+        """Start from fresh bounds."""
+        self._query_started = monotonic()
+        self._printed_cost = None
+        self.display.activity = activity
+        if self._plot:
+            self._history.append([])
+        self.show(Progress(0, None, 0.0))
+
+    def show(self, progress: Progress) -> None:
+        """Pass new bounds to the display and the plot."""
+        self.display.bounds = progress.lower_bound, progress.cost
+        if self._history:
+            self._history[-1].append(progress._replace(seconds=self.seconds()))
+
+    def show_and_print(self, progress: Progress) -> None:
+        """The same, with an `o` line for a better solution."""
+        self.show(progress)
+        self._print_cost(progress.cost)
+
+    def end_query(self, answer: Answer, **fields: object) -> None:
+        """Print the answer. `fields` are for its JSON object."""
+        self.show(Progress(answer.lower_bound, answer.cost, 0.0))
+        if self.as_json:
+            fields = {
+                "status": answer.status.name,
+                "cost": answer.cost,
+                "lower_bound": answer.lower_bound,
+                "seconds": round(monotonic() - self._query_started, 6),
+                "failed_assumptions": answer.failed_assumptions,
+                **fields,
+                "stats": dict(answer.stats),
+            }
+            self.display.print(json.dumps(fields))
+            return
+        self._print_cost(answer.cost)
+        if answer.failed_assumptions:
+            self.line("c failed assumptions: " + " ".join(map(str, answer.failed_assumptions)))
+        if answer.status in (Status.FEASIBLE, Status.UNKNOWN):
+            self.line(f"c stopped with the lower bound {answer.lower_bound}")
+        self.line(f"s {STATUS_WORDS[answer.status]}")
+
+    def draw_plot(self, outcome: str) -> None:
+        """If one is wanted."""
+        if self._plot:
+            name = os.fsencode(os.path.basename(self._file)).decode(errors="replace")
+            plot.draw(self._history, outcome if name == "-" else f"{name}: {outcome}", self._plot)
+
+    def _print_cost(self, cost: int | None) -> None:
+        if cost is not None and cost != self._printed_cost:
+            self._printed_cost = cost
+            self.line(f"o {cost}")
