@@ -15,7 +15,7 @@ cdef inline bint propagate_binary(Trail* trail, Lit false_lit, uint32_t level) n
         elif values[partner[0]] < 0:
             trail.conflict_pair[0] = false_lit
             trail.conflict_pair[1] = partner[0]
-            trail.conflict = Span(trail.conflict_pair, 2)
+            trail.conflict = Span(&trail.conflict_pair[0], 2)
             trail.conflict_clause = NONE
             return False
         partner += 1
