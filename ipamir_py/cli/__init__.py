@@ -1,1 +1,55 @@
-"""The `ipamir` command: a module for each subcommand, and what they share."""
+"""The `ipamir` command: picks the subcommand, and turns failures into messages and exit codes."""
+
+import argparse
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Sequence
+
+from .._native import lib, text
+from ..formats import FormatError, FormatWarning
+from . import check, config, export, replay, solve
+from .arguments import UsageError, join_assumptions
+
+FAILED = 1
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit code."""
+    parser = argparse.ArgumentParser(prog="ipamir", description="An incremental MaxSAT solver.")
+    parser.add_argument("--version", action="version", version=text(lib.ipamir_signature()))
+    subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for command in (solve, replay, check, config, export):
+        command.register(subparsers)
+    arguments = parser.parse_args(join_assumptions(sys.argv[1:] if argv is None else argv))
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", FormatWarning)
+            warnings.showwarning = _show_warning
+            code: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except UsageError as error:
+        subparsers.choices[arguments.command].error(str(error))
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+    except BrokenPipeError:
+        # The reader has left, as `head` does. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE
+    except (OSError, ValueError, OverflowError, RuntimeError, MemoryError) as error:
+        print(_describe(error), file=sys.stderr)
+        return FAILED
+    return code
+
+
+def _describe(error: Exception) -> str:
+    if isinstance(error, FormatError):
+        return str(error)
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    return f"ipamir: {'out of memory' if isinstance(error, MemoryError) else error}"
+
+
+def _show_warning(message: Warning | str, *_where: object, **_how: object) -> None:
+    print(f"warning: {message}", file=sys.stderr)
