@@ -46,3 +46,11 @@ cdef inline bint user_stopped(Stop* stop) noexcept nogil:
 cdef inline bint should_yield(Stop* stop) noexcept nogil:
     """Every loop that can run long adds to the ticks and asks this."""
     return user_stopped(stop) or stop.ticks >= stop.slice_end
+
+
+cdef inline bint spend(Stop* stop, uint64_t ticks) noexcept nogil:
+    """Counts the ticks; False if the work should yield. Work that nothing stops passes NULL."""
+    if stop == NULL:
+        return True
+    stop.ticks += ticks
+    return not should_yield(stop)
