@@ -17,7 +17,7 @@ class Monitor:
     def __init__(self, solver: Pointer) -> None:
         self.interrupted = False
         self.exception: BaseException | None = None
-        """The first one raised in a callback. It cannot cross C, so it stops the solve and waits."""
+        """The first raised in a callback. It cannot cross C, so it stops the solve and waits."""
         self._solver = ffi.cast("void *", solver)  # a cast does not keep the solver alive
         self._time_limit = math.inf
         self._on_main_thread = False

@@ -1,4 +1,4 @@
-"""Loads python-sat's formulas, which are recognised by their attributes: it need not be imported."""
+"""Loads python-sat's formulas, recognised by their attributes so that it need not be imported."""
 
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any

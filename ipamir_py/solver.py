@@ -270,7 +270,7 @@ class Solver(TakesConstraints):
 
     @property
     def last_result(self) -> Result | None:
-        """The result of the latest solve(), even one that Ctrl-C or a callback's exception ended."""
+        """The result of the latest solve(), even one ended by Ctrl-C or a callback's error."""
         return self._last_result
 
     # ---- Lifetime ----

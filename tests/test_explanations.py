@@ -55,9 +55,8 @@ class Case:
         return [*self.solver.soft_lits, *groups]
 
     def weight(self, wishes):
-        return sum(
-            (w.weight or 1) if isinstance(w, Group) else self.solver.soft_lits[w] for w in wishes
-        )
+        soft_lits = self.solver.soft_lits
+        return sum((w.weight or 1) if isinstance(w, Group) else soft_lits[w] for w in wishes)
 
 
 def minimal_sets(items, qualifies):
