@@ -64,7 +64,7 @@ def literals(values: Iterable[int]) -> Numbers:
             return array("i", values)
         except OverflowError:
             pass
-    return array("i", map(literal, values))
+    return array("i", map(_literal_or_zero, values))
 
 
 def valid_literals(values: Iterable[int]) -> Numbers:
@@ -112,7 +112,7 @@ def clauses(values: Any) -> tuple[Numbers, int]:
 def refuse_bad_clauses(packed: Numbers) -> None:
     """The checks that are otherwise left to the library, for a change made in several calls."""
     if packed:
-        literal(min(packed) or 1)
+        _literal_or_zero(min(packed))
         if packed[-1] != 0:
             raise ValueError("the last clause is not ended by 0")
 
@@ -131,8 +131,12 @@ def is_array(values: Any) -> bool:
     return isinstance(values, array) or getattr(getattr(values, "dtype", None), "kind", "O") != "O"
 
 
+def _literal_or_zero(value: int) -> int:
+    return integer(value, "a literal") and literal(value)
+
+
 def _from_array(values: Any, typecode: str) -> Numbers:
-    check = literal if typecode == "i" else weight
+    check = _literal_or_zero if typecode == "i" else weight
     if isinstance(values, array):
         return values[:] if values.typecode == typecode else array(typecode, map(check, values))
     if values.ndim != 1:
@@ -140,7 +144,7 @@ def _from_array(values: Any, typecode: str) -> Numbers:
     if len(values):
         if values.dtype.kind not in "iu":
             raise TypeError(f"expected an array of integers, not of {values.dtype}")
-        for extreme in filter(None, (values.min(), values.max())):
+        for extreme in (values.min(), values.max()):
             check(extreme)
     packed = array(typecode)
     packed.frombytes(memoryview(values.astype(typecode, order="C").__array__()).cast("B"))

@@ -36,7 +36,7 @@ def load_formula(solver: "Solver", formula: Any) -> Sequence[Group]:
 
 def _at_most(
     literals: Iterable[int], bound: int, coefficients: Iterable[int] | None = None
-) -> tuple[list[int], int, check.Numbers | None]:
+) -> tuple[list[int], int, Iterable[int] | None]:
     checked = [check.literal(literal) for literal in literals]
     weights = None if coefficients is None else check.weights(coefficients, len(checked))
     bound = check.integer(bound, "a bound")

@@ -20,6 +20,7 @@ PRELUDE = """
         from support.formulas import endless_clauses
         solver = Solver()
         solver.add_soft_clauses(endless_clauses(), [1] * 6000)
+        solver.solve(range(-400, 0))
 """
 
 
@@ -27,6 +28,7 @@ PRELUDE = """
 def endless():
     with Solver() as solver:
         solver.add_soft_clauses(endless_clauses(), [1] * 6000)
+        solver.solve(range(-400, 0))  # so that every query has a solution to report at once
         yield solver
 
 
@@ -131,9 +133,8 @@ def test_callback_can_interrupt_and_use_another_solver(endless):
 
 
 def test_exception_in_a_callback_comes_out_of_solve(endless):
-    def fail(progress):
-        if progress.cost is not None:
-            raise LookupError("from the callback")
+    def fail(_progress):
+        raise LookupError("from the callback")
 
     with pytest.raises(LookupError, match="from the callback"):
         endless.solve([-1], on_progress=fail)

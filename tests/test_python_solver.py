@@ -223,8 +223,8 @@ def test_time_limit_gives_the_best_solution_so_far_and_holds_for_one_solve(solve
     clauses = endless_clauses()
     wishes = solver.add_soft_clauses(clauses, [3] * len(clauses))
     assert solver.solve(time_limit=0).status in (Status.UNKNOWN, Status.FEASIBLE)
-    while (result := solver.solve(time_limit=0.1)).status is Status.UNKNOWN:
-        pass
+    solver.solve(range(1, 401))
+    result = solver.solve(time_limit=0.1)
     falsified = [w for w, c in zip(wishes, clauses, strict=True) if not any(result.values(c))]
     assert (result.status, result.violated) == (Status.FEASIBLE, falsified)
     assert result.lower_bound < result.cost == 3 * len(falsified)

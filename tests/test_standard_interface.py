@@ -201,10 +201,10 @@ def test_stopped_solution_has_the_stated_cost(solver):
     for selector, clause in enumerate(clauses, start=1000):
         solver.add_clause([*clause, selector])
         solver.add_soft_lit(selector, 2)
-    for polls in (count() for _ in range(50)):
-        solver.terminate_when(lambda polls=polls: next(polls) >= 30)
-        if solver.solve() == 10:
-            break
+    assert answer(solver, *range(1, 401))[0] == 30
+    polls = count()
+    solver.terminate_when(lambda: next(polls) >= 30)
+    assert solver.solve() == 10
     true = {solver.val_lit(variable) for variable in range(1, 1000 + len(clauses))}
     assert all(true.intersection([*c, selector]) for selector, c in enumerate(clauses, start=1000))
     assert solver.val_obj() == 2 * sum(literal >= 1000 for literal in true)

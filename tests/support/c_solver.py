@@ -15,7 +15,8 @@ class CSolver:
             assert self.set_option(name.encode(), str(value).encode()) == 0, self.error()
 
     def __getattr__(self, name):
-        return partial(getattr(lib, f"ipamir_{name}"), self.handle)
+        setattr(self, name, partial(getattr(lib, f"ipamir_{name}"), self.handle))
+        return getattr(self, name)
 
     def __enter__(self):
         return self
