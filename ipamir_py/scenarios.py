@@ -12,7 +12,7 @@ from . import _arguments as check
 from .groups import Group
 from .instance import Instance
 from .result import MAX_MODEL_VARIABLES, Result, Status
-from .solver import OptionValue, Solver, _seconds
+from .solver import OptionValue, Solver
 
 __all__ = ["Scenario", "ScenarioResult", "solve_scenarios"]
 
@@ -89,8 +89,8 @@ def solve_scenarios(
     largest = max((abs(literal) for each in checked for literal in each.assumptions), default=0)
     if models and max(largest, instance.variable_count) > MAX_MODEL_VARIABLES:
         raise ValueError(f"over the limit of {MAX_MODEL_VARIABLES} variables: pass models=False")
-    if time_limit is not None and not _seconds(time_limit) >= 0:
-        raise ValueError(f"time_limit must be 0 or more seconds, not {time_limit}")
+    if time_limit is not None:
+        check.seconds(time_limit)
     if batch_size is None:
         batch_size = max(1, math.ceil(len(checked) / (_BATCHES_PER_CORE * _core_count())))
     if check.integer(batch_size, "batch_size") < 1:

@@ -15,7 +15,7 @@ MAX_LAYERS = 3
 MAX_DECOMPRESSED_BYTES = 64 << 30
 MAX_EXPANSION = 500
 """Times the size of the file, once the text is past FREE_EXPANSION_BYTES."""
-FREE_EXPANSION_BYTES = 256 << 20
+FREE_EXPANSION_BYTES = 64 << 20
 MAX_XZ_MEMORY = 256 << 20
 """`xz -9` needs 65 MiB."""
 

@@ -121,10 +121,8 @@ class WCSP:
     ) -> WCSPResult:
         """Encode the problem and solve it. The other arguments are Solver's and Solver.solve's."""
         started = monotonic()
+        limit = math.inf if time_limit is None else check.seconds(time_limit)
         with Solver(**options) as solver:
-            limit = math.inf if time_limit is None else time_limit
-            if not limit >= 0:
-                raise ValueError(f"time_limit must be 0 or more seconds, not {time_limit}")
             encoding = self.encode(vac=vac, stop=lambda: monotonic() - started > limit / 2)
             solver.load(encoding.instance)
             left = max(0.0, started + limit - monotonic())
