@@ -32,6 +32,8 @@ cdef cppclass Options:
     int64_t lazy_core_size
     int64_t patience
     int64_t look_ahead
+    int64_t circuit_memory
+    int64_t cutset_threshold
     int64_t slice_ticks
     int64_t pool_size
     int64_t reduce_interval

@@ -45,7 +45,7 @@ cdef inline Option* add_row(
 cdef cppclass Options:
     void start() noexcept nogil:
         this.add_choice(&this.algorithm, "algorithm", "auto",
-                        "auto|oll|branch-and-bound",
+                        "auto|oll|branch-and-bound|compile",
                         "the search method")
         this.add_text("sat", "builtin", "the SAT oracle")
         this.add_number(&this.stratify, "stratify", "1", 0, 1,
@@ -64,6 +64,10 @@ cdef cppclass Options:
                         "ticks that a query may always spend on old cores before starting afresh")
         this.add_number(&this.look_ahead, "look_ahead", "1", 0, 1,
                         "in branch and bound, raise the bound with cores found by propagation")
+        this.add_number(&this.circuit_memory, "circuit_memory", "1048576", 0, 1 << 23,
+                        "KiB that `compile` may use for its circuit and cache before it gives up")
+        this.add_number(&this.cutset_threshold, "cutset_threshold", "16", 0, BILLION,
+                        "variables in a component from which `compile` looks ahead to branch")
         this.add_number(&this.slice_ticks, "slice", "200000", 1, BILLION,
                         "ticks in the first turn that `auto` gives a method")
         this.add_number(&this.pool_size, "pool_size", "32", 1, 63,

@@ -27,6 +27,10 @@ cdef struct Statistics:
     uint64_t steps_taken_back
     uint64_t restarts
     uint64_t bound_conflicts
+    uint64_t compilations
+    uint64_t circuit_nodes
+    uint64_t components_reused
+    uint64_t groups_decided
     uint64_t method_switches
 
 
@@ -54,6 +58,12 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
               "ledger steps reduced for a lower weight or a dropped assumption")
     end = row(end, "restarts", totals.restarts, "times a search began again on a new oracle")
     end = row(end, "bound_conflicts", totals.bound_conflicts, "branches cut by the objective bound")
+    end = row(end, "compilations", totals.compilations, "circuits that `compile` began")
+    end = row(end, "circuit_nodes", totals.circuit_nodes, "nodes added to those circuits")
+    end = row(end, "components_reused", totals.components_reused,
+              "components that `compile` found in its cache")
+    end = row(end, "groups_decided", totals.groups_decided,
+              "times `compile` branched over a whole group of variables")
     end = row(end, "method_switches", totals.method_switches, "times `auto` changed its method")
     return rows[index] if index < <uint32_t>(end - rows) else Statistic(NULL, NULL, 0)
 

@@ -1,0 +1,165 @@
+from ipamir_py.engine.base.containers cimport check, create
+from ipamir_py.engine.base.literals cimport INFINITE_COST, negate
+from ipamir_py.engine.circuit.compiler cimport FINISHED, TOO_LARGE, is_compilable
+from ipamir_py.engine.cores.workspace cimport inner
+from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.query cimport is_settled, keep_going
+from ipamir_py.engine.sat.factory cimport create_oracle
+from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNDECIDED, UNSATISFIABLE
+from ipamir_py.engine.search.oll cimport Oll
+
+
+cdef inline void add_priced(Compile* search, Lit lit) noexcept nogil:
+    if not search.is_priced[lit]:
+        search.is_priced[lit] = True
+        search.priced.push(lit)
+        search.is_outdated = True
+
+
+cdef inline void drop_compiler(Compile* search) noexcept nogil:
+    del search.compiler
+    search.compiler = NULL
+
+
+cdef inline void survey(Compile* search) noexcept nogil:
+    cdef Problem* problem = search.query.problem
+    if not is_compilable(problem):
+        abandon_circuit(search)
+        return
+    search.is_priced.grow(2 * problem.variables)
+    for lit in problem.softs:
+        add_priced(search, lit)
+    for lit in problem.assumptions:
+        add_priced(search, negate(lit))
+    search.query.context.stop.ticks += (problem.softs.size + problem.assumptions.size) // 4
+    search.is_outdated |= search.clause_count != problem.clause_count
+    if search.is_outdated:
+        drop_compiler(search)
+    unpin(search)
+    search.task = FIND_ANY_SOLUTION
+
+
+cdef inline bint load(Compile* search) noexcept nogil:
+    if search.workspace.oracle == NULL:
+        search.workspace.start(search.query, create_oracle(search.query.context))
+    search.is_loaded = search.is_loaded or search.workspace.load()
+    return search.is_loaded
+
+
+cdef inline void find_any_solution(Compile* search) noexcept nogil:
+    """So that a stop has something to return, and the oracle explains an infeasible query."""
+    if search.query.upper_bound == INFINITE_COST:
+        if load(search) and search.workspace.solve(NO_BUDGET) == UNSATISFIABLE:
+            search.workspace.conclude(search.workspace.oracle.core)
+    elif search.has_circuit:
+        set_prices(search)
+    else:
+        search.task = BUILD_CIRCUIT
+
+
+cdef inline void build_circuit(Compile* search) noexcept nogil:
+    if search.compiler == NULL:
+        search.has_circuit = search.is_outdated = False
+        search.clause_count = search.query.problem.clause_count
+        search.query.context.statistics.compilations += 1
+        search.compiler = create[Compiler]()
+        search.compiler.start(search.query.context, search.query.problem, search.is_priced,
+                              &search.circuit)
+    search.compiler.run()
+    if search.compiler.stage == TOO_LARGE:
+        abandon_circuit(search)
+    elif search.compiler.stage == FINISHED:
+        drop_compiler(search)
+        search.has_circuit = True
+        set_prices(search)
+
+
+cdef inline void set_prices(Compile* search) noexcept nogil:
+    """Breaking an assumption costs as much as a known solution, so it is never an improvement."""
+    cdef Problem* problem = search.query.problem
+    search.circuit.prices.grow(search.is_priced.size)
+    for lit in search.priced:
+        search.circuit.prices[lit] = problem.weights[lit]
+    for lit in problem.assumptions:
+        search.circuit.prices[negate(lit)] = search.query.upper_bound
+    search.circuit.begin_evaluation()
+    search.task = EVALUATE
+
+
+cdef inline void evaluate(Compile* search) noexcept nogil:
+    if search.circuit.evaluate(&search.query.context.stop):
+        search.query.raise_lower_bound(search.circuit.costs.last())
+        search.task = COMPLETE_SOLUTION
+
+
+cdef inline void pin_cheapest_branch(Compile* search) noexcept nogil:
+    cdef Vec[Lit] wanted, paid
+    cdef Vec[uint8_t] is_paid
+    search.circuit.trace_cheapest(wanted, paid)
+    is_paid.grow(search.is_priced.size)
+    for lit in paid:
+        is_paid[lit] = True
+    for lit in search.priced:
+        if search.query.problem.weights[lit] and not is_paid[lit]:
+            wanted.push(negate(lit))
+    for lit in wanted:
+        search.pinned.push(inner(&search.workspace, lit))
+        search.workspace.oracle.assume(search.pinned.last())
+    search.query.context.stop.ticks += search.priced.size
+
+
+cdef inline void complete_solution(Compile* search) noexcept nogil:
+    if not load(search):
+        return
+    if search.pinned.size == 0:
+        pin_cheapest_branch(search)
+    if search.workspace.solve(NO_BUDGET) != UNDECIDED and not is_settled(search.query):
+        check(search.is_outdated, "a current circuit's cheapest branch has a solution")
+        unpin(search)
+        search.task = BUILD_CIRCUIT
+
+
+cdef inline void unpin(Compile* search) noexcept nogil:
+    for lit in search.pinned:
+        search.workspace.oracle.retract(lit)
+    search.pinned.clear()
+
+
+cdef inline void abandon_circuit(Compile* search) noexcept nogil:
+    drop_compiler(search)
+    search.circuit.clear()
+    search.has_circuit = False
+    search.is_too_large = True
+    if search.query.context.options.equals("algorithm", "compile"):
+        search.fallback = create[Oll]()
+        search.fallback.start(search.query)
+        search.fallback.begin()
+
+
+cdef cppclass Compile(Search):
+    void __dealloc__() noexcept nogil:
+        del this.compiler
+        del this.fallback
+
+    void begin() noexcept nogil:
+        this.task = SURVEY
+        this.is_loaded = False
+        if this.fallback != NULL:
+            this.fallback.begin()
+
+    void run() noexcept nogil:
+        while keep_going(this.query) and not this.is_too_large:
+            if this.task == SURVEY:
+                survey(this)
+            elif this.task == FIND_ANY_SOLUTION:
+                find_any_solution(this)
+            elif this.task == BUILD_CIRCUIT:
+                build_circuit(this)
+            elif this.task == EVALUATE:
+                evaluate(this)
+            else:
+                complete_solution(this)
+        if this.fallback != NULL:
+            this.fallback.run()
+        else:
+            this.gave_up = this.is_too_large
