@@ -1,8 +1,11 @@
 """Run the suites beside the peers, check every answer and print the table."""
 
 import argparse
+import multiprocessing
 import sys
 from collections.abc import Sequence
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from . import report, results
@@ -10,6 +13,7 @@ from .race import race
 from .run import Run
 from .solvers import PEER_NAMES, factory, is_peer
 from .workloads import SUITES, inputs
+from .workloads.base import Input
 
 _ROOT = Path(__file__).parents[1]
 _OUR_LONGER_LIMITS = {"enforce": 60.0, "boost": 120.0}
@@ -53,7 +57,8 @@ def _parser() -> argparse.ArgumentParser:
         "--limit", type=float, help="our seconds per input (60 enforce, 120 boost, else the peers')"
     )
     add("--peer-limit", type=float, default=10.0, help="a peer's seconds per input (default: 10)")
-    add("--peers-from", type=Path, metavar="FILE", help="take the peers' runs from saved results")
+    add("--peers-from", type=Path, metavar="FILE", help="reuse the peers' runs in saved results")
+    add("-j", "--jobs", type=int, default=1, help="inputs run at once (default: 1)")
     add("--save", type=Path, metavar="FILE", help="write the results as JSON, after each input")
     add("--report", type=Path, nargs="+", metavar="FILE", help="run nothing: show saved results")
     add("--plot", type=Path, metavar="FILE", help="draw a cactus plot (.svg or .png)")
@@ -67,20 +72,35 @@ def _measure(arguments: argparse.Namespace) -> list[Run]:
     for solver in solvers:
         factory(solver)
     saved = results.load([arguments.peers_from] if arguments.peers_from else [])
-    saved = [run for run in saved if is_peer(run.solver) and run.solver not in solvers]
     data = arguments.data if arguments.data.is_dir() and not arguments.generated else None
+    sources = [
+        source
+        for suite in arguments.suites or SUITES
+        for source in inputs(suite, data, arguments.all_inputs)
+        if _is_chosen(source.name, arguments)
+    ]
+    race_on = partial(_race, solvers=solvers, arguments=arguments, saved=saved)
     runs: list[Run] = []
-    for suite in arguments.suites or SUITES:
-        limit = arguments.limit or max(_OUR_LONGER_LIMITS.get(suite, 0), arguments.peer_limit)
-        for source in inputs(suite, data, arguments.all_inputs):
-            if _is_chosen(source.name, arguments):
-                earlier = [run for run in saved if (run.suite, run.input) == (suite, source.name)]
-                contest = race(source, solvers, limit, arguments.peer_limit, earlier)
-                print(report.input_line(contest), flush=True)
-                runs += contest
-                if arguments.save:
-                    results.save(runs, arguments.save)
+    with ProcessPoolExecutor(arguments.jobs, multiprocessing.get_context("fork")) as pool:
+        for contest in (map if arguments.jobs == 1 else pool.map)(race_on, sources):
+            print(report.input_line(contest), flush=True)
+            runs += contest
+            if arguments.save:
+                results.save(runs, arguments.save)
     return runs
+
+
+def _race(
+    source: Input, solvers: Sequence[str], arguments: argparse.Namespace, saved: Sequence[Run]
+) -> list[Run]:
+    limit = arguments.limit or max(_OUR_LONGER_LIMITS.get(source.suite, 0), arguments.peer_limit)
+    done = {
+        run.solver: run
+        for run in saved
+        if is_peer(run.solver) and (run.suite, run.input) == (source.suite, source.name)
+    }
+    wanted = [solver for solver in solvers if solver not in done]
+    return race(source, wanted, limit, arguments.peer_limit, list(done.values()))
 
 
 def _show_saved(arguments: argparse.Namespace) -> list[Run]:

@@ -94,25 +94,23 @@ class EvalMaxSATIncr(_CamelCasePeer):
 
 
 class Aperture(Solver):
-    """Wants each variable declared before its use."""
+    """Hands out variable numbers itself, and uses some of them for its encodings."""
 
     def __init__(self) -> None:
         self._solver = _aperture_native.Aperture()
-        self._variables = 0
+        self._numbers: Literals = np.zeros(1, np.int32)  # its number for each of our variables
 
     def add_clauses(self, clauses: Literals) -> None:
-        self._declare(clauses)
-        for clause in each_clause(clauses):
+        for clause in each_clause(self._translate(clauses)):
             self._solver.add_clause(clause)
 
     def set_weights(self, literals: Literals, weights: Weights) -> None:
-        self._declare(literals)
-        for literal, weight in zip(literals.tolist(), weights.tolist(), strict=True):
+        translated = self._translate(literals).tolist()
+        for literal, weight in zip(translated, weights.tolist(), strict=True):
             self._solver.set_soft(literal, weight)
 
     def solve(self, assumptions: Literals) -> int:
-        self._declare(assumptions)
-        for literal in assumptions.tolist():
+        for literal in self._translate(assumptions).tolist():
             self._solver.assume(literal)
         return int(self._solver.solve())
 
@@ -120,13 +118,15 @@ class Aperture(Solver):
         return int(self._solver.objective_value())
 
     def model(self, variables: int) -> Model:
-        known = range(1, min(variables, self._variables) + 1)
-        return model_from_literals(list(map(self._solver.value, known)), variables)
+        numbers = self._translate(np.arange(1, variables + 1, dtype=np.int32)).tolist()
+        return np.fromiter(map(self._solver.value, numbers), np.int32) > 0
 
-    def _declare(self, literals: Literals) -> None:
-        largest = max(literals.max(initial=0), -literals.min(initial=0))
-        while self._variables < largest:
-            self._variables = self._solver.new_var()
+    def _translate(self, literals: Literals) -> Literals:
+        variables = np.abs(literals)
+        missing = range(len(self._numbers), variables.max(initial=0) + 1)
+        if fresh := [self._solver.new_var() for _ in missing]:
+            self._numbers = np.append(self._numbers, np.array(fresh, np.int32))
+        return np.where(literals < 0, -self._numbers[variables], self._numbers[variables])
 
 
 class Rc2(Solver):

@@ -34,7 +34,7 @@ _ALWAYS_GENERATED: dict[str, _Loaders] = {
     },
     "checking": {
         "circuit-{}-{}-{}".format(*size): partial(model_checking, seed, *size)
-        for seed, size in enumerate([(100, 3, 2000), (300, 6, 300), (1000, 5, 120), (4000, 4, 60)])
+        for seed, size in enumerate([(60, 2, 1000), (100, 3, 400), (300, 4, 100), (1000, 3, 40)])
     },
 }
 SUITES = (*_STAND_INS, *_ALWAYS_GENERATED)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from .trace import Trace
 
 _WINDOW = 40
-_TARGET_LATCHES = 12
+_TARGET_LATCHES = 4
 
 
 class _Signal(NamedTuple):
@@ -21,6 +21,9 @@ class _Signal(NamedTuple):
 
     def rail(self, query: int) -> int:
         return self.one if self.values >> query & 1 else self.zero
+
+    def other_rail(self, query: int) -> int:
+        return self.zero if self.values >> query & 1 else self.one
 
     def negated(self) -> "_Signal":
         return _Signal(self.zero, self.one, ~self.values)
@@ -52,7 +55,7 @@ def model_checking(seed: int, latches: int, depth: int, queries: int) -> Trace:
         trace.set_weight(latch.zero, 1)
     for query in range(queries):
         trace.solve(
-            [-latch.negated().rail(query) for latch in state]
+            [-latch.other_rail(query) for latch in state]
             + [signal.rail(query) for signal in inputs]
             + [signal.rail(query) for signal in random.sample(level, _TARGET_LATCHES)]
         )

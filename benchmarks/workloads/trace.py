@@ -1,6 +1,8 @@
 """A fixed sequence of queries, read from a file or written by a generator."""
 
 import lzma
+import math
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -113,49 +115,58 @@ class _ModelChecker:
 
 
 def read_trace(path: Path) -> Trace:
-    """A .wcnfi file whose soft clauses are all units, with its `c expect` lines."""
-    trace = Trace()
-    for kind, *rest in _lines(path):
-        if kind == "c":
-            if rest[:1] == ["expect"]:
-                trace.queries[-1].expected = None if rest[1] == "unsat" else int(rest[1])
-        elif kind == "h":
+    """A .wcnfi file with its `c expect` lines. A repeated soft clause replaces its weight."""
+    rows = list(_lines(path))
+    trace = _numbered_after(rows)
+    penalties: dict[frozenset[int], int] = {}
+    for kind, *rest in rows:
+        if kind == "h":
             trace.add_hard(map(int, rest[:-1]))
         elif kind == "r":
             trace.solve(map(int, rest[:-1]))
-        elif len(rest) == 2:
-            trace.set_weight(-int(rest[0]), int(kind))
-        else:
-            raise ValueError(f"{path}: only unit soft clauses can be replayed on every solver")
+        elif kind != "c":
+            trace.set_weight(_penalty(trace, penalties, rest), int(kind))
+        elif rest[:1] == ["expect"]:
+            trace.queries[-1].expected = None if rest[1] == "unsat" else int(rest[1])
     return trace
 
 
 def read_wcnf(path: Path, optimum: Expected) -> Trace:
-    """A WCNF file of either vintage as one query, with a selector for each longer soft clause."""
-    top = None
-    rows = []
-    for kind, *rest in _lines(path):
-        if kind == "p":
-            top = int(rest[3]) if len(rest) > 3 else None
-        elif not kind.startswith("c"):
-            hard = kind == "h" or (top is not None and int(kind) >= top)
-            rows.append((None if hard else int(kind), [int(word) for word in rest[:-1]]))
-    trace = Trace()
-    trace.new_variables(max(abs(literal) for _, clause in rows for literal in clause))
-    weights: dict[int, int] = {}
-    for weight, clause in rows:
-        if weight is None:
-            trace.add_hard(clause)
-            continue
-        if len(clause) == 1:
-            literal = -clause[0]
+    """A WCNF file of either vintage as one query. Repeated soft clauses add up."""
+    rows = [row for row in _lines(path) if not row[0].startswith("c")]
+    header = rows.pop(0) if rows[0][0] == "p" else []
+    top = int(header[4]) if len(header) > 4 else math.inf
+    trace = _numbered_after(rows)
+    penalties: dict[frozenset[int], int] = {}
+    weights: Counter[int] = Counter()
+    for kind, *rest in rows:
+        if kind == "h" or int(kind) >= top:
+            trace.add_hard(map(int, rest[:-1]))
         else:
-            [literal] = trace.new_variables(1)
-            trace.add_hard([*clause, literal])
-        weights[literal] = weights.get(literal, 0) + weight
-        trace.set_weight(literal, weights[literal])
+            weights[_penalty(trace, penalties, rest)] += int(kind)
+    for literal, weight in weights.items():
+        trace.set_weight(literal, weight)
     trace.solve(expected=optimum)
     return trace
+
+
+def _numbered_after(rows: list[list[str]]) -> Trace:
+    """An empty trace whose new variables are not among the file's."""
+    trace = Trace()
+    trace.new_variables(max(abs(int(word)) for row in rows if row[0] != "c" for word in row[1:]))
+    return trace
+
+
+def _penalty(trace: Trace, known: dict[frozenset[int], int], words: list[str]) -> int:
+    """The literal that is true when a soft clause is false."""
+    clause = [int(word) for word in words[:-1]]
+    if len(clause) == 1:
+        return -clause[0]
+    key = frozenset(clause)
+    if key not in known:
+        [known[key]] = trace.new_variables(1)
+        trace.add_hard([*clause, known[key]])
+    return known[key]
 
 
 def _lines(path: Path) -> Iterator[list[str]]:

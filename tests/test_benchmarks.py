@@ -1,0 +1,194 @@
+"""The benchmark harness: it must catch wrong answers, stop slow solvers and count fairly."""
+
+import itertools
+import sys
+from dataclasses import replace
+from random import Random
+
+import numpy as np
+import pytest
+
+pytest.importorskip("hermax")
+
+from benchmarks import report, results
+from benchmarks import run as running
+from benchmarks.race import race
+from benchmarks.solvers import PEER_NAMES
+from benchmarks.solvers.base import each_clause
+from benchmarks.solvers.ours import Ours
+from benchmarks.workloads import SUITES, inputs
+from benchmarks.workloads.base import Input
+from benchmarks.workloads.enforce import Enforcement
+from benchmarks.workloads.model_checking import model_checking
+from benchmarks.workloads.planning import planning
+from benchmarks.workloads.trace import Trace, read_trace
+from support.data import ROOT, data_path
+from support.toolchain import APPS, output_of
+
+pytestmark = pytest.mark.release_only
+
+
+def source(workload):
+    return Input("suite", "input", lambda: workload)
+
+
+def run_with(monkeypatch, kind, workload, limit=5.0):
+    monkeypatch.setattr(running, "factory", lambda _: lambda: kind({}))
+    return running.run(source(workload), workload, "ours", limit)
+
+
+def small_trace():
+    trace = Trace()
+    trace.add_hard([1, 2])
+    trace.set_weight(1, 4)
+    trace.set_weight(2, 3)
+    trace.solve([-3])
+    return trace
+
+
+def test_aperture():
+    """Only one query, since its local search takes over a second even on this."""
+    assert running.run(source(small_trace()), small_trace(), "Aperture", 30.0).costs == [3]
+
+
+@pytest.mark.parametrize(
+    "solver", ["ours", "afresh", "ours:algorithm=oll", *sorted({*PEER_NAMES} - {"Aperture"})]
+)
+def test_each_adapter_replays_a_trace(solver):
+    trace = read_trace(APPS / "inputs/depots.wcnfi")
+    result = running.run(source(trace), trace, solver, 5.0)
+    assert (result.status, result.message) == ("solved", "")
+    assert result.costs == [query.expected for query in trace.queries]
+
+
+@pytest.mark.parametrize(
+    ("values", "fault"),
+    [([0, 0, 0], "hard clause"), ([1, 1, 0], "the model costs 7"), ([0, 1, 1], "assumption")],
+)
+def test_a_bad_model_is_caught(monkeypatch, values, fault):
+    class Liar(Ours):
+        def model(self, variables):
+            return np.array(values, np.bool_)
+
+    result = run_with(monkeypatch, Liar, small_trace())
+    assert result.status == "wrong"
+    assert fault in result.message
+
+
+def test_an_unexpected_cost_is_caught(monkeypatch):
+    trace = small_trace()
+    trace.queries[0].expected = 2
+    assert run_with(monkeypatch, Ours, trace).message == "query 1: cost 3, expected 2"
+
+
+def test_a_worse_cost_than_another_solvers_is_caught():
+    [honest] = race(source(small_trace()), ["CoreTrail"], 5.0, 5.0, [])
+    runs = race(source(small_trace()), ["ours"], 5.0, 5.0, [replace(honest, costs=[4])])
+    assert [run.status for run in runs] == ["wrong", "solved"]
+
+
+def test_a_solver_that_never_returns_is_stopped(monkeypatch):
+    class Stuck(Ours):
+        def solve(self, assumptions):
+            return any(itertools.repeat(0))
+
+    result = run_with(monkeypatch, Stuck, small_trace(), limit=0.05)
+    assert (result.status, result.solve_seconds, result.queries) == ("timeout", 0.05, 0)
+
+
+def test_peak_memory_is_the_runs_own(monkeypatch):
+    class Greedy(Ours):
+        def finish_loading(self):
+            np.ones(100 << 20, np.uint8)
+
+    assert 99 < run_with(monkeypatch, Greedy, small_trace()).peak_megabytes < 130
+    assert run_with(monkeypatch, Ours, small_trace()).peak_megabytes < 30
+
+
+def test_clauses_survive_conversion_in_blocks():
+    clauses = [list(range(1, size + 1)) for size in (0, 4094, 3, 9000, 0, 1)]
+    flat = np.array([literal for clause in clauses for literal in (*clause, 0)], np.int32)
+    assert list(each_clause(flat)) == clauses
+
+
+def is_preferred(attacks, chosen, size):
+    """Admissible, and no larger set is."""
+
+    def admissible(members):
+        beaten = {victim for attacker, victim in attacks if attacker in members}
+        threats = {attacker for attacker, victim in attacks if victim in members}
+        return not members & beaten and threats <= beaten
+
+    subsets = (set(s) for k in range(size + 1) for s in itertools.combinations(range(size), k))
+    return admissible(chosen) and not any(s > chosen and admissible(s) for s in subsets)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_enforcement_against_the_definition(monkeypatch, seed):
+    random, size = Random(seed), 5
+    target = set(range(1 + seed % 2))
+    pairs = [pair for pair in itertools.product(range(size), repeat=2) if not set(pair) <= target]
+    given = set(random.sample(pairs, 7))
+    optimum = next(
+        count
+        for count in itertools.count()
+        for edits in itertools.combinations(pairs, count)
+        if is_preferred(given ^ set(edits), target, size)
+    )
+    attacks = np.array([[(i, j) in given for j in range(size)] for i in range(size)])
+    workload = Enforcement(attacks, np.arange(size) < len(target))
+    assert run_with(monkeypatch, Ours, workload).costs == [optimum]
+
+
+def test_generated_patterns_have_queries_of_each_kind():
+    ours, peer = race(source(planning(1, 4, 1, 2, 9)), ["ours", "RC2"], 20.0, 20.0, [])
+    assert ours.solved and peer.solved
+    assert ours.costs[0] is None and ours.costs[-2] >= ours.costs[-1] > 0
+    ours, peer = race(source(model_checking(1, 40, 3, 30)), ["ours", "RC2"], 20.0, 20.0, [])
+    assert ours.solved and peer.solved
+    assert all(0 < cost < 40 for cost in ours.costs)
+
+
+@pytest.mark.parametrize("suite", SUITES)
+def test_each_suite_runs_without_data(suite):
+    first = inputs(suite, None)[0]
+    result = running.run(first, first.load(), "ours", 0.2)
+    assert result.status in ("solved", "timeout"), result.message
+
+
+@pytest.mark.parametrize(("suite", "name"), [("enforce", "b83_12_7"), ("single", "wqueens")])
+def test_public_inputs_give_their_known_optima(suite, name):
+    [chosen] = [each for each in inputs(suite, data_path(".")) if name in each.name]
+    assert running.run(chosen, chosen.load(), "ours", 20.0).costs == [{"enforce": 6}.get(suite, 1)]
+
+
+def test_ratios():
+    def timed(name, solver, seconds, status="solved", limit=10.0):
+        return running.Run("s", name, solver, limit, status, seconds, 0, 0, 0, 0, 1, 1)
+
+    runs = [
+        *[timed("a", "ours", 1), timed("a", "CoreTrail", 9), timed("a", "RC2", 8)],
+        *[timed("b", "ours", 10, "timeout"), timed("b", "CoreTrail", 5)],
+        *[timed("too easy", "ours", 1), timed("too easy", "CoreTrail", 0.009)],
+        *[timed("c", "ours", 0.625), timed("c", "CoreTrail", 10, "timeout")],
+        timed("c", "RC2", 0.1, "wrong"),
+        *[timed("d", "ours", 30, limit=60), timed("d", "CoreTrail", 10, "timeout")],
+    ]
+    # The geometric mean of 8, 0.5, 16 and 1.
+    assert "| s | 5 | 4 | 3 | 2.8x | 0.50x |" in report.summary(runs)
+
+
+def test_the_commands(tmp_path):
+    def benchmarks(*arguments):
+        return output_of(sys.executable, "-m", *arguments, cwd=ROOT)
+
+    peers, ours, plot = (tmp_path / name for name in ("peers.json", "ours.json", "cactus.svg"))
+    choice = ["benchmarks", "single", "--generated", "-k", "auction"]
+    benchmarks(*choice, "-s", "CoreTrail", "--save", peers, "-j", "2")
+    measured = benchmarks(*choice, "--peers-from", peers, "--save", ours)
+    assert "| single | 1 | 1 | 1 |" in measured
+    assert [run.solver for run in results.load([ours])] == ["CoreTrail", "ours"]
+    assert benchmarks("benchmarks", "--report", ours, "--plot", plot) == measured
+    assert "<svg" in plot.read_text()
+    scaling = benchmarks("benchmarks.scaling", "--shrink", "1000")
+    assert all(row in scaling for row in ("| an assumption |", "| 10,000 |", "| 81 to 100 |"))
