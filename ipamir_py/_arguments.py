@@ -2,8 +2,7 @@
 
 import operator
 from array import array
-from collections.abc import Iterable
-from itertools import chain
+from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
 Numbers: TypeAlias = "array[int]"
@@ -55,7 +54,7 @@ def seconds(value: Any) -> float:
 
 def literals(values: Iterable[int]) -> Numbers:
     """An array('i'). The library, which is faster at it, is left to refuse 0 and -2**31."""
-    if type(values) is not list:
+    if type(values) is not list and type(values) is not tuple:
         if is_array(values):
             return _from_array(values, "i")
         values = as_list(values, "literals")
@@ -100,10 +99,14 @@ def clauses(values: Any) -> tuple[Numbers, int]:
         if getattr(values, "ndim", 1) == 2:
             return _from_rows(values), len(values)
         packed = _from_array(values, "i")
-        return packed, packed.count(0)
+        counted = packed.count(0) if isinstance(values, array) else (values == 0).sum()
+        return packed, int(counted)
     rows = [row if type(row) is list else as_list(row, "literals") for row in values]
-    end = [0]
-    packed = literals(list(chain.from_iterable(part for row in rows for part in (row, end))))
+    flat: list[int] = []
+    for row in rows:
+        flat += row
+        flat.append(0)
+    packed = literals(flat)
     if packed.count(0) != len(rows):
         literal(0)
     return packed, len(rows)
@@ -139,24 +142,33 @@ def _from_array(values: Any, typecode: str) -> Numbers:
     check = _literal_or_zero if typecode == "i" else weight
     if isinstance(values, array):
         return values[:] if values.typecode == typecode else array(typecode, map(check, values))
+    import numpy  # the caller has it loaded already
+
+    values = numpy.asarray(values)
     if values.ndim != 1:
         raise ValueError(f"expected an array of one dimension, not {values.ndim}")
-    if len(values):
-        if values.dtype.kind not in "iu":
-            raise TypeError(f"expected an array of integers, not of {values.dtype}")
-        for extreme in (values.min(), values.max()):
-            check(extreme)
+    _check_extremes(values, check)
     packed = array(typecode)
-    packed.frombytes(memoryview(values.astype(typecode, order="C").__array__()).cast("B"))
+    packed.frombytes(memoryview(numpy.ascontiguousarray(values, typecode)).cast("B"))
     return packed
 
 
 def _from_rows(rows: Any) -> Numbers:
-    flat = _from_array(rows.ravel(), "i")
+    import numpy  # the caller has it loaded already
+
+    rows = numpy.asarray(rows)
+    _check_extremes(rows, literal)
     if not rows.all():
         literal(0)
-    width = rows.shape[1]
-    packed = array("i", [0]) * (len(flat) + len(rows))
-    for column in range(width):
-        packed[column :: width + 1] = flat[column::width]
+    count, width = rows.shape
+    packed = array("i", [0]) * (count * (width + 1))
+    numpy.frombuffer(packed, "i").reshape(count, width + 1)[:, :width] = rows
     return packed
+
+
+def _check_extremes(values: Any, check: Callable[[int], int]) -> None:
+    if values.size:
+        if values.dtype.kind not in "iu":
+            raise TypeError(f"expected an array of integers, not of {values.dtype}")
+        check(values.min())
+        check(values.max())

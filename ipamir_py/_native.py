@@ -3,6 +3,7 @@
 import os
 from array import array
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeAlias
 
 Pointer: TypeAlias = Any
@@ -19,6 +20,11 @@ from ._bindings import ffi as ffi  # noqa: E402  (built with the library, so it 
 # Never unloaded: solvers may be released, or still be solving, while the interpreter shuts down.
 lib: Any = ffi.dlopen(LIBRARY, os.RTLD_NOW | os.RTLD_NODELETE)
 
+# The address of an array('i') and of an array('Q').
+int32s: Callable[["array[int]"], Pointer] = partial(ffi.from_buffer, ffi.typeof("int32_t[]"))
+uint64s: Callable[["array[int]"], Pointer] = partial(ffi.from_buffer, ffi.typeof("uint64_t[]"))
+
+_USUAL_CAPACITY = 1024
 _EXCEPTIONS: dict[int, type[Exception]] = {
     lib.IPAMIR_ERROR_ARGUMENT: ValueError,
     lib.IPAMIR_ERROR_OVERFLOW: OverflowError,
@@ -38,20 +44,12 @@ def last_error(solver: Pointer) -> Exception:
     return kind(text(lib.ipamir_last_error(solver)))
 
 
-def int32s(numbers: "array[int]") -> Pointer:
-    """The address of an array('i')."""
-    return ffi.from_buffer("int32_t[]", numbers)
-
-
-def uint64s(numbers: "array[int]") -> Pointer:
-    """The address of an array('Q')."""
-    return ffi.from_buffer("uint64_t[]", numbers)
-
-
 def listed(function: Callable[..., int], *arguments: object, item: str = "int32_t") -> list[int]:
     """Everything from a C function that lists things into a buffer of a given capacity."""
-    count = function(*arguments, ffi.NULL, 0)
-    buffer = ffi.new(f"{item}[]", count)
-    function(*arguments, buffer, count)
+    buffer = ffi.new(f"{item}[]", _USUAL_CAPACITY)
+    count = function(*arguments, buffer, _USUAL_CAPACITY)
+    if count > _USUAL_CAPACITY:
+        buffer = ffi.new(f"{item}[]", count)
+        function(*arguments, buffer, count)
     items: list[int] = ffi.unpack(buffer, count)
     return items

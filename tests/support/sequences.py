@@ -132,7 +132,7 @@ class Sequence:
         rng = self.rng
         group = 0 if rng.random() < 0.3 else self.group()
         literals = [self.literal() for _ in range(rng.randint(0, 7))]
-        weighted = False
+        weighted = rng.random() < 0.5
         weights = [self.weight() if weighted else 1 for _ in literals]
         bound = sum(weight for weight in weights if rng.random() < 0.5) + rng.choice((-1, 0, 0, 1))
         bound = min(max(bound, 0), MAX_WEIGHT)

@@ -3,7 +3,7 @@ from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
 from ipamir_py.engine.base.containers cimport Vec
-from ipamir_py.engine.base.literals cimport NONE, Lit, Var
+from ipamir_py.engine.base.literals cimport NONE, Lit, Var, literal
 from ipamir_py.engine.base.statistics cimport Statistics, statistic_at
 from ipamir_py.engine.problem.answer cimport Answer, Snapshot, snapshot_holds
 from ipamir_py.engine.problem.variables cimport export_lit, find_lit, is_literal
@@ -97,9 +97,11 @@ cdef public size_t engine_violated_lits(
     cdef Listing listing = Listing(lits, capacity, 0)
     cdef Snapshot spare
     cdef Snapshot* snapshot = as_snapshot(answer, &spare)
+    cdef Var variable
     cdef Lit lit
-    for lit in range(2 * snapshot.variable_count):
-        if snapshot.soft_lits.bit(lit) and snapshot_holds(snapshot, lit):
+    for variable in range(snapshot.variable_count):
+        lit = literal(variable, snapshot.values.bit(variable))
+        if snapshot.soft_lits.bit(lit):
             emit(&listing, export_lit(&snapshot.variables, lit))
     return listing.count
 

@@ -3,9 +3,7 @@ from libc.stdint cimport uint32_t
 from ipamir_py.engine.base.literals cimport NONE, Weight, negate, positive
 from ipamir_py.engine.base.sink cimport add_binary, add_ternary
 from ipamir_py.engine.encodings.totalizer cimport Totalizer
-
-cdef extern from "ipamir_py/engine/base/containers.h" namespace "ipamir" nogil:
-    void fail(const char* claim)
+from ipamir_py.engine.encodings.weighted_bound cimport WeightedSum
 
 cdef enum:
     MOST_PAIRWISE = 5  # up to here, at-most-one is smallest with no auxiliary variable
@@ -70,7 +68,12 @@ cdef inline void encode_few_false(
 
 
 cdef inline void encode_weighted(Constraint* constraint, ClauseSink* sink) noexcept nogil:
-    fail("weighted constraints are not encoded yet")
+    cdef Vec[WeightedSum] owner  # unlike a plain local, what it holds starts at zero
+    cdef WeightedSum* total = owner.push_blank()
+    total.start(sink)
+    for term in constraint.terms:
+        total.add(term.lit, term.weight)
+    forbid(constraint, sink, total.exceeds(constraint.bound))
 
 
 cdef cppclass Constraint:
