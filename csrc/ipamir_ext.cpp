@@ -95,6 +95,9 @@ int ipamir_assume_group(void *solver, int32_t group) {
 int ipamir_enforce_group_if(void *solver, int32_t group, int32_t lit) {
   return change(engine_enforce_group_if, solver, group, lit);
 }
+int ipamir_clear_group(void *solver, int32_t group) {
+  return change(engine_clear_group, solver, group);
+}
 int ipamir_clear_assumptions(void *solver) { return change(engine_clear_assumptions, solver); }
 
 int32_t ipamir_group_count(void *solver) { return read(engine_group_count, only_solver(solver)); }

@@ -108,6 +108,10 @@ int ipamir_assume_group(void *solver, int32_t group);
 /* Enforces the group, for good, in every solution that makes `lit` true. */
 int ipamir_enforce_group_if(void *solver, int32_t group, int32_t lit);
 
+/* Empties the group for good, which lets the search drop its clauses. It keeps its weight and can
+ * be filled again. Refused after ipamir_enforce_group_if. */
+int ipamir_clear_group(void *solver, int32_t group);
+
 /* Takes back the assumptions, assumed groups and hints meant for the next ipamir_solve. */
 int ipamir_clear_assumptions(void *solver);
 

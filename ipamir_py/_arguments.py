@@ -149,7 +149,7 @@ def _from_array(values: Any, typecode: str) -> Numbers:
         raise ValueError(f"expected an array of one dimension, not {values.ndim}")
     _check_extremes(values, check)
     packed = array(typecode)
-    packed.frombytes(memoryview(numpy.ascontiguousarray(values, typecode)).cast("B"))
+    packed.frombytes(numpy.ascontiguousarray(values, typecode).view("B").data)
     return packed
 
 
@@ -161,7 +161,7 @@ def _from_rows(rows: Any) -> Numbers:
     if not rows.all():
         literal(0)
     count, width = rows.shape
-    packed = array("i", [0]) * (count * (width + 1))
+    packed: Numbers = array("i", [0]) * (count * (width + 1))
     numpy.frombuffer(packed, "i").reshape(count, width + 1)[:, :width] = rows
     return packed
 

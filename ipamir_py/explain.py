@@ -146,7 +146,8 @@ class _Wishes:
         if among is None:
             settled = {part if isinstance(part, Group) else -part for part in assumed}
             groups = (group for group in solver.groups if group.weight and not group.enforced)
-            among = (wish for wish in (*soft_literals, *groups) if wish not in settled)
+            weighted: list[Part] = [*soft_literals, *groups]
+            among = [wish for wish in weighted if wish not in settled]
         self._meaning: dict[int, Part] = {}
         self.weights: dict[int, int] = {}
         for wish in bench.parts(among):

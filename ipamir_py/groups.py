@@ -74,6 +74,10 @@ class Group(TakesConstraints):
         """Add many clauses, in any form that Solver.add_hard_clauses takes."""
         self._add(check.clauses(clauses)[0])
 
+    def clear(self) -> None:
+        """Delete the clauses and constraints for good. The group itself can be filled again."""
+        self._connection.call(lib.ipamir_clear_group, self._number)
+
     def _add(self, packed: check.Numbers) -> None:
         self._connection.call(lib.ipamir_add_clauses, self._number, int32s(packed), len(packed))
 

@@ -165,7 +165,7 @@ def test_conflict_among_many_wishes():
 
 def test_time_limit():
     solver = Solver()
-    solver.add_soft_clauses(endless_clauses(), [1] * 6000)
+    solver.add_soft_clauses(endless_clauses(), [1] * 2000)
     with pytest.raises(TimeoutError):
         next(explain.solutions(solver, time_limit=0.05))
 

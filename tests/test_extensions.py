@@ -141,7 +141,7 @@ def test_progress_reports_bounds_that_close_in(solver):
 
 
 def test_terminate_interval_spaces_the_calls(solver):
-    add_soft_clauses(solver, endless_clauses(), [1] * 6000)
+    add_soft_clauses(solver, endless_clauses(), [1] * 2000)
     calls = []
     solver.terminate_when(lambda: calls.append(1) or False)
     assert solver.set_terminate_interval(3600) == solver.set_time_limit(0.05) == 0

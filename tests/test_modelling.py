@@ -89,23 +89,35 @@ def test_retractable_clauses(solver):
     assert (solver.solve().cost, repr(rule)) == (4, "<Group 'rule'>")
 
 
+def test_cleared_group_can_be_filled_again(solver):
+    solver.add_soft_lits([1, 2], [4, 7])
+    rule = solver.add_retractable([[1], [1, 2]])
+    assert solver.solve().cost == 4
+    rule.clear()
+    assert (solver.solve().cost, rule.clauses) == (0, [])
+    rule.add_clause([2])
+    assert solver.solve().cost == 7
+
+
 def test_conditional_constraint(solver):
     limit = solver.add_group()
     limit.add_at_most([1, 2, 3], 1)
     limit.enforce_if(9)
     solver.add_soft_lits([-1, -2, -3], [1, 1, 1])
     assert [solver.solve([9]).cost, solver.solve([-9]).cost] == [2, 0]
+    with pytest.raises(ValueError, match="cannot be cleared"):
+        limit.clear()
 
 
 def test_hint_is_the_starting_solution():
     clauses = endless_clauses()
-    hint = [v if v % 3 else -v for v in range(1, 401)]
+    hint = [v if v % 3 else -v for v in range(1, 151)]
     cost = sum(not set(clause) & set(hint) for clause in clauses)
     with Solver() as solver:
         solver.add_soft_clauses(clauses, [1] * len(clauses))
         result = solver.solve(hint=hint, on_progress=lambda now: now.cost and solver.interrupt())
     assert result.cost <= cost
-    assert len(set(result.model) & set(hint)) > 250
+    assert len(set(result.model) & set(hint)) > 100
 
 
 def test_wrong_hint_does_no_harm(solver):

@@ -3,10 +3,9 @@
 import re
 from itertools import count, takewhile
 
-from support.data import ROOT
-
 from ipamir_py import list_options
 from ipamir_py._native import lib, text
+from support.data import ROOT
 
 PAGE = ROOT / "docs" / "options.md"
 TABLE = re.compile(r"(<!-- table: (\w+) -->\n).*?(?=<!-- end of table -->)", re.DOTALL)

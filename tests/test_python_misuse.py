@@ -19,23 +19,23 @@ PRELUDE = """
         from ipamir_py import Solver
         from support.formulas import endless_clauses
         solver = Solver()
-        solver.add_soft_clauses(endless_clauses(), [1] * 6000)
-        solver.solve(range(-400, 0))
+        solver.add_soft_clauses(endless_clauses(), [1] * 2000)
+        solver.solve(range(-150, 0))
 """
 
 
 @pytest.fixture
 def endless():
     with Solver() as solver:
-        solver.add_soft_clauses(endless_clauses(), [1] * 6000)
-        solver.solve(range(-400, 0))  # so that every query has a solution to report at once
+        solver.add_soft_clauses(endless_clauses(), [1] * 2000)
+        solver.solve(range(-150, 0))  # so that every query has a solution to report at once
         yield solver
 
 
 def assert_usable(solver):
     """With every variable fixed, even the endless problem is easy."""
     cost = sum(all(literal < 0 for literal in clause) for clause in endless_clauses())
-    result = solver.solve(range(1, 401))
+    result = solver.solve(range(1, 151))
     assert (result.status, result.cost) == (Status.OPTIMAL, cost)
 
 

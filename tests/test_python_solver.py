@@ -223,7 +223,7 @@ def test_time_limit_gives_the_best_solution_so_far_and_holds_for_one_solve(solve
     clauses = endless_clauses()
     wishes = solver.add_soft_clauses(clauses, [3] * len(clauses))
     assert solver.solve(time_limit=0).status in (Status.UNKNOWN, Status.FEASIBLE)
-    solver.solve(range(1, 401))
+    solver.solve(range(1, 151))
     result = solver.solve(time_limit=0.1)
     falsified = [w for w, c in zip(wishes, clauses, strict=True) if not any(result.values(c))]
     assert (result.status, result.violated) == (Status.FEASIBLE, falsified)

@@ -201,7 +201,7 @@ def test_stopped_solution_has_the_stated_cost(solver):
     for selector, clause in enumerate(clauses, start=1000):
         solver.add_clause([*clause, selector])
         solver.add_soft_lit(selector, 2)
-    assert answer(solver, *range(1, 401))[0] == 30
+    assert answer(solver, *range(1, 151))[0] == 30
     polls = count()
     solver.terminate_when(lambda: next(polls) >= 30)
     assert solver.solve() == 10

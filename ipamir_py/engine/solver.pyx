@@ -129,7 +129,7 @@ cdef inline int take_solution(Solver* solver, int status) noexcept nogil:
         if solver.needless.size:
             report_progress(solver, lower_bound, cost)
     if not fits(cost):
-        set_error(&solver.error, OVERFLOW_ERROR, "the %s does not fit in 64 bits: lower the weights",
+        set_error(&solver.error, OVERFLOW_ERROR, "the %s does not fit in 64 bits",
                   <const char*>"optimal cost" if status == OPTIMAL else <const char*>"cost so far")
         return FAILED
     solver.has_solution = True
@@ -219,7 +219,7 @@ cdef cppclass Solver(Answer):
         for index in range(original.context.options.rows.size):
             option = &original.context.options.rows[index]
             this.set_option(option.name, option.text.data)
-        for index in range(original.problem.variables):
+        for _ in range(original.problem.variables):
             this.problem.new_variable()
         this.problem.clauses.copy_from(original.problem.clauses)
         this.problem.clause_count = original.problem.clause_count

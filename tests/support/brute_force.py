@@ -3,7 +3,7 @@
 A set of assignments is an int with one bit for each.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache
 
 
@@ -17,7 +17,6 @@ class Group:
     holds: int
     weight: int = 0
     enforced: bool = False
-    clauses: list = field(default_factory=list)
 
 
 class BruteForce:
@@ -39,7 +38,6 @@ class BruteForce:
         for literal in clause:
             satisfied |= self.where[literal]
         self.groups[group].holds &= satisfied
-        self.groups[group].clauses.append(list(clause))
 
     def add_sum(self, literals, weights, accepts, group=0):
         """Require accepts(the sum of the true literals' weights)."""

@@ -26,4 +26,4 @@ def random_clauses(seed, variables, count, size):
 
 def endless_clauses():
     """Soft clauses of which any assignment is a solution, and no method proves the best in time."""
-    return random_clauses(1, variables=400, count=6000, size=3)
+    return random_clauses(1, variables=150, count=2000, size=3)

@@ -50,6 +50,7 @@ class Sequence:
         # Clauses lean towards the costly literals, or most optima would be 0.
         self.costly = {v: rng.choice((v, -v)) for v in self.reference.variables}
         self.assumptions, self.assumed_groups = [], []
+        self.values = None  # of the last solution
         self.edits = [self.add_hard] * 3 + [self.add_soft_lit] * 4 + [self.meet_variable]
         if extensions and rng.random() < 0.6:
             self.edits += [self.add_soft_clause] * 3 + [self.edit_group] * 3
@@ -67,6 +68,8 @@ class Sequence:
             for _ in range(rng.choice((0, 1, 1, 2, 3, 8))):
                 rng.choice(self.edits)()
             self.choose_assumptions()
+            if self.values and rng.random() < 0.3:
+                self.check_solution_survived_the_edits()
             if rng.random() < 0.2:
                 yield self.query(stop_after=rng.choice((0, 1, 2, 3, 5, 8, 20)))
             if rng.random() < 0.9:
@@ -120,6 +123,11 @@ class Sequence:
         elif draw < 0.65:
             group.enforced = not group.enforced
             assert self.solver.enforce_group(number, group.enforced) == 0
+        elif draw < 0.7:
+            conditional = number in dict(self.reference.conditions)
+            assert (self.solver.clear_group(number) != 0) == conditional
+            if not conditional:
+                group.holds = self.reference.everything
         elif draw < 0.95:
             clause = self.clause((1, 2, 3))
             assert self.solver.add_clauses(number, [*clause, 0], len(clause) + 1) == 0
@@ -164,6 +172,7 @@ class Sequence:
         polls = count()
         solver.terminate_when(None if stop_after is None else lambda: next(polls) >= stop_after)
         status = solver.solve()
+        self.values = None
 
         required = [*reference.enforced(), *self.assumed_groups]
         costs = reference.costs(reference.feasible(self.assumptions, required))
@@ -171,9 +180,11 @@ class Sequence:
         if status in (0, 10):
             assert stop_after is not None, "stopped without being asked"
         if status in (10, 30):
-            self.check_solution(solver, costs)
-            with CSolver(handle=solver.snapshot()) as snapshot:
-                self.check_solution(snapshot, costs)
+            row = self.check_solution(solver, costs)
+            if self.rng.random() < 0.6:  # not always: snapshots must catch up over several queries
+                with CSolver(handle=solver.snapshot()) as snapshot:
+                    assert self.check_solution(snapshot, costs) == row
+                    self.check_violated(self.rng.choice((solver, snapshot)), row)
             assert status == 10 or solver.val_obj() == optimum == solver.lower_bound()
         else:
             assert solver.val_obj() == solver.val_lit(reference.variables[0]) == 0
@@ -188,12 +199,20 @@ class Sequence:
 
     def check_solution(self, answer, costs):
         variables = self.reference.variables
-        values = [answer.val_lit(variable) for variable in variables]
+        self.values = values = [answer.val_lit(variable) for variable in variables]
         assert list(map(abs, values)) == variables
         assert [answer.val_lit(-variable) for variable in variables] == values
         row = self.reference.row(values.__contains__)
         assert any(row & rows for rows in costs.values()), "the model is not a solution"
         assert row & costs.get(answer.val_obj(), 0), "the model does not have the stated cost"
+        return row
+
+    def check_solution_survived_the_edits(self):
+        with CSolver(handle=self.solver.snapshot()) as snapshot:
+            for answer in (self.solver, snapshot):
+                assert list(map(answer.val_lit, self.reference.variables)) == self.values
+
+    def check_violated(self, answer, row):
         violated = set(answer.listed("violated_lits")), set(answer.listed("violated_groups"))
         assert violated == self.reference.violated(row)
 

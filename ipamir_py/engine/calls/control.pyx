@@ -86,6 +86,7 @@ cdef public void engine_list_options(
         option = &options.rows[index]
         values = <const char*>"" if option.choices == NULL else option.choices
         if option.kind == NUMBER_OPTION:
-            snprintf(span, sizeof(span), "%lld..%lld", <long long>option.low, <long long>option.high)
+            snprintf(span, sizeof(span), "%lld..%lld",
+                     <long long>option.low, <long long>option.high)
             values = span
         read(state, option.name, option.default_value, values, option.help)

@@ -3,7 +3,6 @@ from libc.stdint cimport INT32_MAX, INT32_MIN, int32_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, negate
-from ipamir_py.engine.base.sink cimport add_binary
 from ipamir_py.engine.errors cimport ARGUMENT_ERROR, OK, bad_number, set_error
 from ipamir_py.engine.problem.constraints cimport Constraint
 from ipamir_py.engine.problem.groups cimport Term
@@ -218,11 +217,20 @@ cdef public int engine_enforce_group(Solver* solver, int32_t group, int enforced
 
 
 cdef public int engine_enforce_group_if(Solver* solver, int32_t group, int32_t lit) noexcept nogil:
-    cdef Lit condition
     if check_group(solver, group, 1) != OK or check_lits(solver, &lit, 1) != OK:
         return ARGUMENT_ERROR
-    condition = dense(solver, lit)
-    add_binary(&solver.problem, negate(condition), negate(solver.groups.selector(group - 1)))
+    solver.groups.enforce_if(group - 1, dense(solver, lit))
+    return OK
+
+
+cdef public int engine_clear_group(Solver* solver, int32_t group) noexcept nogil:
+    if check_group(solver, group, 1) != OK:
+        return ARGUMENT_ERROR
+    if solver.groups.table[group - 1].conditional:
+        return bad_number(
+            &solver.error, "group %lld is enforced by a literal for good: it cannot be cleared",
+            group)
+    solver.groups.clear(group - 1)
     return OK
 
 
@@ -233,7 +241,9 @@ cdef public int engine_assume_group(Solver* solver, int32_t group) noexcept nogi
     return OK
 
 
-cdef public int engine_assume_lits(Solver* solver, const int32_t* lits, size_t count) noexcept nogil:
+cdef public int engine_assume_lits(
+    Solver* solver, const int32_t* lits, size_t count
+) noexcept nogil:
     return append_lits(solver, &solver.assumptions, lits, count)
 
 

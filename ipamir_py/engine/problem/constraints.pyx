@@ -41,7 +41,8 @@ cdef inline void encode_few_true(
     for term in constraint.terms:
         inputs.push(term.lit)
     totalizer.start(sink)
-    forbid(constraint, sink, totalizer.at_least(totalizer.build(inputs.data, inputs.size), most + 1))
+    tree = totalizer.build(inputs.data, inputs.size)
+    forbid(constraint, sink, totalizer.at_least(tree, most + 1))
 
 
 cdef inline void encode_few_false(
@@ -49,7 +50,6 @@ cdef inline void encode_few_false(
 ) noexcept nogil:
     """At least `fewest` are false, by a sequential counter. A totalizer would count the many."""
     cdef Vec[Lit] reached  # reached[k] implies that more than k of the literals so far are false
-    cdef Vec[Lit] clause
     cdef Lit counter
     cdef uint32_t count
     for term in constraint.terms:

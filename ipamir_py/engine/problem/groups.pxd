@@ -15,6 +15,7 @@ cdef struct Group:
     # is added to each clause, so it is true when the group fails, but may be true when it holds.
     uint8_t has_selector
     uint8_t enforced
+    uint8_t conditional  # some literal implies that its selector is false
     uint8_t listed  # in `Groups.enforced`
 
 
@@ -65,6 +66,8 @@ cdef cppclass Groups:
     uint32_t add_group(Weight weight) noexcept nogil
     void set_weight(uint32_t group, Weight weight) noexcept nogil
     void set_enforced(uint32_t group, bint enforced) noexcept nogil
+    void enforce_if(uint32_t group, Lit condition) noexcept nogil
+    void clear(uint32_t group) noexcept nogil  # unless it is conditional
     void add_clause(uint32_t group, const Lit* lits, uint32_t size) noexcept nogil
     # Only records the constraint, for `holds`. The caller encodes it, under the selector.
     void record_sum(uint32_t group, Vec[Term]& terms, Cost bound) noexcept nogil

@@ -1,6 +1,7 @@
 from libc.stdint cimport UINT64_MAX
 
 from ipamir_py.engine.base.literals cimport NONE, negate, positive, var_of
+from ipamir_py.engine.base.sink cimport add_binary, add_unit
 from ipamir_py.engine.problem.pool cimport pool_holds
 
 
@@ -104,7 +105,7 @@ cdef cppclass Groups:
         this.problem.set_weight(lit, weight + unit_weight(this, lit))
 
     uint32_t add_group(Weight weight) noexcept nogil:
-        this.table.push(Group(weight, NONE, NONE, False, False, False))
+        this.table.push(Group(weight, NONE, NONE, False, False, False, False))
         return this.table.size - 1
 
     void set_weight(uint32_t group, Weight weight) noexcept nogil:
@@ -123,6 +124,20 @@ cdef cppclass Groups:
             this.enforced.push(group)
             this.table[group].listed = True
         this.table[group].enforced = enforced
+
+    void enforce_if(uint32_t group, Lit condition) noexcept nogil:
+        add_binary(this.problem, negate(condition), negate(this.selector(group)))
+        this.table[group].conditional = True
+
+    void clear(uint32_t group) noexcept nogil:
+        cdef Group* entry = &this.table[group]
+        lift_weight(this, group)
+        if entry.has_selector:
+            add_unit(this.problem, entry.penalty)
+        entry.penalty = NONE
+        entry.last_member = NONE
+        entry.has_selector = False
+        lay_weight(this, group)
 
     void add_clause(uint32_t group, const Lit* lits, uint32_t size) noexcept nogil:
         cdef Group* entry = &this.table[group]
