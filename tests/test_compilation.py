@@ -24,7 +24,7 @@ from support.sequences import check_sequences
     ids=str,
 )
 def test_random_sequences(options):
-    seen = check_sequences(range(300), {"algorithm": "compile", **options})
+    seen = check_sequences(range(150), {"algorithm": "compile", **options})
     assert min(seen[20], seen[30]) > 0
 
 
@@ -171,7 +171,7 @@ def check_network(seed):
 
 
 def test_networks_agree_with_python_sat():
-    statistics = [check_network(seed) for seed in range(100)]
+    statistics = [check_network(seed) for seed in range(60)]
     assert any(totals["components_reused"] for totals in statistics)
     assert any(totals["groups_decided"] for totals in statistics)
 

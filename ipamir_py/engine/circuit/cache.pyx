@@ -7,6 +7,7 @@ from ipamir_py.engine.circuit.formula cimport CLOSED, Formula, clauses_of
 
 cdef enum:
     FIRST_SLOTS = 16
+    MOST_ENTRIES = 1 << 19  # rehashing more would delay a stop
 
 
 cdef inline bint matches(Cache* cache, Entry* entry, Component* component) noexcept nogil:
@@ -77,9 +78,12 @@ cdef cppclass Cache:
         return NONE
 
     void insert(Component* component, Node node) noexcept nogil:
-        cdef uint32_t key = this.keys.size
-        if 2 * this.count >= this.slots.size:
+        cdef uint32_t key
+        if this.count == MOST_ENTRIES:
+            this.forget()
+        elif 2 * this.count >= this.slots.size:
             double_slots(this)
+        key = this.keys.size
         write_key(this, component)
         place(this, Entry(<uint32_t>component.hash, component.size, component.clause_count, key,
                           node))

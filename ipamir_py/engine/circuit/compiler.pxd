@@ -56,6 +56,8 @@ cdef cppclass Compiler:
     Vec[uint32_t] allowances  # by open cutset: decisions it may yet take, should it be no group
     Vec[uint32_t] evenness  # by variable: `least_decided` when it was last a decision
     Vec[uint32_t] draft  # the branches of the frames
+    uint32_t deepest  # the most cutsets that were ever open at once
+    uint64_t ticks_spent
 
     # The hard clauses must be satisfiable. Clauses added later are not seen.
     void start(Context* context, Problem* problem, Vec[uint8_t]& priced,
@@ -66,3 +68,8 @@ cdef cppclass Compiler:
 cdef inline bint is_compilable(Problem* problem) noexcept nogil:
     """A step can pass over the whole formula, and must be short enough to stop promptly."""
     return problem.clauses.size + 3ULL * problem.clause_count + 8ULL * problem.variables < 1 << 23
+
+
+cdef inline bint looks_exponential(Compiler* compiler) noexcept nogil:
+    """A deep search that does not end at once hardly ever ends."""
+    return compiler.deepest > 20 and compiler.ticks_spent > 1500000

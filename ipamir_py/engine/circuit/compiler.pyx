@@ -6,7 +6,7 @@ from ipamir_py.engine.circuit.formula cimport assign, checkpoint_of, is_assigned
 
 cdef enum:
     WORK_PER_TICK = 3
-    WORK_PER_STEP = 12
+    WORK_PER_STEP = 30
     CACHE_SHARE = 4  # the cache starts over at this part of the memory limit
 
 
@@ -130,6 +130,7 @@ cdef inline void enter_component(Compiler* compiler) noexcept nogil:
     cdef uint32_t size = compiler.planner.cutset.size
     compiler.cutsets.extend(compiler.planner.cutset.data, size)
     compiler.allowances.push(2 * size)
+    compiler.deepest = max(compiler.deepest, compiler.allowances.size)
     compiler.context.statistics.groups_decided += size > 1
     push_frame(compiler, compiler.frames.last().next_part - 1, first, size).is_outermost = True
 
@@ -224,8 +225,10 @@ cdef cppclass Compiler:
 
     void run() noexcept nogil:
         cdef Stop* stop = &this.context.stop
+        cdef uint64_t began = stop.ticks
         while this.stage != FINISHED and this.stage != TOO_LARGE and not should_yield(stop):
             step(this)
             limit_memory(this)
             stop.ticks += (this.formula.work + WORK_PER_STEP) // WORK_PER_TICK
             this.formula.work = 0
+        this.ticks_spent += stop.ticks - began

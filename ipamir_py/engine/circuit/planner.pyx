@@ -10,6 +10,7 @@ from ipamir_py.engine.circuit.formula cimport (
 cdef enum:
     LEAST_SAMPLES = 3
     EXTRA_SAMPLES = 32  # divided by the number of components of that size so far
+    MOST_RANKED = 1 << 14  # sorting more would delay a stop
     DRAWS = 32  # for one sample
     LOPSIDED_RATIO = 3  # taking a choice of a group gains so much more than ruling it out
     GROUP_TESTS = 3  # on random members, of which one may be a stray and fail
@@ -54,8 +55,10 @@ cdef inline void list_candidates(Planner* planner, Var* variables, uint32_t size
     cdef uint32_t top_degree = degree(formula, planner.best_variable)
     cdef Var favourite = variables[0]
     planner.ranking.clear()
+    planner.ranking.push(ranked(0, planner.best_variable))
     for variable in variables[:size]:
-        if 4 * degree(formula, variable) >= top_degree:
+        if (4 * degree(formula, variable) >= top_degree and variable != planner.best_variable
+                and planner.ranking.size < MOST_RANKED):
             planner.ranking.push(ranked(top_degree - degree(formula, variable), variable))
         if planner.strengths[variable] > planner.strengths[favourite]:
             favourite = variable

@@ -1,12 +1,16 @@
 from ipamir_py.engine.base.containers cimport check, create
 from ipamir_py.engine.base.literals cimport INFINITE_COST, negate
-from ipamir_py.engine.circuit.compiler cimport FINISHED, TOO_LARGE, is_compilable
+from ipamir_py.engine.circuit.compiler cimport FINISHED, TOO_LARGE, is_compilable, looks_exponential
 from ipamir_py.engine.cores.workspace cimport inner
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
 from ipamir_py.engine.sat.factory cimport create_oracle
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNDECIDED, UNSATISFIABLE
 from ipamir_py.engine.search.oll cimport Oll
+
+
+cdef inline bint works_alone(Compile* search) noexcept nogil:
+    return search.query.context.options.equals("algorithm", "compile")
 
 
 cdef inline void add_priced(Compile* search, Lit lit) noexcept nogil:
@@ -66,12 +70,13 @@ cdef inline void build_circuit(Compile* search) noexcept nogil:
         search.compiler.start(search.query.context, search.query.problem, search.is_priced,
                               &search.circuit)
     search.compiler.run()
-    if search.compiler.stage == TOO_LARGE:
-        abandon_circuit(search)
-    elif search.compiler.stage == FINISHED:
+    if search.compiler.stage == FINISHED:
         drop_compiler(search)
         search.has_circuit = True
         set_prices(search)
+    elif search.compiler.stage == TOO_LARGE or (
+            looks_exponential(search.compiler) and not works_alone(search)):
+        abandon_circuit(search)
 
 
 cdef inline void set_prices(Compile* search) noexcept nogil:
@@ -130,7 +135,7 @@ cdef inline void abandon_circuit(Compile* search) noexcept nogil:
     search.circuit.clear()
     search.has_circuit = False
     search.is_too_large = True
-    if search.query.context.options.equals("algorithm", "compile"):
+    if works_alone(search):
         search.fallback = create[Oll]()
         search.fallback.start(search.query)
         search.fallback.begin()
