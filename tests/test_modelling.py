@@ -109,15 +109,23 @@ def test_conditional_constraint(solver):
         limit.clear()
 
 
-def test_hint_is_the_starting_solution():
+@pytest.mark.parametrize("outdated", [False, True])
+def test_hint_is_the_starting_solution(solver, outdated):
     clauses = endless_clauses()
-    hint = [v if v % 3 else -v for v in range(1, 151)]
-    cost = sum(not set(clause) & set(hint) for clause in clauses)
-    with Solver() as solver:
-        solver.add_soft_clauses(clauses, [1] * len(clauses))
-        result = solver.solve(hint=hint, on_progress=lambda now: now.cost and solver.interrupt())
-    assert result.cost <= cost
-    assert len(set(result.model) & set(hint)) > 100
+    solver.add_soft_clauses(clauses, [1] * len(clauses))
+    solver.add_at_most(range(4, 151), 98)
+    solver.add_hard([-3])
+    plan = [v if v % 3 else -v for v in range(1, 151)]
+    costs = []
+
+    def stop_at_first_solution(progress):
+        if progress.cost is not None:
+            costs.append(progress.cost)
+            solver.interrupt()
+
+    hint = [3 if outdated and literal == -3 else literal for literal in plan]
+    result = solver.solve(hint=hint, on_progress=stop_at_first_solution)
+    assert result.cost <= costs[0] == sum(not set(clause) & set(plan) for clause in clauses)
 
 
 def test_wrong_hint_does_no_harm(solver):
