@@ -141,8 +141,8 @@ void *ipamir_clone(void *solver);
 
 /* ---- Steering the search ---- */
 
-/* Suggests values, up to a whole solution, for the next ipamir_solve to try first. Hints may change
- * which optimum is found and how soon, never its cost. */
+/* Gives the next ipamir_solve a starting solution, whole or in part. It need not be feasible. Hints
+ * may change which optimum is found and how soon, never its cost. */
 int ipamir_hint_lits(void *solver, const int32_t *lits, size_t count);
 
 /* Stops each later ipamir_solve after this much wall-clock time. INFINITY removes the limit. */

@@ -197,7 +197,7 @@ class Solver(TakesConstraints):
             assumptions: literals that must be true and groups that must hold, in this query only.
             time_limit: seconds of wall-clock time after which to return the best solution so far.
             on_progress: called whenever a bound improves. It may call interrupt() or raise.
-            hint: literals to try first, up to a whole solution. It never changes the optimum.
+            hint: a starting solution, whole or in part. It never changes the optimum.
 
         Raises:
             OverflowError: the cost does not fit in 64 bits.
