@@ -28,7 +28,8 @@ FILES = {
     "overflow.wcnf": f"{2**63} 0\n{2**63} 0\n",
     "a.wcsp": "name 2 3 2 20\n3 2\n1 0 4 1\n2 1\n2 0 1 2 2\n2 0 20\n0 1 0\n",
     "a.wcnfi": "h 1 2 0\n5 -1 0\n7 -2 0\n2 -1 3 0\nr 0\nc expect 5\n"
-    "9 -1 0\nr 0\nc expect 7\n4 3 -1 0\n1 0\n3 0\nr -2 -3 0\nc expect 16\nr -1 -2 0\nc expect unsat\n",
+    "9 -1 0\nr 0\nc expect 7\n"
+    "4 3 -1 0\n1 0\n3 0\nr -2 -3 0\nc expect 16\nr -1 -2 0\nc expect unsat\n",
 }
 
 

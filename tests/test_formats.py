@@ -223,9 +223,18 @@ def random_formula(seed, size, variables):
     return formula
 
 
+def test_literals_of_every_length_and_every_byte_after_them():
+    literals = [sign * int("1987654320"[:size]) for size in range(1, 11) for sign in (1, -1)]
+    text = b"h %s 0\n" % " ".join(map(str, literals)).encode()
+    assert clauses(wcnf(text * 2)) == ([literals] * 2, [])
+    for byte in set(range(256)) - set(b"0123456789 \t\n\v\f\r\x1a"):
+        with pytest.raises(FormatError, match="stray token"):
+            wcnf(b"h 1 2 34%c 5 0           " % byte)
+
+
 @pytest.mark.parametrize("header", [False, True])
 def test_reading_and_writing_agree_with_python_sat(tmp_path, header):
-    formula = random_formula(1, 12_000, 2**31 - 1)  # longer than one piece of input
+    formula = random_formula(1, 12_000, 2 * 10**8)  # longer than one piece of input
     expected = formula.hard, list(zip(formula.soft, formula.wght, strict=True))
     assert clauses(wcnf(formula.to_dimacs().encode())) == expected
     write_wcnf(formula, tmp_path / "written.wcnf", header=header)

@@ -4,7 +4,7 @@ from ipamir_py.engine.base.containers cimport Vec, create
 from ipamir_py.engine.io.grammar cimport (
     BETWEEN_RECORDS, IN_HARD_CLAUSE, IN_HEADER, IPAMIR_READ_END, IPAMIR_READ_MORE,
     IPAMIR_READ_OUT_OF_MEMORY)
-from ipamir_py.engine.io.tokens cimport is_digit, is_line_end, is_space
+from ipamir_py.engine.io.tokens cimport WORD_BYTES, is_line_end, is_space, read_short_number
 
 
 cdef extern from "ipamir_reader.h":
@@ -16,10 +16,6 @@ cdef extern from "ipamir_reader.h":
         IPAMIR_READER_DECLARED_VARIABLES
         IPAMIR_READER_DECLARED_CLAUSES
         IPAMIR_READER_EXPECTED_COST
-
-
-cdef enum:
-    SAFE_DIGITS = 9  # no number of this length is past the largest variable
 
 
 cdef cppclass Reader:
@@ -51,24 +47,22 @@ cdef cppclass Reader:
     const char* read_literals(const char* cursor, const char* end) noexcept nogil:
         # Nearly all of a file: short literals with one space between. The rest goes the long way.
         cdef Grammar* grammar = &this.grammar
-        cdef const char* digits
         cdef const char* after
-        cdef uint32_t variable
-        while end - cursor > SAFE_DIGITS + 1:
-            digits = after = cursor + (cursor[0] == c'-')
-            variable = 0
-            while is_digit(after[0]) and after < digits + SAFE_DIGITS:
-                variable = 10 * variable + (after[0] - 48)
-                after += 1
-            if after == digits or not is_space(after[0]):
+        cdef uint32_t variable, digits
+        cdef int32_t negative
+        while end - cursor > 1 + WORD_BYTES:
+            negative = cursor[0] == c'-'
+            digits = read_short_number(cursor + negative, &variable)
+            after = cursor + negative + digits
+            if digits == 0 or not is_space(after[0]):
                 break
             if variable == 0:
-                if digits != cursor:
+                if negative:
                     break
                 grammar.end_record()
                 return after
             grammar.max_variable = max(grammar.max_variable, variable)
-            grammar.literals.push(<int32_t>variable if digits == cursor else -<int32_t>variable)
+            grammar.literals.push(<int32_t>variable * (1 - 2 * negative))
             if after[0] != c' ':
                 return after
             cursor = after + 1

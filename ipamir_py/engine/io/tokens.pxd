@@ -1,9 +1,17 @@
 # What the words of a DIMACS-like file mean.
 from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memcpy
 
 from ipamir_py.engine.base.literals cimport Cost
 
+
+cdef extern from "<endian.h>" nogil:
+    uint64_t le64toh(uint64_t word)
+    int trailing_zeros "__builtin_ctzll"(uint64_t word)
+
+
 cdef enum:
+    WORD_BYTES = 8
     MAX_TOKEN = 64
     MAX_DIGITS = 36  # a TOP may be a sum of many weights, so numbers go well past 64 bits
     LARGEST_VARIABLE = 2147483647
@@ -57,3 +65,24 @@ cdef inline Spelling read_number(const char* token, uint32_t size, Cost* magnitu
     if significant > MAX_DIGITS:
         return TOO_LARGE
     return NEGATIVE if token[0] == c'-' else WHOLE
+
+
+cdef inline uint32_t read_short_number(const char* text, uint32_t* number) noexcept nogil:
+    """Reads the digits among the next WORD_BYTES bytes, and gives their count.
+
+    It works on all the bytes at once, since a branch on each is mispredicted once per number.
+    """
+    cdef uint64_t word
+    cdef uint64_t others
+    cdef uint32_t count
+    memcpy(&word, text, WORD_BYTES)
+    word = le64toh(word) ^ 0x3030303030303030ULL  # a digit's byte is now its value
+    others = (word | (word + 0x0606060606060606ULL)) & 0xF0F0F0F0F0F0F0F0ULL
+    count = trailing_zeros(others) >> 3 if others else WORD_BYTES
+    if count == 0:
+        return 0
+    word <<= 8 * (WORD_BYTES - count)
+    word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FFULL
+    word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFFULL
+    number[0] = <uint32_t>(word * 10000 + (word >> 32))
+    return count
