@@ -18,7 +18,8 @@ void *ipamir_init(void) {
 
 void ipamir_release(void *solver) { engine_release(solver); }
 
-void ipamir_add_hard(void *solver, int32_t lit_or_zero) {
+// Called once per literal, so worth compiling as one piece.
+[[gnu::flatten]] void ipamir_add_hard(void *solver, int32_t lit_or_zero) {
   change(engine_add_hard, solver, lit_or_zero);
 }
 
