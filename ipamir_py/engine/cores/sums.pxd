@@ -19,4 +19,6 @@ cdef cppclass Sums:
     void note_new_step(uint32_t step) noexcept nogil
     # After a model: adds the outputs that are due. False if the model pays none of them.
     bint extend() noexcept nogil
+    # Adds the output that the step was the last to lack. NONE if it lacks none.
+    Lit extend_now(uint32_t step) noexcept nogil
     Lit add_next_output(uint32_t step) noexcept nogil

@@ -29,12 +29,17 @@ cdef cppclass Sums:
 
     void note_new_step(uint32_t step) noexcept nogil:
         cdef Lit* members = members_of(&this.ledger.store, step)
-        note_unfinished(this, step)
         for index in range(this.ledger.store.cores[step].member_count):
             member = members[index]
             if member < this.topped_by.size and this.topped_by[member] != NONE:
                 note_unfinished(this, this.topped_by[member])
                 this.topped_by[member] = NONE
+        note_unfinished(this, step)
+
+    Lit extend_now(uint32_t step) noexcept nogil:
+        if this.unfinished.size == 0 or this.unfinished.last() != step:
+            return NONE
+        return this.add_next_output(this.unfinished.pop())
 
     bint extend() noexcept nogil:
         cdef Ledger* ledger = this.ledger

@@ -31,6 +31,8 @@ cdef cppclass Workspace:
     # of the core says that the best solution cannot be improved.
     void conclude(Vec[Lit]& core) noexcept nogil
     void follow_best_solution() noexcept nogil  # sets the phases
+    # Makes the next model a random one, as to which of these soft literals it pays.
+    void vary_choice(Vec[Lit]& softs) noexcept nogil
 
     bint load_clauses() noexcept nogil
     void load_assumptions() noexcept nogil

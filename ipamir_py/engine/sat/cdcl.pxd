@@ -28,6 +28,9 @@ cdef cppclass Cdcl(Oracle):
     uint64_t conflicts
     uint64_t ticks_since_vivification
     uint32_t target_size
+    Vec[Lit] suggestions
+    uint32_t next_suggestion
+    uint64_t suggestions_end  # in conflicts
     Vec[Lit] incoming
     Vec[uint8_t] in_clause  # by literal
 
@@ -35,6 +38,7 @@ cdef cppclass Cdcl(Oracle):
     Var new_variable() noexcept nogil
     void add_clause(const Lit* lits, uint32_t size) noexcept nogil
     void set_phase(Lit lit) noexcept nogil
+    void suggest(Vec[Lit]& decisions) noexcept nogil
     void prefer(Lit lit) noexcept nogil
     void prefer_neither(Var variable) noexcept nogil
     int8_t implied(Lit lit) noexcept nogil

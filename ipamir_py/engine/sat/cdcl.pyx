@@ -1,6 +1,7 @@
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.stop cimport should_yield
+from ipamir_py.engine.base.tune cimport tune
 from ipamir_py.engine.sat.analysis cimport set_glue
 from ipamir_py.engine.sat.arena cimport LEARNT, Reason, clause_at
 from ipamir_py.engine.sat.oracle cimport (
@@ -27,6 +28,7 @@ from ipamir_py.engine.sat.trail cimport (
 cdef enum:
     MAX_DEFERRED = 256  # changes of assumption that may wait while a model is being extended
     MAX_AUDITED = 2000  # the checked build reads all clauses after each call, up to this size
+    SUGGESTION_CONFLICTS = 10  # then activity knows better
     VIVIFICATION_SHARE = 8  # it gets one in so many ticks
 
 
@@ -77,8 +79,13 @@ cdef inline void save_target_phases(Cdcl* solver) noexcept nogil:
 cdef inline Lit next_decision(Cdcl* solver) noexcept nogil:
     solver.context.statistics.decisions += 1
     solver.context.stop.ticks += 4
+    while solver.next_suggestion < solver.suggestions.size:
+        lit = solver.suggestions[solver.next_suggestion]
+        solver.next_suggestion += 1
+        if solver.trail.values[lit] == 0:
+            return lit
     return solver.trail.order.next_decision(solver.trail.values.data,
-                                            solver.restarts.stable and solver.target_size)
+                                            solver.restarts.stable and solver.target_size and tune("TARGET", 1))
 
 
 cdef cppclass Cdcl(Oracle):
@@ -141,6 +148,11 @@ cdef cppclass Cdcl(Oracle):
         this.trail.order.phases[var_of(lit)].saved = phase_of(lit)
         this.trail.order.phases[var_of(lit)].target = phase_of(lit)
 
+    void suggest(Vec[Lit]& decisions) noexcept nogil:
+        this.trail.backtrack(BASE)
+        this.suggestions.copy_from(decisions)
+        this.suggestions_end = this.conflicts + SUGGESTION_CONFLICTS
+
     void prefer(Lit lit) noexcept nogil:
         this.trail.order.phases[var_of(lit)].preferred = phase_of(lit)
 
@@ -177,6 +189,7 @@ cdef cppclass Cdcl(Oracle):
         if conflict_budget == PROPAGATE_ONLY:
             return UNDECIDED
         this.target_size = 0
+        this.next_suggestion = 0
         this.ticks_since_vivification -= began
         outcome = this.decide_and_learn(conflict_budget)
         this.ticks_since_vivification += this.context.stop.ticks
@@ -271,11 +284,14 @@ cdef cppclass Cdcl(Oracle):
         if level == BASE:
             return False
         this.conflicts += 1
+        this.next_suggestion = 0
+        if this.conflicts >= this.suggestions_end:
+            this.suggestions.clear()
         if this.restarts.stable:
             save_target_phases(this)
         analysis.learn()
         trail.backtrack(analysis.jump_level)
-        trail.order.decay(0.95 if this.restarts.stable else 0.92)
+        trail.order.decay(tune("DS", 95) / 100.0 if this.restarts.stable else tune("DF", 92) / 100.0)
         this.restarts.note_conflict(analysis.glue)
         if analysis.learnt.size == 1:
             assign(trail, analysis.learnt[0], FACT, NONE)
@@ -295,7 +311,7 @@ cdef cppclass Cdcl(Oracle):
         cdef uint64_t now = this.context.stop.ticks
         cdef uint64_t budget = (this.ticks_since_vivification + now) // VIVIFICATION_SHARE
         this.trail.backtrack(BASE)
-        if budget > 16 * this.trail.lits.size:  # else setting the assumptions aside costs too much
+        if tune("VIV", 1) and budget > 16 * this.trail.lits.size:  # else setting the assumptions aside costs too much
             this.base.clear()
             this.inconsistent = not this.vivification.run(budget)
             this.ticks_since_vivification = -this.context.stop.ticks

@@ -44,6 +44,7 @@ cdef cppclass Oracle(ClauseSink):
     Outcome solve(int64_t conflict_budget) noexcept nogil
 
     void set_phase(Lit lit) noexcept nogil  # try this value next time
+    void suggest(Vec[Lit]& decisions) noexcept nogil  # decide these first, while that is easy
     void prefer(Lit lit) noexcept nogil  # try this value first, always
     void prefer_neither(Var variable) noexcept nogil
     # After `solve(PROPAGATE_ONLY)` gave UNDECIDED: 1 or -1 if propagation fixed it, else 0.

@@ -70,6 +70,9 @@ cdef cppclass Oracle(ClauseSink):
     void set_phase(Lit lit) noexcept nogil:
         pass
 
+    void suggest(Vec[Lit]& decisions) noexcept nogil:
+        pass
+
     void prefer(Lit lit) noexcept nogil:
         this.set_phase(lit)
 

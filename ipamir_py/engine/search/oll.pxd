@@ -23,6 +23,7 @@ cdef cppclass Oll(Search):
     Vec[Lit] blamed
     Core core
     bint is_loaded
+    uint64_t load_ticks
     bint is_stratified
 
     uint64_t effort  # ticks of this query on this reformulation
@@ -37,4 +38,6 @@ cdef cppclass Oll(Search):
     void load() noexcept nogil
     void step() noexcept nogil
     void take_core(bint needed_search) noexcept nogil
+    uint32_t record_core() noexcept nogil
+    void exhaust(uint32_t step) noexcept nogil
     void take_model() noexcept nogil

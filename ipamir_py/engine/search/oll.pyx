@@ -28,6 +28,7 @@ cdef cppclass Oll(Search):
         this.is_loaded = False
         this.effort = 0
         this.minimising_ticks = 0
+        this.load_ticks = 0
         if this.state != NULL:
             this.state.is_inherited = True
 
@@ -37,7 +38,7 @@ cdef cppclass Oll(Search):
         cdef uint64_t slice_end = stop.slice_end
         cdef uint64_t began, patience
         while keep_going(this.query):
-            patience = context.options.patience + this.fresh_effort * tune("PAT", 100) // 100
+            patience = context.options.patience + this.fresh_effort * tune("PAT", 400) // 100
             if this.state == NULL or (this.state.is_inherited and this.effort >= patience):
                 this.start_afresh()
             began = stop.ticks
@@ -47,6 +48,7 @@ cdef cppclass Oll(Search):
                 this.step()
             else:
                 this.load()
+                this.load_ticks += stop.ticks - began
             stop.slice_end = slice_end
             this.effort += stop.ticks - began
             if not this.state.is_inherited:
@@ -62,6 +64,7 @@ cdef cppclass Oll(Search):
         this.is_loaded = False
         this.effort = 0
         this.minimising_ticks = 0
+        this.load_ticks = 0
 
     void load() noexcept nogil:
         cdef Ledger* ledger = &this.state.ledger
@@ -69,6 +72,8 @@ cdef cppclass Oll(Search):
         if not this.is_loaded:
             return
         this.is_stratified = False
+        if this.query.plateau:
+            ledger.workspace.vary_choice(ledger.store.lits)
         this.query.raise_lower_bound(ledger.lower_bound)
         if not this.state.is_inherited:
             take_cliques(ledger)
@@ -94,8 +99,7 @@ cdef cppclass Oll(Search):
         cdef Oracle* oracle = ledger.workspace.oracle
         cdef Context* context = oracle.context
         cdef uint64_t began = context.stop.ticks
-        cdef uint64_t allowance = (this.effort - this.minimising_ticks) * tune("MSHARE", 3) + 100000
-        cdef uint32_t known = ledger.steps.size
+        cdef uint64_t allowance = (this.effort - this.load_ticks - this.minimising_ticks) * tune("MSHARE", 3) + 100000
         if not this.is_stratified and tune("RESTRAT", 1):
             this.is_stratified = True
             ledger.residual.restratify()
@@ -105,22 +109,55 @@ cdef cppclass Oll(Search):
         this.blamed.copy_from(oracle.core)
         if (context.options.minimise and this.blamed.size > tune("MINSIZE", 2)
                 and this.blamed.size < 500
-                and this.minimising_ticks + 20 * oracle.assumption_count < allowance):
+                and this.minimising_ticks + 100 * oracle.assumption_count < allowance):
             this.minimiser.minimise(
                 &ledger.workspace, this.blamed, ledger.residual.weights,
-                tune("MB1", 100) if needed_search else tune("MB0", 0), NONE,
+                tune("MB1", 0) if needed_search else tune("MB0", 0), NONE,
                 allowance - this.minimising_ticks)
             this.minimising_ticks += context.stop.ticks - began
         ledger.residual.split(this.blamed, &this.core)
         if this.core.members.size == 0:
             ledger.workspace.conclude(this.core.conditions)
             return
-        if ledger.take_core(&this.core, 1) == known:
-            this.state.sums.note_new_step(known)
-            if needed_search or this.blamed.size < tune("ADD", 100):
+        step = this.record_core()
+        if (context.options.exhaust and tune("EXH", 0) and needed_search and this.core.members.size > 2
+                and this.minimising_ticks + 100 * oracle.assumption_count < allowance):
+            began = context.stop.ticks
+            this.exhaust(step)
+            this.minimising_ticks += context.stop.ticks - began
+
+    uint32_t record_core() noexcept nogil:
+        cdef Ledger* ledger = &this.state.ledger
+        cdef uint32_t known = ledger.steps.size
+        cdef uint32_t step = ledger.take_core(&this.core, 1)
+        if step == known:
+            this.state.sums.note_new_step(step)
+            if this.blamed.size < tune("ADD", 100):
                 for index in range(this.blamed.size):
                     this.blamed[index] = negate(this.blamed[index])
-                oracle.add_clause(this.blamed.data, this.blamed.size)
+                ledger.workspace.oracle.add_clause(this.blamed.data, this.blamed.size)
+        return step
+
+    void exhaust(uint32_t step) noexcept nogil:
+        # The members of a core may force more than one of them, whatever the other literals do.
+        cdef Ledger* ledger = &this.state.ledger
+        cdef Oracle* oracle = ledger.workspace.oracle
+        cdef Lit output = this.state.sums.extend_now(step)
+        oracle.suspend()
+        for condition in this.core.conditions:
+            oracle.assume(condition)
+        while output != NONE and keep_going(this.query):
+            oracle.assume(negate(output))
+            if ledger.workspace.solve(tune("EXH", 0)) != UNSATISFIABLE:
+                break
+            oracle.retract(negate(output))
+            this.blamed.copy_from(oracle.core)
+            ledger.residual.split(this.blamed, &this.core)
+            if this.core.members.size == 0:
+                break
+            this.record_core()
+            output = this.state.sums.extend_now(step)
+        oracle.resume()
 
     void take_model() noexcept nogil:
         cdef Ledger* ledger = &this.state.ledger

@@ -7,6 +7,7 @@ from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport Query
 from ipamir_py.engine.search.floors cimport Floors
 from ipamir_py.engine.search.search cimport Search
+from ipamir_py.engine.search.warm_start cimport WarmStart
 
 
 cdef enum Status:
@@ -22,6 +23,7 @@ cdef enum Status:
 cdef cppclass Optimiser:
     Query query
     Floors floors
+    WarmStart warm_start
     Search* search
     uint32_t options_version  # that `search` was made under
 

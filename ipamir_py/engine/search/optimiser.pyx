@@ -40,6 +40,8 @@ cdef cppclass Optimiser:
         context.stop.begin_query(context.options.poll_interval)
         query.begin()
         query.raise_lower_bound(this.floors.bound_for(query))
+        if query.hints.size and not is_settled(query):
+            this.warm_start.run(query)
         if is_settled(query):
             context.statistics.queries_without_search += 1
         else:
