@@ -31,6 +31,11 @@ cdef cppclass Options:
     int64_t at_most_one
     int64_t lazy_core_size
     int64_t patience
+    int64_t cardinality
+    int64_t unary_limit
+    int64_t split_limit
+    int64_t correction_budget
+    int64_t encoding_slack
     int64_t look_ahead
     int64_t circuit_memory
     int64_t cutset_threshold

@@ -45,7 +45,8 @@ cdef inline Option* add_row(
 cdef cppclass Options:
     void start() noexcept nogil:
         this.add_choice(&this.algorithm, "algorithm", "auto",
-                        "auto|oll|branch-and-bound|compile",
+                        "auto|oll|branch-and-bound|compile"
+                        "|fu-malik|linear-us|msu3|linear-su|pmres|primal-dual",
                         "the search method")
         this.add_text("sat", "builtin", "the SAT oracle")
         this.add_number(&this.stratify, "stratify", "1", 0, 1,
@@ -62,6 +63,17 @@ cdef cppclass Options:
                         "a larger core is encoded only once a model pays twice for it")
         this.add_number(&this.patience, "patience", "200000", 0, BILLION,
                         "ticks that a query may always spend on old cores before starting afresh")
+        this.add_choice(&this.cardinality, "cardinality", "iterative",
+                        "none|blocking|weakening|iterative",
+                        "how linear-us and msu3 move their bound; fu-malik blocks unless `none`")
+        this.add_number(&this.unary_limit, "unary_limit", "4000", 0, BILLION,
+                        "size per input at which a linear search gives up its totalizer for adders")
+        this.add_number(&this.split_limit, "split_limit", "5", 0, BILLION,
+                        "splits of one soft clause after which fu-malik starts afresh; 0 for never")
+        this.add_number(&this.correction_budget, "correction_budget", "1000", 0, BILLION,
+                        "conflicts that primal-dual may spend on checking a correction set")
+        this.add_number(&this.encoding_slack, "encoding_slack", "1000", 0, BILLION,
+                        "variables of old encodings that are never reason enough for a new oracle")
         this.add_number(&this.look_ahead, "look_ahead", "1", 0, 1,
                         "in branch and bound, raise the bound with cores found by propagation")
         this.add_number(&this.circuit_memory, "circuit_memory", "1048576", 0, 1 << 23,

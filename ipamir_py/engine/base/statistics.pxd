@@ -25,6 +25,8 @@ cdef struct Statistics:
     uint64_t at_most_ones
     uint64_t hardened
     uint64_t steps_taken_back
+    uint64_t clauses_split
+    uint64_t correction_sets
     uint64_t restarts
     uint64_t bound_conflicts
     uint64_t compilations
@@ -56,6 +58,9 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
     end = row(end, "hardened", totals.hardened, "soft literals fixed by the upper bound")
     end = row(end, "steps_taken_back", totals.steps_taken_back,
               "ledger steps reduced for a lower weight or a dropped assumption")
+    end = row(end, "clauses_split", totals.clauses_split, "soft clauses that fu-malik split")
+    end = row(end, "correction_sets", totals.correction_sets,
+              "correction sets that primal-dual transformed")
     end = row(end, "restarts", totals.restarts, "times a search began again on a new oracle")
     end = row(end, "bound_conflicts", totals.bound_conflicts, "branches cut by the objective bound")
     end = row(end, "compilations", totals.compilations, "circuits that `compile` began")

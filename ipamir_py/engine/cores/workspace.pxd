@@ -30,6 +30,8 @@ cdef cppclass Workspace:
     # Ends the query on a core that blames no soft literal: either it is infeasible, or the rest
     # of the core says that the best solution cannot be improved.
     void conclude(Vec[Lit]& core) noexcept nogil
+    # Counts as one of the user's assumptions until the next `load`. Only once there is a solution.
+    void assume_for_query(Lit lit) noexcept nogil
     void follow_best_solution() noexcept nogil  # sets the phases
     # Makes the next model a random one, as to which of these soft literals it pays.
     void vary_choice(Vec[Lit]& softs) noexcept nogil

@@ -80,6 +80,12 @@ cdef cppclass Workspace:
                 this.assumptions.push(lit)
                 this.oracle.assume(lit)
 
+    void assume_for_query(Lit lit) noexcept nogil:
+        this.user_assumed.grow(lit + 1)
+        this.assumptions.push(lit)
+        this.user_assumed[lit] = True
+        this.oracle.assume(lit)
+
     Outcome solve(int64_t conflict_budget) noexcept nogil:
         cdef Outcome outcome = this.oracle.solve(conflict_budget)
         if outcome == SATISFIABLE:

@@ -31,6 +31,8 @@ cdef cppclass WeightedSum:
     # After `exceeds(bound)`, with bound >= 0: no sum lies between the bound and this. It is the
     # next reachable sum unless `is_binary`, and INFINITE_COST if there is none.
     Cost next_sum(Cost bound) noexcept nogil
+    # After `exceeds`: the sums up to that bound are too many to try one by one.
+    bint has_many_sums() noexcept nogil
 
     Lit exceeds_in_unary(Cost bound) noexcept nogil
     Lit exceeds_in_binary(Cost bound) noexcept nogil

@@ -6,6 +6,7 @@ from ipamir_py.engine.base.stop cimport spend
 cdef enum:
     DEFAULT_UNARY_LIMIT = 4000
     MAX_UNARY_STEPS = 8000000
+    MANY_SUMS = 4  # for each input
     BATCH = 65536  # inputs taken in between two polls
 
 
@@ -83,3 +84,7 @@ cdef cppclass WeightedSum:
         if this.is_binary:
             return (bound // <Cost>this.divisor + 1) * <Cost>this.divisor
         return this.totalizer.nodes.last().sums[this.totalizer.first_above(bound)]
+
+    bint has_many_sums() noexcept nogil:
+        return this.is_binary or (this.totalizer.nodes.size > 0 and (
+            this.totalizer.nodes.last().sums.size > MANY_SUMS * this.inputs.size))

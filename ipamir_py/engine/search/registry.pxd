@@ -2,7 +2,13 @@ from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.options cimport Options
 from ipamir_py.engine.search.branch_and_bound cimport BranchAndBound
 from ipamir_py.engine.search.compile cimport Compile
+from ipamir_py.engine.search.fu_malik cimport FuMalik
+from ipamir_py.engine.search.linear_su cimport LinearSatUnsat
+from ipamir_py.engine.search.linear_us cimport LinearUnsatSat
+from ipamir_py.engine.search.msu3 cimport Msu3
 from ipamir_py.engine.search.oll cimport Oll
+from ipamir_py.engine.search.pmres cimport Pmres
+from ipamir_py.engine.search.primal_dual cimport PrimalDual
 from ipamir_py.engine.search.search cimport Search
 
 
@@ -12,4 +18,16 @@ cdef inline Search* create_search(Options* options) noexcept nogil:
         return create[BranchAndBound]()
     if options.equals("algorithm", "compile"):
         return create[Compile]()
+    if options.equals("algorithm", "fu-malik"):
+        return create[FuMalik]()
+    if options.equals("algorithm", "linear-us"):
+        return create[LinearUnsatSat]()
+    if options.equals("algorithm", "msu3"):
+        return create[Msu3]()
+    if options.equals("algorithm", "linear-su"):
+        return create[LinearSatUnsat]()
+    if options.equals("algorithm", "pmres"):
+        return create[Pmres]()
+    if options.equals("algorithm", "primal-dual"):
+        return create[PrimalDual]()
     return create[Oll]()

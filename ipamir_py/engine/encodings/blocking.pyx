@@ -1,0 +1,20 @@
+from ipamir_py.engine.base.literals cimport positive
+from ipamir_py.engine.base.sink cimport add_unit
+
+
+cdef cppclass BlockingSink(ClauseSink):
+    void start(ClauseSink* target) noexcept nogil:
+        this.target = target
+        this.blocker = positive(target.new_variable())
+
+    Var new_variable() noexcept nogil:
+        return this.target.new_variable()
+
+    void add_clause(const Lit* lits, uint32_t size) noexcept nogil:
+        this.clause.clear()
+        this.clause.extend(lits, size)
+        this.clause.push(this.blocker)
+        this.target.add_clause(this.clause.data, this.clause.size)
+
+    void disable() noexcept nogil:
+        add_unit(this.target, this.blocker)

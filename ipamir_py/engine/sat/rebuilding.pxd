@@ -1,0 +1,19 @@
+from libc.stdint cimport int64_t, uint32_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport Lit
+from ipamir_py.engine.sat.oracle cimport Oracle, Outcome
+
+
+# Answers each call with a new oracle, which has learnt nothing: the baseline that incremental
+# SAT solving is measured against.
+cdef cppclass RebuildingOracle(Oracle):
+    Vec[Lit] clauses  # each is its size, then its literals
+    Oracle* current  # kept only while its call is undecided
+    uint32_t clause_cursor
+
+    void __dealloc__() noexcept nogil
+    void add_clause(const Lit* lits, uint32_t size) noexcept nogil
+    Outcome search(int64_t conflict_budget) noexcept nogil
+
+    bint rebuild() noexcept nogil  # False if it had to yield

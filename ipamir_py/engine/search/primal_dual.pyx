@@ -1,0 +1,116 @@
+from ipamir_py.engine.base.containers cimport Ranked, Vec, ranked
+from ipamir_py.engine.base.literals cimport NONE, Cost, negate, positive
+from ipamir_py.engine.base.sink cimport add_unit
+from ipamir_py.engine.cores.ledger cimport Ledger
+from ipamir_py.engine.cores.residual cimport Residual
+from ipamir_py.engine.problem.query cimport is_settled, keep_going
+from ipamir_py.engine.sat.oracle cimport (
+    NO_BUDGET,
+    PROPAGATE_ONLY,
+    SATISFIABLE,
+    UNDECIDED,
+    UNSATISFIABLE,
+    model_holds,
+)
+
+
+cdef inline Outcome branch(Oracle* oracle, Lit lit) noexcept nogil:
+    oracle.assume(lit)
+    return oracle.solve(PROPAGATE_ONLY) if oracle.propagates else UNDECIDED
+
+
+cdef inline void list_heaviest_paid(Ledger* ledger, Vec[Lit]& lits) noexcept nogil:
+    """As much of the model's correction set as no better solution can afford."""
+    cdef Cost gap = ledger.workspace.query.upper_bound - ledger.lower_bound
+    cdef Vec[Ranked] paid
+    for lit in ledger.residual.terms:
+        if ledger.residual.weights[lit] and model_holds(ledger.workspace.oracle, lit):
+            paid.push(ranked(ledger.residual.weights[lit], lit))
+    paid.sort()
+    lits.clear()
+    while gap > 0:
+        gap -= paid.last().key
+        lits.push(paid.pop().item)
+
+
+cdef cppclass PrimalDual(Pmres):
+    void begin() noexcept nogil:
+        Pmres.begin()
+        if this.ledger != NULL and this.improving != NONE:
+            add_unit(this.ledger.workspace.oracle, negate(this.improving))
+        this.improving = NONE
+
+    Oracle* start_afresh() noexcept nogil:
+        this.improving = NONE
+        return Pmres.start_afresh()
+
+    void step() noexcept nogil:
+        cdef Oracle* oracle = this.ledger.workspace.oracle
+        oracle.suspend()
+        outcome = this.partition()
+        if outcome == UNDECIDED and keep_going(this.query):
+            outcome = this.check_correction_set()
+        oracle.resume()
+        if outcome == UNSATISFIABLE:
+            this.blamed.copy_from(oracle.core)
+            this.take_core()
+        elif outcome == SATISFIABLE and this.forced == NONE:
+            this.take_model()
+        elif outcome == SATISFIABLE and not is_settled(this.query):
+            this.take_correction_set()
+
+    Outcome partition() noexcept nogil:
+        cdef Residual* residual = &this.ledger.residual
+        cdef Oracle* oracle = this.ledger.workspace.oracle
+        cdef Outcome outcome = UNDECIDED
+        this.forced = NONE
+        for assumption in this.ledger.workspace.assumptions:
+            oracle.assume(assumption)
+        for lit in residual.hardened:
+            oracle.assume(negate(lit))
+        if oracle.propagates:
+            outcome = oracle.solve(PROPAGATE_ONLY)
+        oracle.context.stop.ticks += residual.terms.size
+        for lit in residual.terms:
+            if outcome != UNDECIDED or not keep_going(this.query):
+                break
+            if residual.weights[lit] < residual.threshold:
+                continue
+            if oracle.implied(lit) <= 0:
+                outcome = branch(oracle, negate(lit))
+            elif this.forced == NONE:
+                this.forced = lit
+        return outcome
+
+    Outcome check_correction_set() noexcept nogil:
+        cdef Oracle* oracle = this.ledger.workspace.oracle
+        if this.forced == NONE:
+            return this.ledger.workspace.solve(NO_BUDGET)
+        outcome = this.ledger.workspace.solve(oracle.context.options.correction_budget)
+        if outcome == UNDECIDED and keep_going(this.query):
+            oracle.assume(negate(this.forced))  # for the core that propagation implied
+            return this.ledger.workspace.solve(NO_BUDGET)
+        return outcome
+
+    void take_correction_set() noexcept nogil:
+        cdef Ledger* ledger = this.ledger
+        this.query.context.statistics.correction_sets += 1
+        list_heaviest_paid(ledger, this.core.members)
+        if this.improving == NONE:
+            this.improving = positive(ledger.workspace.oracle.new_variable())
+            ledger.workspace.assume_for_query(this.improving)
+        this.core.conditions.clear()
+        this.core.conditions.push(this.improving)
+        this.blamed.copy_from(this.core.members)
+        this.blamed.push(this.improving)
+        this.forbid_blamed()
+        this.enter(0)
+        ledger.harden()
+
+    Lit transform(Lit member) noexcept nogil:
+        cdef Lit output
+        if this.ledger.store.cores[this.open_step].forced:
+            return Pmres.transform(member)
+        # Some member is false, so counting the false ones but the first leaves the same cost.
+        output = Pmres.transform(negate(member))
+        return NONE if output == NONE else negate(output)
