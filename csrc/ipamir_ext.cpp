@@ -125,6 +125,11 @@ int ipamir_declare_variables(void *solver, int32_t variable) {
 }
 void *ipamir_clone(void *solver) { return make(engine_clone, solver); }
 
+int ipamir_set_oracle(void *solver, const char *name, void *state, ipamir_oracle oracle,
+                      int has_budgets) {
+  return change(engine_set_oracle, solver, name, state, oracle, has_budgets);
+}
+
 int ipamir_hint_lits(void *solver, const int32_t *lits, size_t count) {
   return change(engine_hint_lits, solver, lits, count);
 }

@@ -139,6 +139,26 @@ int ipamir_declare_variables(void *solver, int32_t variable);
  * the original's assumptions, callbacks, time limit, answer or learnt knowledge. */
 void *ipamir_clone(void *solver);
 
+/* ---- A SAT solver of the caller's ---- */
+
+/* Runs one of the caller's SAT solvers, which are numbered from 0 by `instance`. It must:
+ * 1. If `is_new` is 1, make that solver, in place of any earlier one of the same number.
+ * 2. Add the list of clauses. If `*conflicts` is 0, return 0 now.
+ * 3. Solve under the `count` assumptions, within `*conflicts` conflicts (-1: no limit), and set
+ *    `*conflicts` to the number spent (0 if unknown).
+ * 4. Return 10 with the model's literals in `answer`, 20 with the failed assumptions there, or 0 if
+ *    the conflicts ran out. `*answer_length` is the room on entry, and the number written on return.
+ * A return of -1 makes ipamir_solve fail, unless it has been told to stop anyway. */
+typedef int (*ipamir_oracle)(void *state, uint32_t instance, int is_new, const int32_t *clauses,
+                             size_t length, const int32_t *assumptions, size_t count,
+                             int64_t *conflicts, int32_t *answer, size_t *answer_length);
+
+/* Makes `oracle` the SAT oracle, and `name` the value of the option "sat", until that is changed.
+ * It is called only inside ipamir_solve, and the caller frees its SAT solvers afterwards. With
+ * `has_budgets` 0 it is given no limits, so a stop waits until it returns. A clone goes without. */
+int ipamir_set_oracle(void *solver, const char *name, void *state, ipamir_oracle oracle,
+                      int has_budgets);
+
 /* ---- Steering the search ---- */
 
 /* Gives the next ipamir_solve a starting solution, whole or in part. It need not be feasible. Hints

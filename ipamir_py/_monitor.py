@@ -23,9 +23,9 @@ class Monitor:
         self._on_main_thread = False
         self._on_progress: Callable[[Progress], object] | None = None
         self._started = 0.0
-        self._heartbeat = ffi.callback("int(void *)", self._beat, error=1, onerror=self._failed)
+        self._heartbeat = ffi.callback("int(void *)", self._beat, error=1, onerror=self.fail)
         self._reporter = ffi.callback(
-            "void(void *, uint64_t, uint64_t, int)", self._report, onerror=self._failed
+            "void(void *, uint64_t, uint64_t, int)", self._report, onerror=self.fail
         )
         lib.ipamir_set_terminate_interval(solver, _HEARTBEAT_SECONDS)
 
@@ -61,7 +61,8 @@ class Monitor:
             seconds = perf_counter() - self._started
             self._on_progress(Progress(lower_bound, cost if has_solution else None, seconds))
 
-    def _failed(self, _kind: object, exception: BaseException, _traceback: object) -> None:
+    def fail(self, _kind: object, exception: BaseException, _traceback: object) -> None:
+        """What every callback does with an exception: keep it, and stop the solve."""
         if self.exception is None:
             self.exception = exception
         lib.ipamir_interrupt(self._solver)

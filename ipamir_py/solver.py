@@ -9,8 +9,10 @@ from typing import Any, NoReturn, TypeAlias
 from . import _arguments as check
 from ._connection import SOLVING, Connection
 from ._constraints import TakesConstraints
+from ._highs import find_distant_highs
 from ._monitor import Monitor
 from ._native import Pointer, ffi, int32s, last_error, lib, listed, text, uint64s
+from ._pysat_oracle import PysatOracle, is_solver_name
 from .groups import Group, GroupRange
 from .result import Progress, Result
 
@@ -46,6 +48,10 @@ class Solver(TakesConstraints):
             raise last_error(pointer)
         self._monitor = Monitor(pointer)
         self._last_result: Result | None = None
+        self._oracle: PysatOracle | None = None
+        highs = find_distant_highs()
+        if highs is not None and self.get_option("highs") == "auto":
+            self.set_option("highs", highs)
 
     # ---- Options ----
 
@@ -58,7 +64,16 @@ class Solver(TakesConstraints):
             encoded = b"%d" % number
         if b"\0" in encoded or "\0" in name:
             raise ValueError(f"option {name!r}: a null character is not allowed")
+        if name == "sat" and isinstance(value, str) and value != "builtin" and is_solver_name(value):
+            oracle = PysatOracle(value, self._monitor.fail)
+            self._connection.call(
+                lib.ipamir_set_oracle, encoded, ffi.NULL, oracle.callback, oracle.has_budgets
+            )
+            self._oracle = oracle
+            return
         self._connection.call(lib.ipamir_set_option, name.encode(), encoded)
+        if name == "sat" and self._oracle is not None and encoded != self._oracle.name.encode():
+            self._oracle = None
 
     def get_option(self, name: str) -> str:
         """An option's value, as text."""
@@ -290,11 +305,14 @@ class Solver(TakesConstraints):
         clone = Solver.__new__(Solver)
         clone._connect(self._connection.use(copy))
         clone._connection.names.update(self._connection.names)
+        if self._oracle is not None:
+            clone.set_option("sat", self._oracle.name)
         return clone
 
     def close(self) -> None:
         """Free the solver's memory. Results stay readable, and closing twice is harmless."""
         self._connection.close()
+        self._oracle = None
 
     def __enter__(self) -> "Solver":
         return self

@@ -22,7 +22,8 @@ def main() -> None:
     arguments = parser.parse_args()
 
     try:
-        library = Library(VARIANTS[arguments.variant])
+        in_checkout = arguments.package == Path("ipamir_py")
+        library = Library(VARIANTS[arguments.variant], in_checkout)
         write_bindings(arguments.package)
         products = [library.shared()]
         if arguments.static:

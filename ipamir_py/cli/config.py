@@ -4,13 +4,15 @@ import argparse
 import shlex
 from pathlib import Path
 
+from .._highs import find_highs
 from .._native import LIBRARY
 
 _PREFIX = Path(__file__).resolve().parents[1]
 _SHARED = Path(LIBRARY).resolve()
 
 ARCHIVE = _PREFIX / "lib" / "libipamir.a"
-ARCHIVE_NEEDS = ("-lstdc++", "-lm", "-ldl")
+_HIGHS = find_highs()  # a static program has no package to look beside, so it is told where
+ARCHIVE_NEEDS = ["-lstdc++", "-lm", "-ldl"] + ([f"-Wl,-rpath,{Path(_HIGHS).parent}"] if _HIGHS else [])
 
 # Each option's help, and what it prints.
 _FLAGS = {

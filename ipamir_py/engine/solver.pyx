@@ -1,6 +1,6 @@
 from libc.stdint cimport UINT64_MAX
 from libc.stdlib cimport getenv
-from libc.string cimport strchr, strcspn, strerror, strspn
+from libc.string cimport strchr, strcmp, strcspn, strerror, strspn
 
 from ipamir_py.engine.base.literals cimport NONE, Cost, negate, positive, var_of
 from ipamir_py.engine.base.options cimport CHOICE_OPTION, Option
@@ -16,6 +16,7 @@ from ipamir_py.engine.errors cimport (
     snprintf,
 )
 from ipamir_py.engine.problem.variables cimport export_lit
+from ipamir_py.engine.sat.ipasir cimport IpasirLibrary
 from ipamir_py.engine.search.optimiser cimport (
     FAILED,
     FEASIBLE,
@@ -78,6 +79,20 @@ cdef inline int apply_settings(Solver* solver, const char* settings) noexcept no
                 return ARGUMENT_ERROR
         elif trimmed(setting.data)[0] != 0:
             return set_error(&solver.error, ARGUMENT_ERROR, "'%s' is not NAME=VALUE", setting.data)
+    return OK
+
+
+cdef inline int choose_oracle(Solver* solver, const char* value) noexcept nogil:
+    """A library that cannot be used is refused now, not at the next solve."""
+    cdef IpasirLibrary ipasir
+    ipasir.library.handle = NULL  # only `create` zeroes
+    if solver.context.options.equals("sat", value):
+        return OK
+    if strcmp(value, "builtin") != 0 and not ipasir.load(value):
+        return set_error(&solver.error, ARGUMENT_ERROR,
+                         "option sat takes builtin, an IPASIR library or, through the Python "
+                         "package, an installed python-sat solver: %s", ipasir.library.problem)
+    solver.context.oracle_hook.function = NULL
     return OK
 
 
@@ -218,7 +233,8 @@ cdef cppclass Solver(Answer):
         cdef Lit lit
         for index in range(original.context.options.rows.size):
             option = &original.context.options.rows[index]
-            this.set_option(option.name, option.text.data)
+            if original.context.oracle_hook.function == NULL or strcmp(option.name, "sat") != 0:
+                this.context.options.assign(&this.context.options.rows[index], option.text.data)
         for _ in range(original.problem.variables):
             this.problem.new_variable()
         this.problem.clauses.copy_from(original.problem.clauses)
@@ -233,6 +249,8 @@ cdef cppclass Solver(Answer):
         cdef char* text = this.error.text
         if option == NULL:
             return set_error(&this.error, ARGUMENT_ERROR, "there is no option '%s'", name)
+        if strcmp(name, "sat") == 0 and choose_oracle(this, value) != OK:
+            return ARGUMENT_ERROR
         if this.context.options.assign(option, value):
             return OK
         if option.kind == CHOICE_OPTION:

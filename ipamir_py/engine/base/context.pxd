@@ -1,4 +1,5 @@
 from ipamir_py.engine.base.options cimport Options
+from ipamir_py.engine.base.oracle_hook cimport OracleHook
 from ipamir_py.engine.base.statistics cimport Statistics
 from ipamir_py.engine.base.stop cimport Stop
 
@@ -8,6 +9,7 @@ cdef cppclass Context:
     Options options
     Statistics statistics
     Stop stop
+    OracleHook oracle_hook
     char[512] error  # why the current query cannot be answered; empty if it can
 
 

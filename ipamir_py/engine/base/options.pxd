@@ -24,6 +24,7 @@ cdef cppclass Option:
 # The one table of options. Documentation and command-line help are made from its rows.
 cdef cppclass Options:
     int64_t algorithm
+    int64_t seeding
     int64_t stratify
     int64_t harden
     int64_t minimise

@@ -46,9 +46,13 @@ cdef cppclass Options:
     void start() noexcept nogil:
         this.add_choice(&this.algorithm, "algorithm", "auto",
                         "auto|oll|branch-and-bound|compile"
-                        "|fu-malik|linear-us|msu3|linear-su|pmres|primal-dual",
+                        "|fu-malik|linear-us|msu3|linear-su|pmres|primal-dual|ihs",
                         "the search method")
-        this.add_text("sat", "builtin", "the SAT oracle")
+        this.add_text("sat", "builtin",
+                      "the SAT oracle: builtin, an IPASIR library's path, or a python-sat name")
+        this.add_text("highs", "auto", "the HiGHS library: its path, auto to look for it, or none")
+        this.add_choice(&this.seeding, "seeding", "auto", "auto|none|soft|all",
+                        "the hard clauses that hitting sets obey from the start")
         this.add_number(&this.stratify, "stratify", "1", 0, 1,
                         "look for cores among heavy soft literals first")
         this.add_number(&this.harden, "harden", "1", 0, 1,

@@ -34,6 +34,8 @@ cdef struct Statistics:
     uint64_t components_reused
     uint64_t groups_decided
     uint64_t method_switches
+    uint64_t linear_programs
+    uint64_t integer_programs
 
 
 cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept nogil:
@@ -44,7 +46,7 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
     end = row(end, "queries_without_search", totals.queries_without_search,
               "queries that an earlier solution and bound answered")
     end = row(end, "sat_calls", totals.sat_calls, "calls to the SAT oracle")
-    end = row(end, "conflicts", totals.conflicts, "conflicts in the built-in oracle")
+    end = row(end, "conflicts", totals.conflicts, "conflicts in the SAT oracle")
     end = row(end, "decisions", totals.decisions, "decisions in the built-in oracle")
     end = row(end, "propagations", totals.propagations, "propagations in the built-in oracle")
     end = row(end, "clauses_added", totals.clauses_added, "clauses given to the SAT oracle")
@@ -70,6 +72,9 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
     end = row(end, "groups_decided", totals.groups_decided,
               "times `compile` branched over a whole group of variables")
     end = row(end, "method_switches", totals.method_switches, "times `auto` changed its method")
+    end = row(end, "linear_programs", totals.linear_programs, "relaxations that HiGHS solved")
+    end = row(end, "integer_programs", totals.integer_programs,
+              "hitting-set problems that HiGHS solved by branch and cut")
     return rows[index] if index < <uint32_t>(end - rows) else Statistic(NULL, NULL, 0)
 
 

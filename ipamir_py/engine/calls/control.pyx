@@ -1,6 +1,7 @@
 # Solving, and what steers it: options, callbacks and limits.
 from libc.math cimport INFINITY
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
+from libc.string cimport strcmp
 
 from ipamir_py.engine.base.options cimport NUMBER_OPTION, Option, Options
 from ipamir_py.engine.errors cimport ARGUMENT_ERROR, OK, set_error, snprintf
@@ -59,6 +60,24 @@ cdef public int engine_set_option(
     if name == NULL or value == NULL:
         return set_error(&solver.error, ARGUMENT_ERROR, "%s", "an option's name or value is NULL")
     return solver.set_option(name, value)
+
+
+cdef public int engine_set_oracle(
+    Solver* solver, const char* name, void* state,
+    int (*function)(void*, uint32_t, int, const int32_t*, size_t, const int32_t*, size_t, int64_t*,
+                    int32_t*, size_t*) noexcept nogil,
+    int has_budgets
+) noexcept nogil:
+    cdef Options* options = &solver.context.options
+    if name == NULL or function == NULL or strcmp(name, "builtin") == 0:
+        return set_error(&solver.error, ARGUMENT_ERROR, "%s",
+                         "an oracle needs a function, and a name other than builtin")
+    options.assign(options.find("sat"), name)
+    options.version += 1  # the name may be the same, and the function not
+    solver.context.oracle_hook.function = function
+    solver.context.oracle_hook.state = state
+    solver.context.oracle_hook.has_budgets = has_budgets != 0
+    return OK
 
 
 cdef public const char* engine_get_option(Solver* solver, const char* name) noexcept nogil:

@@ -51,6 +51,8 @@ cdef cppclass Optimiser:
         if has_failed(context):  # what it was doing may be half done
             del this.search
             this.search = NULL
+            if context.stop.stopped:  # Ctrl-C in an oracle's callback: the bounds still hold
+                context.error[0] = 0
         this.floors.remember(query)
         query.hints.clear()
         query.problem.end_query()

@@ -3,6 +3,7 @@ from ipamir_py.engine.base.options cimport Options
 from ipamir_py.engine.search.branch_and_bound cimport BranchAndBound
 from ipamir_py.engine.search.compile cimport Compile
 from ipamir_py.engine.search.fu_malik cimport FuMalik
+from ipamir_py.engine.search.ihs cimport Ihs
 from ipamir_py.engine.search.linear_su cimport LinearSatUnsat
 from ipamir_py.engine.search.linear_us cimport LinearUnsatSat
 from ipamir_py.engine.search.msu3 cimport Msu3
@@ -14,6 +15,8 @@ from ipamir_py.engine.search.search cimport Search
 
 cdef inline Search* create_search(Options* options) noexcept nogil:
     """One row for each choice of the option `algorithm`."""
+    if options.equals("algorithm", "ihs"):
+        return create[Ihs]()
     if options.equals("algorithm", "branch-and-bound"):
         return create[BranchAndBound]()
     if options.equals("algorithm", "compile"):

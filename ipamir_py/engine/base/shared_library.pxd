@@ -1,0 +1,11 @@
+# A library loaded at run time. Its code stays mapped after this lets go, since it may have left
+# destructors with the threads that called it.
+cdef cppclass SharedLibrary:
+    void* handle
+    const char* missing  # the first name that `require` did not find
+    char[256] problem  # why `open` failed
+
+    void __dealloc__() noexcept nogil
+    bint open(const char* path) noexcept nogil
+    void* find(const char* name) noexcept nogil  # NULL if there is no such function
+    void require(void* function_pointer, const char* name) noexcept nogil  # fills it in

@@ -1,0 +1,142 @@
+from libc.stdio cimport snprintf
+
+from ipamir_py.engine.base.context cimport Context
+from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost, negate, positive
+from ipamir_py.engine.hitting.program cimport (
+    CHEAPEST,
+    NONE_CHEAPER,
+    PAUSED,
+    UNABLE,
+    choose,
+    has_column,
+    lits_of,
+)
+from ipamir_py.engine.hitting.relaxation cimport RELAXATION_FAILED, RELAXATION_PAUSED
+from ipamir_py.engine.hitting.seeding cimport SEED_ALL, SEED_AS_SUITS, SEED_SOFT, Seeds
+from ipamir_py.engine.problem.problem cimport Problem
+
+
+cdef inline Seeds seeds_for(Query* query) noexcept nogil:
+    """Where most variables are soft, the clauses say little that cores would not say again."""
+    if query.context.options.seeding != SEED_AS_SUITS:
+        return <Seeds>query.context.options.seeding
+    return SEED_ALL if 2 * query.problem.softs.size >= query.problem.variables else SEED_SOFT
+
+
+cdef inline bint binds(Program* program, uint32_t row) noexcept nogil:
+    """Not if a literal is true already, or can be had for nothing."""
+    for index in range(program.rows[row].size):
+        lit = lits_of(program, row)[index]
+        if program.fixed[lit] > 0 or (program.fixed[lit] == 0 and program.costs[lit] == 0):
+            return False
+    return True
+
+
+cdef cppclass HittingSets:
+    void start(Query* query) noexcept nogil:
+        this.query = query
+        this.program.stop = &query.context.stop
+        this.nested.start(&this.program, query)
+
+    void begin() noexcept nogil:
+        this.nested.abandon()
+        this.program.unfix(0)
+
+    void reweigh(Var variable) noexcept nogil:
+        cdef Weight* weights = &this.query.problem.weights[positive(variable)]
+        this.least_weights.grow(variable + 1)
+        this.program.offset -= this.least_weights[variable]
+        this.least_weights[variable] = min(weights[0], weights[1])
+        this.program.offset += this.least_weights[variable]
+        if has_column(&this.program, variable):
+            this.price(variable)
+
+    void price(Var variable) noexcept nogil:
+        cdef Problem* problem = this.query.problem
+        cdef Lit dearer = positive(variable)
+        if problem.weights[dearer] < problem.weights[negate(dearer)]:
+            dearer = negate(dearer)
+        this.program.set_cost(this.program.column_lit(dearer),
+                              problem.weights[dearer] - problem.weights[negate(dearer)])
+        choose(&this.program, this.program.column_lit(negate(dearer)))
+
+    void price_new_columns() noexcept nogil:
+        while this.priced < this.program.variables.size:
+            this.price(this.program.variables[this.priced])
+            this.priced += 1
+
+    bint load() noexcept nogil:
+        cdef Program* program = &this.program
+        if not this.seeding.seed(program, this.query.problem, seeds_for(this.query)):
+            return False
+        for lit in this.query.problem.assumptions:
+            program.fix(program.column_lit(lit))
+        this.price_new_columns()
+        program.propagate()
+        for row in this.core_rows:
+            this.query.context.statistics.cores_reused += binds(program, row)
+        program.stop.ticks += this.core_rows.size
+        return True
+
+    void add_core(Vec[Lit]& lits) noexcept nogil:
+        for index in range(lits.size):
+            lits[index] = this.program.column_lit(lits[index])
+        this.price_new_columns()
+        this.core_rows.push(this.program.rows.size)
+        this.program.add_row(lits.data, lits.size, 1)
+
+    void choose_greedily() noexcept nogil:
+        this.program.propagate()
+        this.program.choose_cheapest()
+        this.query.raise_lower_bound(this.program.choice_cost())
+        this.greedy.cover(&this.program)
+
+    Verdict choose_by_relaxation() noexcept nogil:
+        cdef Cost cutoff = this.query.upper_bound
+        if not this.program.propagate():
+            return NONE_CHEAPER
+        if this.program.rows.size == 0 or not this.find_highs():
+            return UNABLE
+        outcome = this.relaxation.solve(cutoff)
+        if outcome == RELAXATION_PAUSED:
+            return PAUSED
+        this.query.context.statistics.linear_programs += 1
+        if outcome == RELAXATION_FAILED:
+            return UNABLE
+        if this.relaxation.bound >= cutoff:
+            return NONE_CHEAPER
+        this.query.raise_lower_bound(this.relaxation.bound)
+        if cutoff != INFINITE_COST and this.query.context.options.harden:
+            this.query.context.statistics.hardened += this.relaxation.fix_by_price(cutoff)
+        this.relaxation.choose_rounded()
+        if this.seeding.left_some_out:
+            this.greedy.cover(&this.program)
+        return CHEAPEST
+
+    Verdict choose_cheapest() noexcept nogil:
+        cdef Cost cutoff = this.query.upper_bound
+        cdef Verdict verdict = UNABLE
+        if not this.program.propagate():
+            return NONE_CHEAPER
+        if this.has_highs and not this.nested.is_paused:
+            verdict = this.mip.solve(cutoff)
+            this.query.context.statistics.integer_programs += verdict != UNABLE and verdict != PAUSED
+        if verdict == UNABLE:
+            verdict = this.nested.solve(cutoff)
+        if verdict == CHEAPEST:
+            this.query.raise_lower_bound(this.program.choice_cost())
+        return verdict
+
+    bint find_highs() noexcept nogil:
+        cdef Context* context = this.query.context
+        if this.looked_for_highs or context.options.equals("highs", "none"):
+            return this.has_highs
+        this.looked_for_highs = True
+        this.has_highs = this.library.load(context.options.text("highs"))
+        if this.has_highs:
+            this.relaxation.start(&this.program, &this.library)
+            this.mip.start(&this.program, &this.library)
+        elif not context.options.equals("highs", "auto"):
+            snprintf(context.error, sizeof(context.error), "option highs: %s",
+                     this.library.library.problem)
+        return this.has_highs

@@ -1,0 +1,143 @@
+from ipamir_py.engine.base.context cimport Context
+from ipamir_py.engine.base.literals cimport (
+    INFINITE_COST,
+    NONE,
+    literal,
+    negate,
+    positive,
+    var_of,
+)
+from ipamir_py.engine.base.tune cimport tune
+from ipamir_py.engine.cores.workspace cimport inner, is_user_assumption, outer
+from ipamir_py.engine.hitting.program cimport (
+    CHEAPEST,
+    NONE_CHEAPER,
+    UNABLE,
+    Program,
+    problem_lit,
+)
+from ipamir_py.engine.problem.query cimport keep_going
+from ipamir_py.engine.sat.factory cimport create_oracle
+from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNSATISFIABLE, Oracle
+
+
+cdef cppclass Ihs(Search):
+    void begin() noexcept nogil:
+        if this.workspace.oracle == NULL:
+            this.workspace.start(this.query, create_oracle(this.query.context))
+            this.sets.start(this.query)
+        this.sets.begin()
+        this.stage = LOADING
+        this.is_extracting = False
+
+    void run() noexcept nogil:
+        while keep_going(this.query):
+            if this.stage == LOADING:
+                this.load()
+            elif this.stage == SEEDING:
+                this.stage = GREEDY if this.sets.load() else SEEDING
+            elif this.is_extracting:
+                this.extract()
+            else:
+                this.choose_hitting_set()
+
+    void load() noexcept nogil:
+        if not this.workspace.load():
+            return
+        this.assumed.grow_with(this.query.problem.variables, NONE)
+        this.weights.grow(2 * this.workspace.oracle.model.size)
+        for lit in this.workspace.reweighted:
+            this.weights[inner(&this.workspace, lit)] = this.query.problem.weights[lit]
+            this.sets.reweigh(var_of(lit))
+            this.set_paid(var_of(lit), False)
+        this.minimising_credit = 100000
+        this.stage = SEEDING
+
+    void choose_hitting_set() noexcept nogil:
+        cdef bint has_solution = this.query.upper_bound != INFINITE_COST
+        if this.stage == ROUNDED:
+            this.follow(this.sets.choose_by_relaxation())
+        elif this.stage == EXACT:
+            this.follow(this.sets.choose_cheapest())
+        elif this.sets.seeding.left_some_out:
+            this.sets.choose_greedily()
+            this.follow(CHEAPEST if this.sets.program.choice_cost() < this.query.upper_bound
+                        else UNABLE)
+        elif has_solution:  # and there are no cores left to find
+            this.stage = ROUNDED
+        else:
+            this.begin_round(True)
+
+    void follow(Verdict verdict) noexcept nogil:
+        if verdict == CHEAPEST:
+            this.begin_round(False)
+        elif verdict == NONE_CHEAPER:
+            this.query.raise_lower_bound(this.query.upper_bound)
+        elif verdict == UNABLE:
+            this.stage = <Stage>(this.stage + 1)
+
+    void begin_round(bint pays_for_all) noexcept nogil:
+        cdef Program* program = &this.sets.program
+        for column in range(program.variables.size):
+            lit = literal(column, program.choice[column])
+            this.set_paid(program.variables[column], pays_for_all or program.costs[lit] > 0)
+            if this.stage != GREEDY:
+                this.workspace.oracle.set_phase(inner(&this.workspace, problem_lit(program, lit)))
+        program.stop.ticks += program.variables.size
+        this.is_extracting = True
+        this.cores_this_round = 0
+
+    void extract() noexcept nogil:
+        cdef uint64_t began = this.query.context.stop.ticks
+        outcome = this.workspace.solve(NO_BUDGET)
+        this.minimising_credit += tune("IMIN", 3) * (this.query.context.stop.ticks - began)
+        if outcome == UNSATISFIABLE:
+            this.take_core()
+        elif outcome == SATISFIABLE:
+            this.is_extracting = False
+            this.stage = GREEDY if this.cores_this_round else <Stage>min(this.stage + 1, EXACT)
+
+    void take_core() noexcept nogil:
+        cdef Workspace* workspace = &this.workspace
+        cdef bint is_needed = this.sets.seeding.left_some_out
+        cdef uint32_t members = 0
+        this.core.copy_from(workspace.oracle.core)
+        if is_needed:
+            this.shrink_core()
+        # Paying for all its members keeps the cores of one round disjoint.
+        for lit in this.core:
+            if not is_user_assumption(workspace, lit):
+                this.set_paid(var_of(outer(workspace, lit)), True)
+                members += 1
+        if members == 0:
+            workspace.conclude(this.core)
+        elif is_needed:
+            for index in range(this.core.size):
+                this.core[index] = negate(outer(workspace, this.core[index]))
+            this.sets.add_core(this.core)
+            this.query.context.statistics.cores_found += 1
+            this.cores_this_round += 1
+
+    void shrink_core() noexcept nogil:
+        cdef Context* context = this.query.context
+        cdef uint64_t began = context.stop.ticks
+        if (not context.options.minimise
+                or 20 * <uint64_t>this.workspace.oracle.assumption_count > this.minimising_credit):
+            return
+        this.minimiser.minimise(&this.workspace, this.core, this.weights, tune("IBUD", 100), NONE,
+                                this.minimising_credit)
+        this.minimising_credit -= min(this.minimising_credit, context.stop.ticks - began)
+
+    void set_paid(Var variable, bint is_paid) noexcept nogil:
+        cdef Oracle* oracle = this.workspace.oracle
+        cdef Weight* weights = &this.query.problem.weights[positive(variable)]
+        cdef Lit wanted = NONE
+        if not is_paid and weights[0] != weights[1]:
+            wanted = inner(&this.workspace, literal(variable, weights[0] < weights[1]))
+        if wanted == this.assumed[variable]:
+            return
+        if this.assumed[variable] != NONE:
+            oracle.retract(this.assumed[variable])
+        if wanted != NONE:
+            oracle.assume(wanted)
+        this.assumed[variable] = wanted
