@@ -64,7 +64,12 @@ class Solver(TakesConstraints):
             encoded = b"%d" % number
         if b"\0" in encoded or "\0" in name:
             raise ValueError(f"option {name!r}: a null character is not allowed")
-        if name == "sat" and isinstance(value, str) and value != "builtin" and is_solver_name(value):
+        if (
+            name == "sat"
+            and isinstance(value, str)
+            and value != "builtin"
+            and is_solver_name(value)
+        ):
             oracle = PysatOracle(value, self._monitor.fail)
             self._connection.call(
                 lib.ipamir_set_oracle, encoded, ffi.NULL, oracle.callback, oracle.has_budgets

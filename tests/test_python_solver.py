@@ -204,7 +204,8 @@ def test_options():
         with pytest.raises(ValueError, match="no option 'colour'"):
             solver.get_option("colour")
     with Solver() as solver:
-        assert all(solver.get_option(row.name) == row.default for row in list_options())
+        changed = {row.name for row in list_options() if solver.get_option(row.name) != row.default}
+        assert changed <= {"highs"}  # the package fills in where it is, if the engine cannot know
     with pytest.raises(ValueError, match="no option 'colour'"):
         Solver(colour="red")
     with pytest.raises(ValueError, match=r"algorithm takes one of auto\|"):

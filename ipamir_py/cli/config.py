@@ -12,7 +12,9 @@ _SHARED = Path(LIBRARY).resolve()
 
 ARCHIVE = _PREFIX / "lib" / "libipamir.a"
 _HIGHS = find_highs()  # a static program has no package to look beside, so it is told where
-ARCHIVE_NEEDS = ["-lstdc++", "-lm", "-ldl"] + ([f"-Wl,-rpath,{Path(_HIGHS).parent}"] if _HIGHS else [])
+ARCHIVE_NEEDS = ["-lstdc++", "-lm", "-ldl"] + (
+    [f"-Wl,-rpath,{Path(_HIGHS).parent}"] if _HIGHS else []
+)
 
 # Each option's help, and what it prints.
 _FLAGS = {
