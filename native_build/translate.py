@@ -28,6 +28,7 @@ DIRECTIVES = {
     "emit_code_comments": False,
 }
 
+_CYTHON_HOME = Path(Cython.__file__).parent
 _BASE_LIST = re.compile(r"\bcppclass\s+\w+(?:\[.*?\])?\s*\((.+?)\)")
 _CLASS_DEFINITION = re.compile(r"^struct (__pyx_t_\w+)(?= : | \{|\n)", re.MULTILINE)
 
@@ -39,6 +40,8 @@ def translate(modules: Sequence[Path], cached: bool) -> list[Path]:
     stale = {}
     for module in modules:
         inputs = [Path(name) for name in tree.all_dependencies(str(module))]
+        # Cython's own .pxd files move with the environment, and its version stands for them.
+        inputs = [path for path in inputs if _CYTHON_HOME not in path.parents]
         wanted = steps.fingerprint((Cython.__version__, DIRECTIVES, bases), inputs)
         if not steps.is_current(_output(module), wanted):
             stale[module] = wanted
