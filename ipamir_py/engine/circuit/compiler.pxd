@@ -67,7 +67,8 @@ cdef cppclass Compiler:
 
 cdef inline bint is_compilable(Problem* problem) noexcept nogil:
     """A step can pass over the whole formula, and must be short enough to stop promptly."""
-    return problem.clauses.size + 3ULL * problem.clause_count + 8ULL * problem.variables < 1 << 23
+    return (problem.clauses.size + 24ULL * problem.clause_count + 50ULL * problem.variables
+            < 6000000)
 
 
 cdef inline bint looks_exponential(Compiler* compiler) noexcept nogil:

@@ -12,7 +12,8 @@ cdef enum:
 
 cdef inline void load(Compiler* compiler) noexcept nogil:
     cdef Formula* formula = &compiler.formula
-    formula.list_occurrences()
+    if formula.list_next_clause():
+        return
     compiler.splitter.start(formula)
     compiler.cache.start(&compiler.splitter)
     compiler.planner.start(formula, compiler.context.options.cutset_threshold,

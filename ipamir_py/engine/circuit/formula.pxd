@@ -44,9 +44,10 @@ cdef cppclass Formula:
     Vec[Shrinking] shrinkings
     uint64_t work  # memory accesses not yet charged to the clock
 
-    # Loading takes two calls, so that neither is long. The clauses must be satisfiable.
+    # Loading: count, then list the next clause until that returns False. Unit clauses end up
+    # assigned. The clauses must be satisfiable.
     void count_occurrences(Problem* problem, Vec[uint8_t]& priced) noexcept nogil
-    void list_occurrences() noexcept nogil  # leaves the unit clauses assigned
+    bint list_next_clause() noexcept nogil
 
     bint propagate() noexcept nogil  # False on a conflict
     void restore(Checkpoint checkpoint) noexcept nogil

@@ -48,6 +48,7 @@ cdef inline void list_clause(Formula* formula, uint32_t clause) noexcept nogil:
             formula.lists[lit].live += 1
             state += share_of(lit)
     formula.states.push(state)
+    formula.work += 3 * lits[0]
     if <uint32_t>state == 1 and formula.values[lits[1]] == 0:
         assign(formula, lits[1])
 
@@ -74,10 +75,11 @@ cdef cppclass Formula:
         this.occurrences.grow(total)
         this.work += 2 * problem.clauses.size + 4 * this.lists.size
 
-    void list_occurrences() noexcept nogil:
-        for clause in range(this.offsets.size):
-            list_clause(this, clause)
-        this.work += 3 * this.occurrences.size
+    bint list_next_clause() noexcept nogil:
+        if this.states.size == this.offsets.size:
+            return False
+        list_clause(this, this.states.size)
+        return True
 
     bint propagate() noexcept nogil:
         cdef Lit lit
