@@ -66,8 +66,8 @@ class Display:
             self._live = None
 
     def _draw(self) -> "RenderableType":
+        from rich.columns import Columns
         from rich.progress_bar import ProgressBar
-        from rich.table import Table
 
         seconds = monotonic() - self._started
         turn = _SPINNER[int(seconds / _REFRESH_SECONDS) % len(_SPINNER)]
@@ -82,11 +82,7 @@ class Display:
                 gap = (cost - lower_bound) / max(cost, 1)
                 shown = "<0.01%" if 0 < gap < 0.0001 else f"{gap:.2%}"
                 cells += [f"[dim]gap[/] [bold]{shown}", ProgressBar(1, 1 - gap, width=14)]
-        row = Table.grid(padding=(0, 2))
-        for cell in cells:
-            row.add_column(no_wrap=isinstance(cell, str))
-        row.add_row(*cells)
-        return row
+        return Columns(cells, padding=(0, 2))  # wraps on a narrow terminal
 
 
 def _clock(seconds: float) -> str:

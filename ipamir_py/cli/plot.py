@@ -49,7 +49,7 @@ def draw(queries: Sequence[Sequence[Progress]], title: str, path: str) -> None:
     axes.set_xlim(left=0)
     axes.set_title(title, parse_math=False)
     axes.set(xlabel="seconds", ylabel="cost")
-    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     axes.spines[["top", "right"]].set_visible(False)
     figure.legend(loc="outside lower center", ncols=4, frameon=False)
