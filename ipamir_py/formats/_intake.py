@@ -54,7 +54,8 @@ class Intake:
         """Refuse a file that says it is something else: several formats pass for one another."""
         if self.format is not None and self.format not in formats:
             cause = f"wrong format: this is a .{self.format} file, where .{formats[0]} is expected"
-            raise FormatError(self.name, 1, cause)
+            advice = "; a trace is replayed, not solved" if self.format == "wcnfi" else ""
+            raise FormatError(self.name, 1, cause + advice)
 
 
 @contextmanager
