@@ -105,6 +105,7 @@ public:
     std::swap(capacity, other.capacity);
   }
   void sort() { std::sort(begin(), end()); }
+  bool has_sorted(T value) { return std::binary_search(begin(), end(), value); }
   void reverse() { std::reverse(begin(), end()); }
 
 private:

@@ -38,6 +38,7 @@ cdef extern from "ipamir_py/engine/base/containers.h" namespace "ipamir" nogil:
         void release()  # also returns the memory
         void swap(Vec[T]& other)
         void sort()
+        bint has_sorted(T value)
         void reverse()
 
     # Sorts by ascending key, then item.

@@ -23,3 +23,9 @@ cdef cppclass Cliques:
     void find_rivals(uint64_t deadline) noexcept nogil
     void grow_clique(uint32_t seed) noexcept nogil
     void take_clique() noexcept nogil
+
+
+cdef inline void take_cliques(Ledger* ledger) noexcept nogil:
+    """With a budget that is linear in the size of the problem."""
+    cdef Cliques cliques
+    cliques.take_all(ledger, 100000 + 4 * <uint64_t>ledger.workspace.clause_cursor)

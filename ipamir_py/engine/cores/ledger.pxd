@@ -1,4 +1,4 @@
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
@@ -32,6 +32,7 @@ cdef cppclass Ledger:
     CoreStore store
     Vec[Step] steps
     Cost lower_bound
+    uint64_t live_lits  # of the steps that have an amount
     Vec[Weight] known_weights  # by outer literal
 
     Vec[uint32_t] conditional  # steps with conditions and, perhaps, an amount
@@ -48,6 +49,7 @@ cdef cppclass Ledger:
     # Applies stored cores that can move at least `least` again. Returns how many.
     uint32_t reuse_cores(Weight least) noexcept nogil
     uint32_t harden() noexcept nogil
+    bint is_bloated() noexcept nogil  # most of the oracle's encodings no longer carry weight
     bint is_balanced() noexcept nogil  # the invariant
 
     void apply(uint32_t step, Weight amount) noexcept nogil

@@ -14,6 +14,10 @@ cdef inline Weight movable(Ledger* ledger, uint32_t step) noexcept nogil:
                                         ledger.store.cores[step].member_count)
 
 
+cdef inline uint32_t size_of(Ledger* ledger, uint32_t step) noexcept nogil:
+    return ledger.store.cores[step].member_count + ledger.store.cores[step].condition_count
+
+
 cdef cppclass Ledger:
     void start(Query* query, Oracle* oracle) noexcept nogil:
         this.workspace.start(query, oracle)
@@ -86,6 +90,8 @@ cdef cppclass Ledger:
         cdef Lit* members = members_of(&this.store, step)
         for index in range(this.store.cores[step].member_count):
             this.residual.set(members[index], this.residual.weights[members[index]] - amount)
+        if amount and not entry.amount:
+            this.live_lits += size_of(this, step)
         entry.amount += amount
         for output in entry.outputs:
             this.raise_weight(output, amount)
@@ -100,6 +106,8 @@ cdef cppclass Ledger:
         cdef Lit* members = members_of(&this.store, step)
         this.workspace.query.context.statistics.steps_taken_back += 1
         entry.amount -= amount
+        if not entry.amount:
+            this.live_lits -= size_of(this, step)
         this.lower_bound -= <Cost>amount * this.store.cores[step].forced
         for index in range(this.store.cores[step].member_count):
             this.raise_weight(members[index], amount)
@@ -152,6 +160,13 @@ cdef cppclass Ledger:
             if not this.residual.is_condition(conditions_of(&this.store, step)[index]):
                 return False
         return True
+
+    bint is_bloated() noexcept nogil:
+        cdef Problem* problem = this.workspace.query.problem
+        cdef uint64_t extra = this.workspace.oracle.model.size - this.workspace.inner_variables.size
+        return this.store.lits.size + extra > (
+            16 * this.live_lits + problem.variables + problem.clauses.size // 8
+            + this.workspace.query.context.options.patience // 40)
 
     bint is_balanced() noexcept nogil:
         cdef Vec[Cost] balance

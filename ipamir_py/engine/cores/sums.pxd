@@ -3,6 +3,7 @@ from libc.stdint cimport uint32_t
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.cores.ledger cimport Ledger
+from ipamir_py.engine.cores.store cimport Core
 from ipamir_py.engine.encodings.totalizer cimport Totalizer, Tree
 
 
@@ -17,6 +18,9 @@ cdef cppclass Sums:
 
     void start(Ledger* ledger) noexcept nogil
     void note_new_step(uint32_t step) noexcept nogil
+    # Puts a sum in the place of soft literals that need not be a core (Berg, Bacchus and Poole's
+    # abstract cores).
+    void add_abstraction(Core* group) noexcept nogil
     # After a model: adds the outputs that are due. False if the model pays none of them.
     bint extend() noexcept nogil
     # Adds the output that the step was the last to lack. NONE if it lacks none.

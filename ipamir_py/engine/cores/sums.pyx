@@ -1,10 +1,11 @@
-from ipamir_py.engine.base.literals cimport NONE, negate
+from ipamir_py.engine.base.literals cimport NONE, negate, positive
+from ipamir_py.engine.base.sink cimport add_binary
 from ipamir_py.engine.cores.store cimport members_of
 from ipamir_py.engine.sat.oracle cimport Oracle, model_holds
 
 
 cdef inline uint32_t next_count(Ledger* ledger, uint32_t step) noexcept nogil:
-    return ledger.steps[step].outputs.size + 2
+    return ledger.steps[step].outputs.size + ledger.store.cores[step].forced + 1
 
 
 cdef inline void note_unfinished(Sums* sums, uint32_t step) noexcept nogil:
@@ -22,6 +23,19 @@ cdef inline bint model_pays_next(Ledger* ledger, uint32_t step) noexcept nogil:
     return count >= next_count(ledger, step)
 
 
+cdef inline void expose(Sums* sums, uint32_t step, Lit output) noexcept nogil:
+    sums.topped_by.grow_with(output + 1, NONE)
+    sums.topped_by[output] = step
+    sums.ledger.workspace.oracle.prefer(negate(output))
+    sums.ledger.add_output(step, output)
+
+
+cdef inline bint is_eager(Ledger* ledger, uint32_t step) noexcept nogil:
+    """A second true member is rare in a large core, and not expected in an abstraction."""
+    return (ledger.store.cores[step].forced and ledger.store.cores[step].member_count
+            <= ledger.workspace.oracle.context.options.lazy_core_size)
+
+
 cdef cppclass Sums:
     void start(Ledger* ledger) noexcept nogil:
         this.ledger = ledger
@@ -36,6 +50,15 @@ cdef cppclass Sums:
                 this.topped_by[member] = NONE
         note_unfinished(this, step)
 
+    void add_abstraction(Core* group) noexcept nogil:
+        cdef Oracle* oracle = this.ledger.workspace.oracle
+        cdef uint32_t step = this.ledger.take_core(group, 0)
+        cdef Lit any_true = positive(oracle.new_variable())
+        for member in group.members:
+            add_binary(oracle, negate(member), any_true)
+        oracle.context.statistics.abstractions += 1
+        expose(this, step, any_true)
+
     Lit extend_now(uint32_t step) noexcept nogil:
         if this.unfinished.size == 0 or this.unfinished.last() != step:
             return NONE
@@ -43,15 +66,13 @@ cdef cppclass Sums:
 
     bint extend() noexcept nogil:
         cdef Ledger* ledger = this.ledger
-        cdef uint32_t lazy_size = ledger.workspace.oracle.context.options.lazy_core_size
         cdef uint32_t kept = 0
         cdef bint any_paid = False
         cdef bint paid
         for step in this.unfinished:
             paid = ledger.steps[step].amount > 0 and model_pays_next(ledger, step)
             any_paid |= paid
-            if paid or (ledger.steps[step].amount
-                        and ledger.store.cores[step].member_count <= lazy_size):
+            if paid or (ledger.steps[step].amount and is_eager(ledger, step)):
                 this.add_next_output(step)
             else:
                 this.unfinished[kept] = step
@@ -67,8 +88,5 @@ cdef cppclass Sums:
             this.trees[step] = this.totalizer.build(members_of(&ledger.store, step),
                                                     ledger.store.cores[step].member_count)
         output = this.totalizer.at_least(this.trees[step], next_count(ledger, step))
-        this.topped_by.grow_with(output + 1, NONE)
-        this.topped_by[output] = step
-        ledger.workspace.oracle.prefer(negate(output))
-        ledger.add_output(step, output)
+        expose(this, step, output)
         return output

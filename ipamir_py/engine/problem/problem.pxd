@@ -30,4 +30,5 @@ cdef cppclass Problem(ClauseSink):
     void set_weight(Lit lit, Weight weight) noexcept nogil
     # Lists at least the literals whose weight changed since `cursor` (0 at first), and moves it.
     void reweighted_since(uint64_t* cursor, Vec[Lit]& lits) noexcept nogil
+    void count_uses(Vec[uint8_t]& uses) noexcept nogil  # by variable: its clauses, up to 2
     void end_query() noexcept nogil

@@ -1,5 +1,5 @@
 from ipamir_py.engine.base.containers cimport out_of_memory
-from ipamir_py.engine.base.literals cimport MAX_VARIABLES
+from ipamir_py.engine.base.literals cimport MAX_VARIABLES, var_of
 
 cdef enum:
     LISTED_AS_SOFT = 1
@@ -41,6 +41,14 @@ cdef cppclass Problem(ClauseSink):
             for index in range(cursor[0] - this.forgotten_changes, this.changes.size):
                 lits.push(this.changes[index].lit)
         cursor[0] = this.forgotten_changes + this.changes.size
+
+    void count_uses(Vec[uint8_t]& uses) noexcept nogil:
+        cdef Lit* clause = this.clauses.data
+        uses.grow(this.variables)
+        while clause != this.clauses.end():
+            for index in range(1, clause[0] + 1):
+                uses[var_of(clause[index])] += uses[var_of(clause[index])] < 2
+            clause += clause[0] + 1
 
     void end_query() noexcept nogil:
         this.assumptions.clear()

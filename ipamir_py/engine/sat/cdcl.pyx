@@ -1,7 +1,6 @@
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.stop cimport should_yield
-from ipamir_py.engine.base.tune cimport tune
 from ipamir_py.engine.sat.analysis cimport set_glue
 from ipamir_py.engine.sat.arena cimport LEARNT, Reason, clause_at
 from ipamir_py.engine.sat.oracle cimport (
@@ -85,7 +84,7 @@ cdef inline Lit next_decision(Cdcl* solver) noexcept nogil:
         if solver.trail.values[lit] == 0:
             return lit
     return solver.trail.order.next_decision(solver.trail.values.data,
-                                            solver.restarts.stable and solver.target_size and tune("TARGET", 1))
+                                            solver.restarts.stable and solver.target_size)
 
 
 cdef cppclass Cdcl(Oracle):
@@ -291,7 +290,7 @@ cdef cppclass Cdcl(Oracle):
             save_target_phases(this)
         analysis.learn()
         trail.backtrack(analysis.jump_level)
-        trail.order.decay(tune("DS", 95) / 100.0 if this.restarts.stable else tune("DF", 92) / 100.0)
+        trail.order.decay(0.95 if this.restarts.stable else 0.92)
         this.restarts.note_conflict(analysis.glue)
         if analysis.learnt.size == 1:
             assign(trail, analysis.learnt[0], FACT, NONE)
@@ -311,7 +310,7 @@ cdef cppclass Cdcl(Oracle):
         cdef uint64_t now = this.context.stop.ticks
         cdef uint64_t budget = (this.ticks_since_vivification + now) // VIVIFICATION_SHARE
         this.trail.backtrack(BASE)
-        if tune("VIV", 1) and budget > 16 * this.trail.lits.size:  # else setting the assumptions aside costs too much
+        if budget > 16 * this.trail.lits.size:  # else setting the assumptions aside costs too much
             this.base.clear()
             this.inconsistent = not this.vivification.run(budget)
             this.ticks_since_vivification = -this.context.stop.ticks

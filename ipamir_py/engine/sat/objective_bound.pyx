@@ -51,10 +51,10 @@ cdef cppclass ObjectiveBound:
         if looked:
             gained = <double>slack
             slack -= this.look_ahead.run(slack)
-            if slack < 0:
+            if slack < 0:  # the steps balance where nine looks in ten cut the branch
                 this.reach = max(this.reach, gained + 1) * 1.02
             else:
-                this.reach = max(0.98 * this.reach, 0.0 if this.reach else gained - <double>slack)
+                this.reach = max(0.8 * this.reach, 0.0 if this.reach else gained - <double>slack)
         if slack < 0:
             this.explain(-slack - 1)
             trail.conflict = Span(this.explanation.data, this.explanation.size)

@@ -5,8 +5,8 @@ from ipamir_py.engine.base.literals cimport NONE, Lit, Var, is_negative, var_of
 
 
 cdef struct Phases:  # 1 true, -1 false, 0 no opinion; the first that has one decides
-    int8_t preferred
     int8_t target  # from the longest conflict-free trail; used in stable mode
+    int8_t preferred
     int8_t saved
 
 

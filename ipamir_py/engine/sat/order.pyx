@@ -1,5 +1,4 @@
 from ipamir_py.engine.base.literals cimport literal, positive
-from ipamir_py.engine.base.tune cimport tune
 
 
 cdef extern from * nogil:
@@ -37,10 +36,10 @@ cdef cppclass Order:
     Lit next_decision(const int8_t* values, bint use_targets) noexcept nogil:
         cdef Var variable = next_unassigned(this, values)
         cdef Phases phases = this.phases[variable]
-        if phases.preferred and (tune("PREF", 1) == 1 or (tune("PREF", 1) == 2 and this.activity[variable] == 0)):
-            return literal(variable, phases.preferred > 0)
         if use_targets and phases.target:
             return literal(variable, phases.target > 0)
+        if phases.preferred:
+            return literal(variable, phases.preferred > 0)
         return literal(variable, phases.saved > 0)
 
     void bump(Var variable) noexcept nogil:

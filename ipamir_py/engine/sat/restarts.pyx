@@ -1,5 +1,3 @@
-from ipamir_py.engine.base.tune cimport tune
-
 cdef enum:
     PHASE_CONFLICTS = 2000
     LUBY_UNIT = 256
@@ -24,15 +22,15 @@ cdef cppclass Restarts:
         this.usual_glue += (glue - this.usual_glue) / min(this.samples, 8192u)
 
     bint is_due() noexcept nogil:
-        if this.since_restart < tune("GAP", 4):
+        if this.since_restart < LEAST_GAP:
             return False
         if this.conflicts >= PHASE_CONFLICTS * (1 + this.phases // 2):
-            this.stable = (not this.stable) if tune("MODE", 2) == 2 else tune("MODE", 2)
+            this.stable = not this.stable
             this.phases += 1
             this.conflicts = 0
             this.luby_count = this.luby_term = 1
         elif this.stable:
-            if this.since_restart < tune("LUBY", 256) * this.luby_term:
+            if this.since_restart < LUBY_UNIT * this.luby_term:
                 return False
             next_luby_term(this)
         elif this.recent_glue < 1.1 * this.usual_glue:

@@ -18,3 +18,5 @@ cdef cppclass BranchAndBound(Search):
 
     bint load() noexcept nogil
     void impose_bound() noexcept nogil
+    void retire_bound() noexcept nogil
+    void tighten_bound() noexcept nogil

@@ -18,6 +18,7 @@ cdef cppclass Reformulation:  # all that a restart forgets
 # OLL (Morgado, Dodaro and Marques-Silva, 2014): each core raises the lower bound, and a sum over
 # its members takes their place in the objective.
 cdef cppclass Oll(Search):
+    bint is_flat  # never stratifies; set before the first query
     Reformulation* state
     Minimiser minimiser
     Vec[Lit] blamed

@@ -3,7 +3,8 @@ from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport NONE, negate
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.base.tune cimport tune
-from ipamir_py.engine.cores.cliques cimport Cliques
+from ipamir_py.engine.cores.cliques cimport take_cliques
+from ipamir_py.engine.cores.tables cimport Tables
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
 from ipamir_py.engine.sat.factory cimport create_oracle
 from ipamir_py.engine.sat.oracle cimport (
@@ -13,11 +14,6 @@ from ipamir_py.engine.sat.oracle cimport (
     UNSATISFIABLE,
     Oracle,
 )
-
-
-cdef inline void take_cliques(Ledger* ledger) noexcept nogil:
-    cdef Cliques cliques
-    cliques.take_all(ledger, 100000 + 10 * <uint64_t>ledger.workspace.clause_cursor)
 
 
 cdef cppclass Oll(Search):
@@ -31,6 +27,8 @@ cdef cppclass Oll(Search):
         this.load_ticks = 0
         if this.state != NULL:
             this.state.is_inherited = True
+            if this.state.ledger.is_bloated():
+                this.start_afresh()
 
     void run() noexcept nogil:
         cdef Context* context = this.query.context
@@ -68,16 +66,18 @@ cdef cppclass Oll(Search):
 
     void load() noexcept nogil:
         cdef Ledger* ledger = &this.state.ledger
+        cdef Tables tables
         this.is_loaded = ledger.load()
         if not this.is_loaded:
             return
-        this.is_stratified = False
+        this.is_stratified = this.is_flat
         if this.query.plateau:
             ledger.workspace.vary_choice(ledger.store.lits)
         this.query.raise_lower_bound(ledger.lower_bound)
         if not this.state.is_inherited:
+            tables.take_all(&this.state.sums)
             take_cliques(ledger)
-        if not this.state.is_inherited or tune("EAGER", 0):
+        if not this.state.is_inherited and not this.is_flat:
             ledger.residual.restratify()
             this.is_stratified = True
 
@@ -99,7 +99,7 @@ cdef cppclass Oll(Search):
         cdef Oracle* oracle = ledger.workspace.oracle
         cdef Context* context = oracle.context
         cdef uint64_t began = context.stop.ticks
-        cdef uint64_t allowance = (this.effort - this.load_ticks - this.minimising_ticks) * tune("MSHARE", 3) + 100000
+        cdef uint64_t allowance = (this.effort - this.load_ticks - this.minimising_ticks) * tune("MSHARE", 30) // 10 + 100000
         if not this.is_stratified and tune("RESTRAT", 1):
             this.is_stratified = True
             ledger.residual.restratify()

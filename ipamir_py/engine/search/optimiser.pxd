@@ -6,6 +6,7 @@ from ipamir_py.engine.problem.pool cimport pool_holds
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport Query
 from ipamir_py.engine.search.floors cimport Floors
+from ipamir_py.engine.search.groundwork cimport Groundwork
 from ipamir_py.engine.search.search cimport Search
 from ipamir_py.engine.search.warm_start cimport WarmStart
 
@@ -23,6 +24,7 @@ cdef enum Status:
 cdef cppclass Optimiser:
     Query query
     Floors floors
+    Groundwork groundwork
     WarmStart warm_start
     Search* search
     uint32_t options_version  # that `search` was made under

@@ -1,6 +1,10 @@
+from libc.stdint cimport uint64_t
+
+from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.context cimport has_failed
 from ipamir_py.engine.base.literals cimport INFINITE_COST
-from ipamir_py.engine.problem.query cimport is_settled
+from ipamir_py.engine.base.stop cimport NEVER
+from ipamir_py.engine.problem.query cimport Progress, is_settled
 from ipamir_py.engine.search.registry cimport create_search
 
 
@@ -25,6 +29,49 @@ cdef inline void choose_search(Optimiser* optimiser) noexcept nogil:
     optimiser.options_version = context.options.version
 
 
+cdef inline void answer(Optimiser* optimiser) noexcept nogil:
+    cdef Query* query = &optimiser.query
+    query.begin()
+    query.raise_lower_bound(optimiser.floors.bound_for(query))
+    if query.hints.size and not is_settled(query):
+        optimiser.warm_start.run(query)
+    if is_settled(query):
+        query.context.statistics.queries_without_search += query.context.stop.slice_end == NEVER
+    else:
+        choose_search(optimiser)
+        optimiser.search.begin()
+        optimiser.search.run()
+    if has_failed(query.context):  # what it was doing may be half done
+        del optimiser.search
+        optimiser.search = NULL
+        if query.context.stop.stopped:  # Ctrl-C in an oracle's callback: the bounds still hold
+            query.context.error[0] = 0
+    optimiser.floors.remember(query)
+    query.problem.end_query()
+
+
+cdef inline void lay_groundwork(Optimiser* optimiser) noexcept nogil:
+    """A query of our own, without the assumptions, of which the user hears nothing."""
+    cdef Query* query = &optimiser.query
+    cdef Context* context = query.context
+    cdef uint64_t began = context.stop.ticks
+    cdef uint64_t allowance = optimiser.groundwork.allowance(context.options.slice_ticks)
+    cdef Progress progress = query.progress
+    cdef Vec[Lit] assumptions
+    if not (allowance and query.problem.assumptions.size
+            and context.options.equals("algorithm", "auto")):
+        return
+    assumptions.swap(query.problem.assumptions)
+    query.progress = NULL
+    context.stop.slice_end = began + allowance
+    answer(optimiser)
+    context.stop.slice_end = NEVER
+    query.progress = progress
+    assumptions.swap(query.problem.assumptions)
+    optimiser.groundwork.spent += context.stop.ticks - began
+    optimiser.groundwork.is_done = is_settled(query)
+
+
 cdef cppclass Optimiser:
     void start(Context* context, Problem* problem) noexcept nogil:
         this.query.start(context, problem)
@@ -35,27 +82,20 @@ cdef cppclass Optimiser:
     Status solve() noexcept nogil:
         cdef Query* query = &this.query
         cdef Context* context = query.context
+        cdef bint has_assumptions = query.problem.assumptions.size > 0
+        cdef uint64_t began
         context.error[0] = 0
         context.statistics.queries += 1
         context.stop.begin_query(context.options.poll_interval)
-        query.begin()
-        query.raise_lower_bound(this.floors.bound_for(query))
-        if query.hints.size and not is_settled(query):
-            this.warm_start.run(query)
-        if is_settled(query):
-            context.statistics.queries_without_search += 1
+        this.groundwork.note_changes(query.problem)
+        lay_groundwork(this)
+        began = context.stop.ticks
+        answer(this)
+        if has_assumptions:
+            this.groundwork.earned += context.stop.ticks - began
         else:
-            choose_search(this)
-            this.search.begin()
-            this.search.run()
-        if has_failed(context):  # what it was doing may be half done
-            del this.search
-            this.search = NULL
-            if context.stop.stopped:  # Ctrl-C in an oracle's callback: the bounds still hold
-                context.error[0] = 0
-        this.floors.remember(query)
+            this.groundwork.is_done = is_settled(query)
         query.hints.clear()
-        query.problem.end_query()
         context.stop.end_query()
         return status_of(query)
 

@@ -1,5 +1,6 @@
 from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.options cimport Options
+from ipamir_py.engine.search.auto cimport Auto
 from ipamir_py.engine.search.branch_and_bound cimport BranchAndBound
 from ipamir_py.engine.search.compile cimport Compile
 from ipamir_py.engine.search.fu_malik cimport FuMalik
@@ -33,4 +34,6 @@ cdef inline Search* create_search(Options* options) noexcept nogil:
         return create[Pmres]()
     if options.equals("algorithm", "primal-dual"):
         return create[PrimalDual]()
-    return create[Oll]()
+    if options.equals("algorithm", "oll"):
+        return create[Oll]()
+    return create[Auto]()

@@ -1,0 +1,79 @@
+from ipamir_py.engine.base.containers cimport create
+from ipamir_py.engine.base.literals cimport (
+    INFINITE_COST,
+    NONE,
+    is_negative,
+    literal,
+    negate,
+    positive,
+    var_of,
+)
+from ipamir_py.engine.problem.pool cimport DRAFT, Pool, pool_holds, write_draft
+from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.query cimport keep_going
+from ipamir_py.engine.walk.landscape cimport Landscape
+
+cdef enum:
+    FRUITLESS_FLIPS = 100000
+
+
+cdef cppclass LocalSearch(Search):
+    void __dealloc__() noexcept nogil:
+        del this.walker
+
+    void begin() noexcept nogil:
+        del this.walker
+        this.walker = NULL
+        this.gave_up = False
+
+    void run() noexcept nogil:
+        cdef bint improved = False
+        if this.walker == NULL or this.walker.flips > this.patience:
+            this.start_walk()
+        while not this.gave_up and keep_going(this.query):
+            if this.walker.broken_hard.size == 0 and this.walker.cost < this.best_cost:
+                this.best_cost = this.walker.cost
+                this.best_values.copy_from(this.walker.values)
+                this.query.context.stop.ticks += this.best_values.size >> 6
+                this.patience = 2 * this.walker.flips + FRUITLESS_FLIPS
+                improved = True
+            this.gave_up = not this.walker.step()
+        if improved:
+            this.offer_best()
+
+    void start_walk() noexcept nogil:
+        cdef Problem* problem = this.query.problem
+        cdef Pool* pool = &this.query.pool
+        this.begin()
+        this.walker = create[Walker]()
+        this.walker.landscape.build(problem)
+        this.query.context.stop.ticks += 2 * <uint64_t>problem.clauses.size + 8 * problem.variables
+        this.gave_up = this.walker.landscape.is_hopeless
+        this.walker.values.grow(problem.variables)
+        if pool.last_best != NONE:
+            for variable in range(problem.variables):
+                this.walker.values[variable] = pool_holds(pool, pool.last_best, positive(variable))
+        for lit in problem.assumptions:
+            this.walker.values[var_of(lit)] = not is_negative(lit)
+        this.restarts += 1
+        this.walker.start(&this.query.context.stop,
+                          (this.restarts << 32) + this.query.context.options.seed)
+        this.best_cost = INFINITE_COST
+        this.patience = FRUITLESS_FLIPS
+
+    void offer_best() noexcept nogil:
+        cdef Pool* pool = &this.query.pool
+        cdef Landscape* landscape = &this.walker.landscape
+        cdef bint holds
+        pool.author = NULL
+        for variable in range(this.best_values.size):
+            write_draft(pool, literal(variable, this.best_values[variable]))
+        for wish in landscape.clauses:
+            if wish.selector == NONE:
+                continue
+            holds = False
+            for index in range(wish.first, wish.first + wish.size):
+                holds |= pool_holds(pool, DRAFT, landscape.lits[index])
+            write_draft(pool, negate(wish.selector) if holds else wish.selector)
+        this.query.context.stop.ticks += this.best_values.size + (landscape.clauses.size >> 1)
+        this.query.offer_draft()

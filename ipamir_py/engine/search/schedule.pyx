@@ -1,0 +1,51 @@
+from ipamir_py.engine.base.literals cimport NONE
+from ipamir_py.engine.base.tune cimport tune
+
+
+cdef inline bint has_won(Account* account) noexcept nogil:
+    return account.wins > 0.05
+
+
+cdef cppclass Schedule:
+    uint32_t next_turn() noexcept nogil:
+        cdef uint32_t chosen = NONE
+        for method in range(this.accounts.size):
+            if this.accounts[method].appetite and (
+                    chosen == NONE or this.accounts[method].clock < this.accounts[chosen].clock):
+                chosen = method
+        for method in range(this.accounts.size):  # sitting out saves up no turns
+            this.accounts[method].clock = max(this.accounts[method].clock,
+                                              this.accounts[chosen].clock)
+        return chosen
+
+    void charge(uint32_t method, uint64_t ticks) noexcept nogil:
+        this.accounts[method].clock += ticks / this.share(method)
+        this.accounts[method].ticks += ticks
+
+    void credit_win(uint32_t method) noexcept nogil:
+        for other in range(this.accounts.size):
+            this.accounts[other].ticks *= 0.95
+            this.accounts[other].wins *= 0.95
+        this.accounts[method].wins += 1
+
+    double best_price() noexcept nogil:
+        cdef double best = 0
+        for method in range(this.accounts.size):
+            account = &this.accounts[method]
+            if has_won(account) and (best == 0 or account.ticks < best * account.wins):
+                best = account.ticks / account.wins
+        return best
+
+    double share(uint32_t method) noexcept nogil:
+        cdef Account* account = &this.accounts[method]
+        cdef double best = this.best_price()
+        cdef double merit = 1
+        cdef double appetite = account.appetite
+        if best == 0 or appetite > 1:
+            return appetite
+        if has_won(account):
+            merit = best * account.wins / (account.ticks + 1)
+            appetite = 1
+        elif account.ticks > best:
+            merit = best / account.ticks
+        return max(appetite * merit * merit, account.appetite / tune("FLOOR", 12))

@@ -1,0 +1,28 @@
+from libc.stdint cimport uint8_t, uint32_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport Lit, Weight
+from ipamir_py.engine.problem.problem cimport Problem
+
+
+cdef struct Wish:  # a clause, hard or soft
+    uint32_t first  # in `lits`
+    uint32_t size
+    Weight weight  # 0 if it is hard
+    Lit selector  # true exactly when the clause is not, or NONE
+
+
+# The problem as local search likes it. A soft literal that only excuses one clause is folded
+# back into a soft clause, since paying for it and flipping another variable is one move.
+cdef cppclass Landscape:
+    Vec[Wish] clauses
+    Vec[Lit] lits  # no variable twice in a clause
+    Vec[uint32_t] first_occurrence  # by literal, and one more
+    Vec[uint32_t] occurrences
+    Vec[uint8_t] is_fixed  # by variable: it is assumed, and so is in no clause here
+    bint is_hopeless  # the assumptions falsify a clause
+
+    void build(Problem* problem) noexcept nogil
+
+    void add(Vec[Lit]& lits, Weight weight, Lit selector) noexcept nogil
+    void index_occurrences(uint32_t literal_count) noexcept nogil

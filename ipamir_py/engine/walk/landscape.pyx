@@ -1,0 +1,79 @@
+from ipamir_py.engine.base.literals cimport NONE, negate, var_of
+
+cdef enum:
+    ASSUMED = 1
+    IN_CLAUSE = 2
+    FOLDED = 4
+
+
+cdef inline bint simplify(Lit* clause, Vec[uint8_t]& flags, Vec[Lit]& lits) noexcept nogil:
+    """False if the clause holds whatever the walk does."""
+    cdef bint needed = True
+    lits.clear()
+    for index in range(1, clause[0] + 1):
+        lit = clause[index]
+        if flags[lit] & ASSUMED or flags[negate(lit)] & IN_CLAUSE:
+            needed = False
+        elif not (flags[lit] & IN_CLAUSE or flags[negate(lit)] & ASSUMED):
+            flags[lit] |= IN_CLAUSE
+            lits.push(lit)
+    for lit in lits:
+        flags[lit] &= ~IN_CLAUSE
+    return needed
+
+
+cdef inline Lit take_selector(Problem* problem, Vec[uint8_t]& uses, Vec[Lit]& lits) noexcept nogil:
+    if lits.size < 2:
+        return NONE
+    for index in range(lits.size):
+        lit = lits[index]
+        if uses[var_of(lit)] == 1 and problem.weights[lit] and not problem.weights[negate(lit)]:
+            lits[index] = lits.last()
+            lits.pop()
+            return lit
+    return NONE
+
+
+cdef cppclass Landscape:
+    void build(Problem* problem) noexcept nogil:
+        cdef Vec[uint8_t] uses
+        cdef Vec[uint8_t] flags  # by literal
+        cdef Vec[Lit] lits
+        cdef Lit* clause = problem.clauses.data
+        problem.count_uses(uses)
+        flags.grow(2 * problem.variables)
+        this.is_fixed.grow(problem.variables)
+        for lit in problem.assumptions:
+            flags[lit] = ASSUMED
+            this.is_fixed[var_of(lit)] = True
+        while clause != problem.clauses.end():
+            if simplify(clause, flags, lits):
+                selector = take_selector(problem, uses, lits)
+                this.is_hopeless |= lits.size == 0
+                if selector != NONE:
+                    flags[selector] |= FOLDED
+                this.add(lits, problem.weights[selector] if selector != NONE else 0, selector)
+            clause += clause[0] + 1
+        for lit in problem.softs:
+            if problem.weights[lit] and not (flags[lit] & FOLDED or this.is_fixed[var_of(lit)]):
+                lits.clear()
+                lits.push(negate(lit))
+                this.add(lits, problem.weights[lit], NONE)
+        this.index_occurrences(2 * problem.variables)
+
+    void add(Vec[Lit]& lits, Weight weight, Lit selector) noexcept nogil:
+        this.clauses.push(Wish(this.lits.size, lits.size, weight, selector))
+        this.lits.extend(lits.data, lits.size)
+
+    void index_occurrences(uint32_t literal_count) noexcept nogil:
+        this.first_occurrence.grow(literal_count + 1)
+        for lit in this.lits:
+            this.first_occurrence[lit] += 1
+        for lit in range(literal_count):
+            this.first_occurrence[lit + 1] += this.first_occurrence[lit]
+        this.occurrences.grow(this.lits.size)
+        for number in range(this.clauses.size):
+            clause = this.clauses[number]
+            for index in range(clause.first, clause.first + clause.size):
+                this.first_occurrence[this.lits[index]] -= 1
+                this.occurrences[this.first_occurrence[this.lits[index]]] = number

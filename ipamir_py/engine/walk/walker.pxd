@@ -1,0 +1,41 @@
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport Cost, Var
+from ipamir_py.engine.base.stop cimport Stop
+from ipamir_py.engine.walk.landscape cimport Landscape
+
+
+cdef struct Tally:  # of one clause
+    uint32_t true_count
+    Var witness  # the exclusive or of its true variables
+    uint32_t place  # among the broken clauses
+    uint32_t raise_by
+    int64_t penalty
+
+
+# Local search with clause penalties, in the manner of SATLike (Lei and Cai, 2018): it flips
+# variables that lower the total penalty, and where none does, raises that of the broken clauses.
+cdef cppclass Walker:
+    Landscape landscape
+    Stop* stop
+    uint64_t random_state
+
+    Vec[uint8_t] values  # by variable
+    Cost cost  # of the broken soft clauses
+    Vec[uint32_t] broken_hard
+    Vec[uint32_t] broken_soft
+
+    Vec[Tally] tallies
+    Vec[int64_t] gains  # by variable: the penalty that a flip would remove
+    Vec[uint64_t] flipped_at
+    uint64_t flips
+    Vec[Var] promising  # all with a positive gain, and perhaps others
+    Vec[uint8_t] is_promising
+
+    void start(Stop* stop, uint64_t seed) noexcept nogil  # once `landscape` and `values` are set
+    bint step() noexcept nogil  # False if nothing is broken
+
+    Var sample_promising() noexcept nogil
+    Var escape() noexcept nogil
+    void flip(Var variable) noexcept nogil
