@@ -1,3 +1,5 @@
+from libc.stdint cimport uint32_t
+
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
 from ipamir_py.engine.cores.cardinality cimport Cardinality, Scheme
@@ -22,6 +24,7 @@ cdef cppclass Relaxation:
     Cost floor  # the relaxed literals weigh at least this, in any solution of this query
     Cost lasting_floor  # the same without the user's assumptions
     bint used_assumptions  # in this query's floor
+    uint32_t refutations  # in this query
 
     # Of the latest refutation.
     Vec[Lit] core  # the held literals that it blames
@@ -32,7 +35,7 @@ cdef cppclass Relaxation:
     void begin() noexcept nogil  # once per query
     # Gets a first solution, which shows that some bound will do. False if there is none yet.
     bint find_solution() noexcept nogil
-    # The least cost not yet ruled out, or the middle of the gap if `is_coarse`.
+    # The least cost not yet ruled out, or one further into the gap if `is_coarse`.
     Cost next_bound() noexcept nogil
     Outcome solve(Cost bound) noexcept nogil  # offers any model to the query
     void relax(Lit lit) noexcept nogil

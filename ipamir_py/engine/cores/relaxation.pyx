@@ -1,5 +1,3 @@
-from libc.stdint cimport uint32_t
-
 from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate
 from ipamir_py.engine.cores.cardinality cimport BLOCKING, REBUILDING, WEAKENING
@@ -21,6 +19,7 @@ cdef cppclass Relaxation:
     void begin() noexcept nogil:
         this.is_loaded = False
         this.used_assumptions = False
+        this.refutations = 0
         this.floor = this.lasting_floor
         if this.formula != NULL and has_outgrown(&this.growth, &this.formula.workspace):
             this.drop_formula()
@@ -80,7 +79,11 @@ cdef cppclass Relaxation:
 
     Cost next_bound() noexcept nogil:
         cdef Cost least = this.query.lower_bound
-        return (least + this.query.upper_bound - 1) // 2 if this.is_coarse else least
+        cdef Cost most = this.query.upper_bound - 1
+        if not this.is_coarse:
+            return least
+        # Halving alone would take a call for each bit of the weights.
+        return most if this.refutations % 4 == 3 else (least + most) // 2
 
     Outcome solve(Cost bound) noexcept nogil:
         cdef Outcome outcome
@@ -99,6 +102,7 @@ cdef cppclass Relaxation:
     void read_refutation(Cost bound) noexcept nogil:
         cdef Workspace* workspace = &this.formula.workspace
         this.query.context.statistics.cores_found += 1
+        this.refutations += 1
         this.core.clear()
         this.next_sum = INFINITE_COST
         # One literal can be assumed for several reasons, and is then blamed for each.
