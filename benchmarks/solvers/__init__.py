@@ -25,5 +25,9 @@ def factory(name: str) -> Callable[[], Solver]:
         raise ValueError(f"unknown solver {name!r}: choose ours, afresh or one of {PEER_NAMES}")
     options = dict(setting.partition("=")[::2] for setting in settings.split(",") if setting)
     library()
-    ours = partial(Ours, options)
+    ours: Callable[[], Solver] = partial(Ours, options)
+    if options.get("sat", "builtin") != "builtin":
+        from .external_oracle import OursOnPysat  # python-sat is needed only here
+
+        ours = partial(OursOnPysat, options)
     return ours if kind == "ours" else partial(Afresh, ours)
