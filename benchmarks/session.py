@@ -1,6 +1,7 @@
 """A solver under a stopwatch. Lives in the process of one run, which dies when time is up."""
 
 import ctypes
+import resource
 import signal
 import time
 
@@ -38,28 +39,28 @@ class Session:
 
     def add_clauses(self, clauses: Literals) -> None:
         """Add hard clauses, each ended by 0."""
-        start = time.process_time()
+        start = _processor_time()
         self._solver.add_clauses(clauses)
-        self._meter.load_seconds += time.process_time() - start
+        self._meter.load_seconds += _processor_time() - start
 
     def set_weights(self, literals: Literals, weights: Weights) -> None:
         """Make each literal cost its weight when true."""
-        start = time.process_time()
+        start = _processor_time()
         self._solver.set_weights(literals, weights)
-        self._meter.load_seconds += time.process_time() - start
+        self._meter.load_seconds += _processor_time() - start
 
     def solve(self, assumptions: Literals) -> int | None:
         """The optimum, or None if there is no solution."""
         meter = self._meter
-        start = time.process_time()
+        start = _processor_time()
         self._solver.finish_loading()
-        meter.load_seconds += time.process_time() - start
+        meter.load_seconds += _processor_time() - start
 
         meter.solving = True
         _die_after(self._limit - meter.solve_seconds)
-        wall_start, start = time.perf_counter(), time.process_time()
+        wall_start, start = time.perf_counter(), _processor_time()
         status = self._solver.solve(assumptions)
-        end = time.process_time()
+        end = _processor_time()
         meter.solve_wall_seconds += time.perf_counter() - wall_start
         meter.solve_seconds += end - start
         meter.queries += 1
@@ -72,10 +73,16 @@ class Session:
 
     def model(self, variables: int) -> Model:
         """The last solution's values, that of variable 1 first."""
-        start = time.process_time()
+        start = _processor_time()
         model = self._solver.model(variables)
-        self._meter.read_seconds += time.process_time() - start
+        self._meter.read_seconds += _processor_time() - start
         return model
+
+
+def _processor_time() -> float:
+    # While a timer is set, Linux advances time.process_time only at scheduler ticks, 4 ms apart.
+    usage = resource.getrusage(resource.RUSAGE_SELF)
+    return usage.ru_utime + usage.ru_stime
 
 
 def _die_after(processor_seconds: float) -> None:
