@@ -18,5 +18,6 @@ cdef cppclass PrimalDual(Pmres):
     Lit transform(Lit member) noexcept nogil
 
     Outcome partition() noexcept nogil  # leaves the candidate core assumed
+    # SATISFIABLE: the members of `core` are a correction set, or nothing was forced.
     Outcome check_correction_set() noexcept nogil
     void take_correction_set() noexcept nogil

@@ -3,7 +3,7 @@ from ipamir_py.engine.base.literals cimport NONE, Cost, negate, positive
 from ipamir_py.engine.base.sink cimport add_unit
 from ipamir_py.engine.cores.ledger cimport Ledger
 from ipamir_py.engine.cores.residual cimport Residual
-from ipamir_py.engine.problem.query cimport is_settled, keep_going
+from ipamir_py.engine.problem.query cimport keep_going
 from ipamir_py.engine.sat.oracle cimport (
     NO_BUDGET,
     PROPAGATE_ONLY,
@@ -19,18 +19,24 @@ cdef inline Outcome branch(Oracle* oracle, Lit lit) noexcept nogil:
     return oracle.solve(PROPAGATE_ONLY) if oracle.propagates else UNDECIDED
 
 
-cdef inline void list_heaviest_paid(Ledger* ledger, Vec[Lit]& lits) noexcept nogil:
-    """As much of the model's correction set as no better solution can afford."""
+cdef inline bint list_unaffordable(Ledger* ledger, Vec[Lit]& lits) noexcept nogil:
+    """As much of the model's correction set as no better solution can afford.
+
+    False if that takes lighter literals than the stratum's: cloning by those gains too little.
+    """
     cdef Cost gap = ledger.workspace.query.upper_bound - ledger.lower_bound
+    cdef Residual* residual = &ledger.residual
+    cdef Oracle* oracle = ledger.workspace.oracle
     cdef Vec[Ranked] paid
-    for lit in ledger.residual.terms:
-        if ledger.residual.weights[lit] and model_holds(ledger.workspace.oracle, lit):
-            paid.push(ranked(ledger.residual.weights[lit], lit))
+    for lit in residual.terms:
+        if residual.weights[lit] >= residual.threshold and model_holds(oracle, lit):
+            paid.push(ranked(residual.weights[lit], lit))
     paid.sort()
     lits.clear()
-    while gap > 0:
+    while gap > 0 and paid.size:
         gap -= paid.last().key
         lits.push(paid.pop().item)
+    return gap <= 0
 
 
 cdef cppclass PrimalDual(Pmres):
@@ -56,8 +62,10 @@ cdef cppclass PrimalDual(Pmres):
             this.take_core()
         elif outcome == SATISFIABLE and this.forced == NONE:
             this.take_model()
-        elif outcome == SATISFIABLE and not is_settled(this.query):
+        elif outcome == SATISFIABLE:
             this.take_correction_set()
+        if keep_going(this.query):
+            this.ledger.harden()
 
     Outcome partition() noexcept nogil:
         cdef Residual* residual = &this.ledger.residual
@@ -87,15 +95,18 @@ cdef cppclass PrimalDual(Pmres):
         if this.forced == NONE:
             return this.ledger.workspace.solve(NO_BUDGET)
         outcome = this.ledger.workspace.solve(oracle.context.options.correction_budget)
-        if outcome == UNDECIDED and keep_going(this.query):
-            oracle.assume(negate(this.forced))  # for the core that propagation implied
-            return this.ledger.workspace.solve(NO_BUDGET)
-        return outcome
+        if outcome == UNSATISFIABLE:
+            return UNSATISFIABLE
+        if not keep_going(this.query):
+            return UNDECIDED
+        if outcome == SATISFIABLE and list_unaffordable(this.ledger, this.core.members):
+            return SATISFIABLE
+        oracle.assume(negate(this.forced))  # for the core that propagation implied
+        return this.ledger.workspace.solve(NO_BUDGET)
 
     void take_correction_set() noexcept nogil:
         cdef Ledger* ledger = this.ledger
         this.query.context.statistics.correction_sets += 1
-        list_heaviest_paid(ledger, this.core.members)
         if this.improving == NONE:
             this.improving = positive(ledger.workspace.oracle.new_variable())
             ledger.workspace.assume_for_query(this.improving)
@@ -105,7 +116,6 @@ cdef cppclass PrimalDual(Pmres):
         this.blamed.push(this.improving)
         this.forbid_blamed()
         this.enter(0)
-        ledger.harden()
 
     Lit transform(Lit member) noexcept nogil:
         cdef Lit output
