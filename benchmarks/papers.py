@@ -186,13 +186,17 @@ def _search_only(run: Run) -> Run:
 
 
 def algorithms(bench: _Bench) -> str:
-    """How many inputs of each suite each algorithm finishes."""
+    """How many queries of each suite each algorithm answers (and inputs it finishes)."""
     names = next(row.values for row in list_options() if row.name == "algorithm").split("|")
     suites = ("single", "whatif", "reweight", "grow", "pareto", "boost", "enforce")
     tables = [bench.measure(bench.inputs(suite), map(_ours, names)) for suite in suites]
     header = [f"{suite} ({len(table)})" for suite, table in zip(suites, tables, strict=True)]
-    rows = [[name, *(_solved(table, _ours(name)) for table in tables)] for name in names]
+    rows = [[name, *(_answered(table, _ours(name)) for table in tables)] for name in names]
     return markdown_table(["algorithm", *header], rows)
+
+
+def _answered(table: _Table, solver: str) -> str:
+    return f"{sum(row[solver].queries for row in table)} ({_solved(table, solver)})"
 
 
 _HEADLINES = (cardinality, incremental, primal_dual, oracles)

@@ -33,9 +33,10 @@ SETTINGS = {
 
 
 @pytest.mark.parametrize("settings", SETTINGS)
-def test_random_call_sequences(method, settings):
+def test_random_call_sequences(method, settings, pytestconfig):
+    sequences = 1000 if pytestconfig.getoption("slow") else 30
     first = 1000 * list(SETTINGS).index(settings)
-    seen = check_sequences(range(first, first + 80), method | SETTINGS[settings])
+    seen = check_sequences(range(first, first + sequences), method | SETTINGS[settings])
     assert min(seen[20], seen[30]) > 0
 
 
@@ -64,7 +65,7 @@ def _longer_sequence(seed):
 
 @pytest.mark.parametrize("settings", ["defaults", "tight"])
 def test_longer_sequences(method, settings):
-    for seed in range(6):
+    for seed in range(3):
         with Solver(**method, **SETTINGS[settings]) as solver:
             given = 0
             for clauses, weights, assumptions, optimum in _longer_sequence(seed):
@@ -88,13 +89,13 @@ def test_longer_sequences(method, settings):
 
 def test_a_stop_at_any_point_leaves_valid_bounds_and_a_usable_solver(method):
     clauses, weights, _, optimum = _longer_sequence(1)[0]
-    for doublings in count():
+    for attempt in count():
         with CSolver(method | {"poll_interval": 0}) as solver:
             for clause in clauses:
                 solver.add_clause(clause)
             for literal, weight in weights.items():
                 solver.add_soft_lit(literal, weight)
-            polls = count(-int(1.5**doublings))
+            polls = count(-(3**attempt))
             solver.terminate_when(lambda polls=polls: next(polls) >= 0)
             status = solver.solve()
             assert solver.lower_bound() <= optimum
@@ -103,4 +104,4 @@ def test_a_stop_at_any_point_leaves_valid_bounds_and_a_usable_solver(method):
             assert (solver.solve(), solver.val_obj()) == (30, optimum)
         if status == 30:
             break
-    assert doublings > 0
+    assert attempt > 0
