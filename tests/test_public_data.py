@@ -20,7 +20,6 @@ QUICK = {
     "traces/grow/wcsp-pedigree1.wcnfi.xz",
     "traces/pareto/cover-40x20.wcnfi.xz",
 }
-SLOW_NETWORKS = {"example.wcsp.xz"}
 UNFINISHED = {"CELAR6-SUB0.wcsp.xz"}  # valid bounds are all that is asked
 
 
@@ -66,8 +65,7 @@ def test_trace(wanted, file):
 
 
 @pytest.mark.parametrize(("file", "optimum"), rows("wcsp"))
-def test_wcsp(wanted, file, optimum):
-    wanted(file not in SLOW_NETWORKS)
+def test_wcsp(file, optimum):
     if not optimum.isdigit():
         with pytest.raises(FormatError, match="global cost function 'salldiff'"):
             read_wcsp(data_path(f"wcsp/{file}"))
