@@ -1,5 +1,6 @@
 """Cython to C++. All variants share the result."""
 
+import gc
 import re
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -59,6 +60,7 @@ def _output(module: Path) -> Path:
 def _translate_one(module: Path, made_from: str, bases: tuple[str, ...], cached: bool) -> None:
     output = _output(module)
     steps.begin(output, "translate")
+    gc.set_threshold(500_000)  # Cython's syntax trees otherwise keep the collector busy
     result = Main.compile(
         str(module),
         full_module_name=".".join(module.with_suffix("").parts),
