@@ -33,8 +33,6 @@ cdef cppclass Workspace:
     # Counts as one of the user's assumptions until the next `load`. Only once there is a solution.
     void assume_for_query(Lit lit) noexcept nogil
     void follow_best_solution() noexcept nogil  # sets the phases
-    # Makes the next model a random one, as to which of these soft literals it pays.
-    void vary_choice(Vec[Lit]& softs) noexcept nogil
 
     bint load_clauses() noexcept nogil
     void load_assumptions() noexcept nogil

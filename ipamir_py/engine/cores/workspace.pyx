@@ -1,6 +1,5 @@
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport INFINITE_COST, literal, negate, positive
-from ipamir_py.engine.base.random cimport random_below
 from ipamir_py.engine.base.stop cimport Stop, should_yield
 from ipamir_py.engine.problem.pool cimport Pool, pool_holds, write_draft
 from ipamir_py.engine.problem.problem cimport Problem
@@ -117,16 +116,6 @@ cdef cppclass Workspace:
         for lit in core:
             check(is_user_assumption(this, lit), "only the user's assumptions make it infeasible")
             this.query.failed.push(outer(this, lit))
-
-    void vary_choice(Vec[Lit]& softs) noexcept nogil:
-        cdef uint64_t state = (this.query.number << 32) + this.query.context.options.seed
-        cdef Vec[Lit] decisions
-        for lit in softs:
-            decisions.push(negate(lit))
-            place = random_below(&state, decisions.size)
-            decisions[decisions.size - 1], decisions[place] = decisions[place], negate(lit)
-        this.oracle.suggest(decisions)
-        this.query.context.stop.ticks += softs.size
 
     void follow_best_solution() noexcept nogil:
         cdef Pool* pool = &this.query.pool

@@ -24,10 +24,6 @@ cdef cppclass Query:
     bint infeasible
     Vec[Lit] failed  # if infeasible: assumptions that cannot hold together
     Vec[Lit] hints
-    # Queries in a row after which the caller cut off the optimum, only to get another of the same
-    # cost. Its neighbours are likely to fail the same test, so distant optima end the loop sooner.
-    uint64_t plateau
-    Cost cut_off_cost  # of the optimum that this query's clauses cut off, else INFINITE_COST
 
     Progress progress
     void* progress_state

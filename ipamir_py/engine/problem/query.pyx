@@ -13,12 +13,6 @@ cdef cppclass Query:
         this.infeasible = False
         this.failed.clear()
         this.pool.begin_query(this.context.options.pool_size)
-        if this.pool.best == NONE and this.lower_bound == this.upper_bound and this.number > 1:
-            this.plateau = this.plateau + 1 if this.upper_bound == this.cut_off_cost else 0
-            this.cut_off_cost = this.upper_bound
-        else:
-            this.plateau = 0
-            this.cut_off_cost = INFINITE_COST
         this.lower_bound = 0
         this.upper_bound = INFINITE_COST
         if this.pool.best != NONE:

@@ -1,6 +1,7 @@
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.stop cimport should_yield
+from ipamir_py.engine.base.tune cimport tune
 from ipamir_py.engine.sat.analysis cimport set_glue
 from ipamir_py.engine.sat.arena cimport LEARNT, Reason, clause_at
 from ipamir_py.engine.sat.oracle cimport (
@@ -150,7 +151,7 @@ cdef cppclass Cdcl(Oracle):
     void suggest(Vec[Lit]& decisions) noexcept nogil:
         this.trail.backtrack(BASE)
         this.suggestions.copy_from(decisions)
-        this.suggestions_end = this.conflicts + SUGGESTION_CONFLICTS
+        this.suggestions_end = this.conflicts + tune("SC", 10)
 
     void prefer(Lit lit) noexcept nogil:
         this.trail.order.phases[var_of(lit)].preferred = phase_of(lit)

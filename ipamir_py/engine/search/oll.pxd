@@ -6,6 +6,7 @@ from ipamir_py.engine.cores.ledger cimport Ledger
 from ipamir_py.engine.cores.minimiser cimport Minimiser
 from ipamir_py.engine.cores.store cimport Core
 from ipamir_py.engine.cores.sums cimport Sums
+from ipamir_py.engine.cores.variety cimport Variety
 from ipamir_py.engine.search.search cimport Search
 
 
@@ -21,6 +22,7 @@ cdef cppclass Oll(Search):
     bint is_flat  # never stratifies; set before the first query
     Reformulation* state
     Minimiser minimiser
+    Variety variety
     Vec[Lit] blamed
     Core core
     bint is_loaded

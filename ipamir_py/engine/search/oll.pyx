@@ -71,8 +71,7 @@ cdef cppclass Oll(Search):
         if not this.is_loaded:
             return
         this.is_stratified = this.is_flat
-        if this.query.plateau:
-            ledger.workspace.vary_choice(ledger.store.lits)
+        this.variety.steer(&ledger.workspace, ledger.store.lits)
         this.query.raise_lower_bound(ledger.lower_bound)
         if not this.state.is_inherited:
             tables.take_all(&this.state.sums)
