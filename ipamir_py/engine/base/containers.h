@@ -48,8 +48,8 @@ public:
   void reserve(size_t wanted) {
     if (wanted > capacity) reallocate(wanted);
   }
-  void push(T value) {
-    if (size == capacity) reallocate(size_t(size) + 1);
+  [[gnu::always_inline]] void push(T value) {
+    if (__builtin_expect(size == capacity, 0)) reallocate(size_t(size) + 1);
     data[size++] = value;
   }
   void push_reserved(T value) {
@@ -111,7 +111,7 @@ public:
 private:
   uint32_t capacity = 0;
 
-  [[gnu::noinline]] void reallocate(size_t wanted) {
+  [[gnu::noinline, gnu::cold]] void reallocate(size_t wanted) {
     if (wanted > UINT32_MAX) out_of_memory();
     size_t doubled = std::clamp<size_t>(2 * size_t(capacity), 4, UINT32_MAX);
     size_t granted = std::max(wanted, doubled);
