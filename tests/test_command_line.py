@@ -134,6 +134,11 @@ def test_refusals(ipamir, command, code, message):
     assert not any(line.startswith("s ") for line in lines)
 
 
+def test_closed_standard_input(ipamir, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", None)
+    assert ipamir("solve -") == (1, [], "ipamir: standard input is closed\n")
+
+
 def test_a_wrong_header_warns_and_solves(ipamir):
     Path("odd.wcnf").write_text("p wcnf 1 3\n1 1 0\n")
     code, _, errors = ipamir("solve odd.wcnf")

@@ -64,6 +64,8 @@ def open_source(source: Source) -> Iterator[Intake]:
     if isinstance(source, Intake):
         yield source
     elif source == "-":
+        if sys.stdin is None:
+            raise OSError("standard input is closed")
         yield Intake("<stdin>", sys.stdin.buffer)
     elif isinstance(source, str | os.PathLike):
         with open(source, "rb") as stream:
