@@ -5,10 +5,12 @@ import sys
 from pathlib import Path
 
 from .bindings import write_bindings
-from .install import install
+from .install import install, link_highs
 from .library import Library
 from .steps import BuildError
 from .variants import VARIANTS
+
+_IN_CHECKOUT = Path("ipamir_py")
 
 
 def main() -> None:
@@ -17,21 +19,23 @@ def main() -> None:
     parser.add_argument("variant", choices=VARIANTS)
     parser.add_argument("--static", action="store_true", help="also build libipamir.a")
     parser.add_argument("--shims", action="store_true", help="also build libipamir_shims.so")
-    parser.add_argument("--package", type=Path, default="ipamir_py", help="where release goes")
+    parser.add_argument("--package", type=Path, default=_IN_CHECKOUT, help="where release goes")
     parser.add_argument("--strip", action="store_true", help="install it without line tables")
     arguments = parser.parse_args()
 
     try:
-        in_checkout = arguments.package == Path("ipamir_py")
-        library = Library(VARIANTS[arguments.variant], in_checkout)
+        library = Library(VARIANTS[arguments.variant])
         write_bindings(arguments.package)
         products = [library.shared()]
         if arguments.static:
             products.append(library.static())
         if arguments.shims:
             library.shims()
+        link_highs(library.folder)
         if arguments.variant == "release":
             install(products, arguments.package, arguments.strip)
+            if arguments.package == _IN_CHECKOUT:
+                link_highs(_IN_CHECKOUT / "lib")
     except BuildError as error:
         sys.exit(str(error))
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from importlib.util import find_spec
 from pathlib import Path
 
 from . import steps
@@ -21,6 +22,20 @@ def install(libraries: Iterable[Path], package: Path, strip: bool) -> None:
     for template in _EMBEDDING.rglob("*.*"):
         content = template.read_bytes().replace(b"@VERSION@", _version())
         _write(package / "lib" / template.relative_to(_EMBEDDING), content)
+
+
+def link_highs(folder: Path) -> None:
+    """Let a library in this folder find HiGHS. An installed one looks beside its package instead.
+
+    A symbolic link keeps the path out of the library, so a new environment needs no new build.
+    """
+    highsbox = find_spec("highsbox")
+    if highsbox is None or highsbox.origin is None:
+        return
+    link, target = folder / "highs", Path(highsbox.origin).parent / "highs_dist" / "lib"
+    if link.resolve() != target.resolve():
+        link.unlink(missing_ok=True)
+        link.symlink_to(target)
 
 
 def _version() -> bytes:

@@ -6,7 +6,6 @@ import shutil
 import sysconfig
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from importlib.util import find_spec
 from pathlib import Path
 
 from . import steps
@@ -35,12 +34,11 @@ _SYSTEM_LIBRARIES = ("-ldl",)
 class Library:
     """The engine and its entry points as one variant. Each method redoes only what changed."""
 
-    def __init__(self, variant: Variant, in_checkout: bool) -> None:
+    def __init__(self, variant: Variant) -> None:
         self.folder = Path("build") / variant.name
         compiler = shlex.split(os.environ.get("CXX") or "c++")
         self._compiler = [*compiler, *variant.flags, *shlex.split(os.environ.get("CXXFLAGS", ""))]
         self._is_clang = "clang" in steps.output_of([*compiler, "--version"])
-        self._highs_flags = _highs_rpath() if in_checkout else []
         self._cached = shutil.which("ccache") is not None
         if not (_PYTHON_HEADERS / "Python.h").exists():
             raise steps.BuildError(f"{_PYTHON_HEADERS} has no Python.h: install python3-dev")
@@ -129,7 +127,7 @@ class Library:
             "-Wl,--no-undefined",  # a stray call into Python fails here
             *map(str, objects),
             *_SYSTEM_LIBRARIES,
-            *self._highs_flags,
+            "-Wl,-rpath,$ORIGIN/highs",  # see install.link_highs
             *shlex.split(os.environ.get("LDFLAGS", "")),
         ]
         wanted = steps.fingerprint(command, [*objects, version_script])
@@ -138,14 +136,6 @@ class Library:
             steps.run([*command, "-o", output])
             steps.finish(output, wanted)
         return output
-
-
-def _highs_rpath() -> list[str]:
-    """An installed library finds HiGHS beside its package. One in a checkout has to be told."""
-    highsbox = find_spec("highsbox")
-    if highsbox is None or highsbox.origin is None:
-        return []
-    return [f"-Wl,-rpath,{Path(highsbox.origin).parent / 'highs_dist' / 'lib'}"]
 
 
 def _included(listing: Path) -> list[Path]:
