@@ -11,6 +11,7 @@ cdef struct Statistic:
 cdef struct Statistics:
     uint64_t queries
     uint64_t queries_without_search
+    uint64_t ticks
     uint64_t sat_calls
     uint64_t conflicts
     uint64_t decisions
@@ -46,6 +47,7 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
     end = row(end, "queries", totals.queries, "calls to solve")
     end = row(end, "queries_without_search", totals.queries_without_search,
               "queries that an earlier solution and bound answered")
+    end = row(end, "ticks", totals.ticks, "work done, in units of about one memory access")
     end = row(end, "sat_calls", totals.sat_calls, "calls to the SAT oracle")
     end = row(end, "conflicts", totals.conflicts, "conflicts in the SAT oracle")
     end = row(end, "decisions", totals.decisions, "decisions in the built-in oracle")

@@ -17,7 +17,7 @@ cdef cppclass Sums:
     Vec[uint32_t] unfinished  # steps that lack that output
 
     void start(Ledger* ledger) noexcept nogil
-    void note_new_step(uint32_t step) noexcept nogil
+    uint32_t take_core(Core* core) noexcept nogil  # returns its step
     # Puts a sum in the place of soft literals that need not be a core (Berg, Bacchus and Poole's
     # abstract cores).
     void add_abstraction(Core* group) noexcept nogil

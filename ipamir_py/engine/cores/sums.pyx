@@ -3,6 +3,9 @@ from ipamir_py.engine.base.sink cimport add_binary
 from ipamir_py.engine.cores.store cimport members_of
 from ipamir_py.engine.sat.oracle cimport Oracle, model_holds
 
+cdef enum:
+    LONGEST_CLAUSE = 100  # a longer core would hardly ever propagate
+
 
 cdef inline uint32_t next_count(Ledger* ledger, uint32_t step) noexcept nogil:
     return ledger.steps[step].outputs.size + ledger.store.cores[step].forced + 1
@@ -23,6 +26,16 @@ cdef inline bint model_pays_next(Ledger* ledger, uint32_t step) noexcept nogil:
     return count >= next_count(ledger, step)
 
 
+cdef inline void add_as_clause(Oracle* oracle, Core* core) noexcept nogil:
+    cdef Vec[Lit] clause
+    if core.members.size + core.conditions.size > LONGEST_CLAUSE:
+        return
+    clause.copy_from(core.members)
+    for condition in core.conditions:
+        clause.push(negate(condition))
+    oracle.add_clause(clause.data, clause.size)
+
+
 cdef inline void expose(Sums* sums, uint32_t step, Lit output) noexcept nogil:
     sums.topped_by.grow_with(output + 1, NONE)
     sums.topped_by[output] = step
@@ -41,14 +54,18 @@ cdef cppclass Sums:
         this.ledger = ledger
         this.totalizer.start(ledger.workspace.oracle)
 
-    void note_new_step(uint32_t step) noexcept nogil:
-        cdef Lit* members = members_of(&this.ledger.store, step)
-        for index in range(this.ledger.store.cores[step].member_count):
-            member = members[index]
+    uint32_t take_core(Core* core) noexcept nogil:
+        cdef uint32_t known = this.ledger.steps.size
+        cdef uint32_t step = this.ledger.take_core(core, 1)
+        if step < known:
+            return step
+        add_as_clause(this.ledger.workspace.oracle, core)
+        for member in core.members:
             if member < this.topped_by.size and this.topped_by[member] != NONE:
                 note_unfinished(this, this.topped_by[member])
                 this.topped_by[member] = NONE
         note_unfinished(this, step)
+        return step
 
     void add_abstraction(Core* group) noexcept nogil:
         cdef Oracle* oracle = this.ledger.workspace.oracle

@@ -17,8 +17,11 @@ cdef cppclass Workspace:
     Vec[uint8_t] user_assumed  # by inner literal
     Vec[Lit] reweighted  # outer: set by `load` to those whose weight may have changed
 
+    bint is_loaded  # at least once
     uint32_t clause_cursor
     uint64_t weight_cursor
+    uint64_t lemma_cursor
+    uint32_t author  # of lemmas
 
     void start(Query* query, Oracle* oracle) noexcept nogil  # starts and owns the oracle
     void __dealloc__() noexcept nogil
@@ -27,6 +30,8 @@ cdef cppclass Workspace:
     bint load() noexcept nogil
     # Offers any model to the query.
     Outcome solve(int64_t conflict_budget) noexcept nogil
+    # Under the user's assumptions alone. Ends the query if there is no solution.
+    void solve_hard_clauses() noexcept nogil
     # Ends the query on a core that blames no soft literal: either it is infeasible, or the rest
     # of the core says that the best solution cannot be improved.
     void conclude(Vec[Lit]& core) noexcept nogil
@@ -36,6 +41,8 @@ cdef cppclass Workspace:
 
     bint load_clauses() noexcept nogil
     void load_assumptions() noexcept nogil
+    void import_lemmas() noexcept nogil
+    void export_lemmas() noexcept nogil
     void offer_model() noexcept nogil
 
 

@@ -1,9 +1,10 @@
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport INFINITE_COST, literal, negate, positive
 from ipamir_py.engine.base.stop cimport Stop, should_yield
+from ipamir_py.engine.problem.lemmas cimport LEMMA_HEADER, Lemmas
 from ipamir_py.engine.problem.pool cimport Pool, pool_holds, write_draft
 from ipamir_py.engine.problem.problem cimport Problem
-from ipamir_py.engine.sat.oracle cimport SATISFIABLE
+from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNSATISFIABLE
 
 
 cdef inline void prefer_cheaper_value(Workspace* workspace, Lit lit) noexcept nogil:
@@ -20,6 +21,8 @@ cdef cppclass Workspace:
     void start(Query* query, Oracle* oracle) noexcept nogil:
         this.query = query
         this.oracle = oracle
+        query.lemmas.authors += 1
+        this.author = query.lemmas.authors
         oracle.start(query.context)
 
     void __dealloc__() noexcept nogil:
@@ -36,6 +39,7 @@ cdef cppclass Workspace:
             prefer_cheaper_value(this, lit)
         for lit in this.query.hints:
             this.oracle.set_phase(inner(this, lit))
+        this.is_loaded = True
         return True
 
     bint load_clauses() noexcept nogil:
@@ -86,10 +90,50 @@ cdef cppclass Workspace:
         this.oracle.assume(lit)
 
     Outcome solve(int64_t conflict_budget) noexcept nogil:
-        cdef Outcome outcome = this.oracle.solve(conflict_budget)
+        cdef Outcome outcome
+        this.import_lemmas()
+        outcome = this.oracle.solve(conflict_budget)
+        this.export_lemmas()
         if outcome == SATISFIABLE:
             this.offer_model()
         return outcome
+
+    void solve_hard_clauses() noexcept nogil:
+        this.oracle.suspend()
+        for lit in this.assumptions:
+            this.oracle.assume(lit)
+        if this.solve(NO_BUDGET) == UNSATISFIABLE:
+            this.conclude(this.oracle.core)
+        this.oracle.resume()
+
+    void import_lemmas() noexcept nogil:
+        cdef Lemmas* lemmas = &this.query.lemmas
+        cdef uint32_t place = max(this.lemma_cursor, lemmas.forgotten) - lemmas.forgotten
+        cdef Vec[Lit] lits
+        while place < lemmas.words.size:
+            lemma = &lemmas.words[place]
+            place += LEMMA_HEADER + lemma[0]
+            if lemma[2] != this.author:
+                lits.clear()
+                for index in range(lemma[0]):
+                    lits.push(inner(this, lemma[LEMMA_HEADER + index]))
+                this.oracle.add_lemma(lits.data, lits.size, lemma[1])
+        this.lemma_cursor = lemmas.forgotten + place
+
+    void export_lemmas() noexcept nogil:
+        cdef uint32_t* lemma = this.oracle.lemmas.data
+        cdef Vec[Lit] lits
+        while lemma != this.oracle.lemmas.end():
+            lits.clear()
+            for index in range(lemma[0]):
+                if outer(this, lemma[2 + index]) == NONE:
+                    break
+                lits.push(outer(this, lemma[2 + index]))
+            else:
+                if this.query.shares_lemmas:
+                    this.query.lemmas.add(lits, lemma[1], this.author)
+            lemma += 2 + lemma[0]
+        this.oracle.lemmas.clear()
 
     void offer_model() noexcept nogil:
         cdef Pool* pool = &this.query.pool

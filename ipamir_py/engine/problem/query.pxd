@@ -4,6 +4,7 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.context cimport Context, has_failed
 from ipamir_py.engine.base.literals cimport Cost, Lit
 from ipamir_py.engine.base.stop cimport should_yield
+from ipamir_py.engine.problem.lemmas cimport Lemmas
 from ipamir_py.engine.problem.pool cimport Pool
 from ipamir_py.engine.problem.problem cimport Problem
 
@@ -17,6 +18,8 @@ cdef cppclass Query:
     Context* context
     Problem* problem
     Pool pool
+    Lemmas lemmas
+    bint shares_lemmas  # the papers' algorithms do not: what they rebuild must start from nothing
     uint64_t number  # counts from 1
 
     Cost lower_bound

@@ -37,6 +37,7 @@ cdef cppclass Cdcl(Oracle):
     void start(Context* context) noexcept nogil
     Var new_variable() noexcept nogil
     void add_clause(const Lit* lits, uint32_t size) noexcept nogil
+    void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil
     void set_phase(Lit lit) noexcept nogil
     void suggest(Vec[Lit]& decisions) noexcept nogil
     void prefer(Lit lit) noexcept nogil
@@ -46,6 +47,7 @@ cdef cppclass Cdcl(Oracle):
     Outcome search(int64_t conflict_budget) noexcept nogil
     void assumption_changed(Lit lit) noexcept nogil
 
+    void insert(const Lit* lits, uint32_t size, uint8_t flags) noexcept nogil
     bint simplify(const Lit* lits, uint32_t size) noexcept nogil
     bint extend_last_trail() noexcept nogil
     bint establish_assumptions() noexcept nogil

@@ -2,8 +2,8 @@ from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.stop cimport should_yield
 from ipamir_py.engine.base.tune cimport tune
-from ipamir_py.engine.sat.analysis cimport set_glue
-from ipamir_py.engine.sat.arena cimport LEARNT, Reason, clause_at
+from ipamir_py.engine.sat.analysis cimport CORE_GLUE, set_glue
+from ipamir_py.engine.sat.arena cimport LEARNT, VIVIFIED, Reason, clause_at, end_of
 from ipamir_py.engine.sat.oracle cimport (
     PROPAGATE_ONLY,
     SATISFIABLE,
@@ -46,13 +46,13 @@ cdef inline void move_best_watch(Trail* trail, Vec[Lit]& lits, uint32_t place) n
     lits[place], lits[best] = lits[best], lits[place]
 
 
-cdef inline void attach_under_trail(Trail* trail, Vec[Lit]& lits) noexcept nogil:
+cdef inline void attach_under_trail(Trail* trail, Vec[Lit]& lits, uint8_t flags) noexcept nogil:
     """Undoes only the levels at which the clause should have propagated."""
     move_best_watch(trail, lits, 0)
     move_best_watch(trail, lits, 1)
     cdef Lit first = lits[0]
     cdef uint32_t level = false_until(trail, lits[1])
-    cdef Reason reason = trail.attach(lits.data, lits.size, 0)
+    cdef Reason reason = trail.attach(lits.data, lits.size, flags)
     if level == NONE or (trail.values[first] > 0 and level_of(trail, first) <= level):
         return
     if false_until(trail, first) > level:
@@ -109,6 +109,15 @@ cdef cppclass Cdcl(Oracle):
 
     void add_clause(const Lit* lits, uint32_t size) noexcept nogil:
         this.context.statistics.clauses_added += 1
+        this.insert(lits, size, 0)
+
+    void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil:
+        cdef Reason name = end_of(this.trail.arena)
+        this.insert(lits, size, LEARNT | VIVIFIED)
+        if name != end_of(this.trail.arena):
+            set_glue(clause_at(this.trail.arena, name), glue + CORE_GLUE)  # until it proves useful
+
+    void insert(const Lit* lits, uint32_t size, uint8_t flags) noexcept nogil:
         this.context.stop.ticks += 4
         if this.inconsistent or not this.simplify(lits, size):
             return
@@ -118,7 +127,7 @@ cdef cppclass Cdcl(Oracle):
             this.trail.backtrack(BASE)
             this.base.add_fact(this.incoming[0])
         else:
-            attach_under_trail(&this.trail, this.incoming)
+            attach_under_trail(&this.trail, this.incoming, flags)
 
     bint simplify(const Lit* lits, uint32_t size) noexcept nogil:
         # Into `incoming`. False if the clause always holds.
@@ -151,7 +160,7 @@ cdef cppclass Cdcl(Oracle):
     void suggest(Vec[Lit]& decisions) noexcept nogil:
         this.trail.backtrack(BASE)
         this.suggestions.copy_from(decisions)
-        this.suggestions_end = this.conflicts + tune("SC", 10)
+        this.suggestions_end = this.conflicts + SUGGESTION_CONFLICTS
 
     void prefer(Lit lit) noexcept nogil:
         this.trail.order.phases[var_of(lit)].preferred = phase_of(lit)
@@ -293,6 +302,10 @@ cdef cppclass Cdcl(Oracle):
         trail.backtrack(analysis.jump_level)
         trail.order.decay(0.95 if this.restarts.stable else 0.92)
         this.restarts.note_conflict(analysis.glue)
+        if analysis.glue <= tune("SG", 5) and analysis.learnt.size <= tune("SS", 20):
+            this.lemmas.push(analysis.learnt.size)
+            this.lemmas.push(analysis.glue)
+            this.lemmas.extend(analysis.learnt.data, analysis.learnt.size)
         if analysis.learnt.size == 1:
             assign(trail, analysis.learnt[0], FACT, NONE)
             return True

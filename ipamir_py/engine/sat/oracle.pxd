@@ -27,6 +27,7 @@ cdef cppclass Oracle(ClauseSink):
     Vec[uint8_t] model  # by variable: the latest model, false at first
     Vec[Var] flipped  # variables whose entry in `model` changed; the reader clears it
     Vec[Lit] core  # after UNSATISFIABLE: assumptions that cannot hold together, each once
+    Vec[uint32_t] lemmas  # good learnt clauses: size, glue, literals; the reader clears it
 
     Vec[uint32_t] claims  # by literal: assumed so many times, less retractions
     Vec[Lit] claimed  # every assumed literal, once, and some retracted ones
@@ -43,6 +44,7 @@ cdef cppclass Oracle(ClauseSink):
     void resume() noexcept nogil
     Outcome solve(int64_t conflict_budget) noexcept nogil
 
+    void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil  # may be dropped
     void set_phase(Lit lit) noexcept nogil  # try this value next time
     void suggest(Vec[Lit]& decisions) noexcept nogil  # decide these first, while that is easy
     void prefer(Lit lit) noexcept nogil  # try this value first, always

@@ -67,6 +67,9 @@ cdef cppclass Oracle(ClauseSink):
         this.core.clear()
         return this.search(conflict_budget)
 
+    void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil:
+        pass
+
     void set_phase(Lit lit) noexcept nogil:
         pass
 

@@ -96,7 +96,9 @@ cdef cppclass Auto(Search):
             head_start += tune("HEAD", 2) * loading_ticks(problem)
         if context.stop.ticks > head_start and context.options.equals("sat", "builtin"):
             appetites[<int>BRANCH_AND_BOUND] = 0.5
-            if this.query.lower_bound > 0.97 * this.query.upper_bound:
+            if this.query.upper_bound == INFINITE_COST:  # it would repeat OLL's search
+                appetites[<int>BRANCH_AND_BOUND] = 0
+            elif this.query.lower_bound > 0.97 * this.query.upper_bound:
                 appetites[<int>BRANCH_AND_BOUND] = 0.25
             elif has_stalled(this, head_start):
                 appetites[<int>BRANCH_AND_BOUND] = 1

@@ -25,6 +25,8 @@ cdef inline void choose_search(Optimiser* optimiser) noexcept nogil:
     del optimiser.search
     optimiser.search = NULL  # in case the next line throws
     optimiser.search = create_search(&context.options)
+    optimiser.query.shares_lemmas = (context.options.equals("algorithm", "auto")
+                                     or context.options.equals("algorithm", "oll"))
     optimiser.search.start(&optimiser.query)
     optimiser.options_version = context.options.version
 
@@ -95,6 +97,7 @@ cdef cppclass Optimiser:
             this.groundwork.earned += context.stop.ticks - began
         else:
             this.groundwork.is_done = is_settled(query)
+        context.statistics.ticks = context.stop.ticks
         query.hints.clear()
         context.stop.end_query()
         return status_of(query)
