@@ -88,10 +88,10 @@ def test_longer_sequences(method, settings):
 
 
 def test_a_stop_at_any_point_leaves_valid_bounds_and_a_usable_solver(method):
-    clauses, weights, _, optimum = _longer_sequence(1)[0]
+    clauses, weights, assumptions, optimum = _longer_sequence(1)[0]
     for attempt in count():
         with CSolver(method | {"poll_interval": 0}) as solver:
-            for clause in clauses:
+            for clause in clauses + [[literal] for literal in assumptions]:
                 solver.add_clause(clause)
             for literal, weight in weights.items():
                 solver.add_soft_lit(literal, weight)
