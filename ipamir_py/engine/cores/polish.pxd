@@ -17,6 +17,6 @@ cdef cppclass Polish:
 
     void begin(Context* context) noexcept nogil
     void earn(uint64_t ticks) noexcept nogil
-    void minimise(Ledger* ledger, Vec[Lit]& blamed, bint needed_search) noexcept nogil
+    void minimise(Ledger* ledger, Vec[Lit]& blamed) noexcept nogil
     # The members of a core may force more than one of them, whatever the other literals do.
     void exhaust(Sums* sums, uint32_t step, Core* core) noexcept nogil

@@ -1,5 +1,4 @@
 from ipamir_py.engine.base.literals cimport NONE, negate
-from ipamir_py.engine.base.tune cimport tune
 from ipamir_py.engine.problem.query cimport keep_going
 from ipamir_py.engine.sat.oracle cimport PROPAGATE_ONLY, UNSATISFIABLE, Oracle
 
@@ -7,6 +6,7 @@ cdef enum:
     FIRST_CREDIT = 100000
     TICKS_TO_SUSPEND = 100  # for each assumption
     LARGEST_CORE = 500
+    EXHAUSTION_CONFLICTS = 5
 
 
 cdef inline bint can_afford(Polish* polish, Oracle* oracle, uint32_t size) noexcept nogil:
@@ -20,15 +20,15 @@ cdef cppclass Polish:
         this.credit = FIRST_CREDIT
 
     void earn(uint64_t ticks) noexcept nogil:
-        this.credit += ticks * tune("MSHARE", 10) // 10
+        this.credit += ticks
 
-    void minimise(Ledger* ledger, Vec[Lit]& blamed, bint needed_search) noexcept nogil:
+    void minimise(Ledger* ledger, Vec[Lit]& blamed) noexcept nogil:
         cdef Oracle* oracle = ledger.workspace.oracle
         cdef uint64_t began = this.context.stop.ticks
+        # By propagation only: searching for each smaller core costs more than it saves.
         if this.context.options.minimise and can_afford(this, oracle, blamed.size):
             this.minimiser.minimise(&ledger.workspace, blamed, ledger.residual.weights,
-                                    tune("MB1", 0) if needed_search else PROPAGATE_ONLY,
-                                    NONE, this.credit)
+                                    PROPAGATE_ONLY, NONE, this.credit)
             this.credit -= this.context.stop.ticks - began
 
     void exhaust(Sums* sums, uint32_t step, Core* core) noexcept nogil:
@@ -44,7 +44,7 @@ cdef cppclass Polish:
             oracle.assume(condition)
         while output != NONE and keep_going(ledger.workspace.query):
             oracle.assume(negate(output))
-            if ledger.workspace.solve(tune("EXH", 30)) != UNSATISFIABLE:
+            if ledger.workspace.solve(EXHAUSTION_CONFLICTS) != UNSATISFIABLE:
                 break
             oracle.retract(negate(output))
             ledger.residual.split(oracle.core, core)

@@ -1,7 +1,6 @@
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.stop cimport should_yield
-from ipamir_py.engine.base.tune cimport tune
 from ipamir_py.engine.sat.analysis cimport CORE_GLUE, set_glue
 from ipamir_py.engine.sat.arena cimport LEARNT, VIVIFIED, Reason, clause_at, end_of
 from ipamir_py.engine.sat.oracle cimport (
@@ -29,6 +28,8 @@ cdef enum:
     MAX_DEFERRED = 256  # changes of assumption that may wait while a model is being extended
     MAX_AUDITED = 2000  # the checked build reads all clauses after each call, up to this size
     SUGGESTION_CONFLICTS = 10  # then activity knows better
+    LEMMA_GLUE = 5  # the limits for learnt clauses that are offered to other oracles
+    LEMMA_SIZE = 20
     VIVIFICATION_SHARE = 8  # it gets one in so many ticks
 
 
@@ -302,7 +303,7 @@ cdef cppclass Cdcl(Oracle):
         trail.backtrack(analysis.jump_level)
         trail.order.decay(0.95 if this.restarts.stable else 0.92)
         this.restarts.note_conflict(analysis.glue)
-        if analysis.glue <= tune("SG", 5) and analysis.learnt.size <= tune("SS", 20):
+        if analysis.glue <= LEMMA_GLUE and analysis.learnt.size <= LEMMA_SIZE:
             this.lemmas.push(analysis.learnt.size)
             this.lemmas.push(analysis.glue)
             this.lemmas.extend(analysis.learnt.data, analysis.learnt.size)

@@ -4,6 +4,10 @@ from ipamir_py.engine.sat.arena cimport UNWATCHED, allocate, end_of, next_clause
 from ipamir_py.engine.sat.watches cimport Watch, WatchList, add_partner, add_watch
 
 
+cdef extern from * nogil:
+    void prefetch "__builtin_prefetch"(const void* address)
+
+
 cdef inline bint propagate_binary(Trail* trail, Lit false_lit, uint32_t level) noexcept nogil:
     cdef WatchList* entry = &trail.table.lists[false_lit]
     cdef const int8_t* values = trail.values.data
@@ -44,6 +48,8 @@ cdef inline bint propagate_long(
         if values[watch.blocker] > 0 and (trust_blockers or level_of(trail, watch.blocker) == FACT):
             continue
         ticks[0] += 1
+        if read != end:
+            prefetch(trail.arena.data + (read.clause - IN_ARENA))
         clause = clause_at(trail.arena, watch.clause)
         lits = literals_of(clause)
         other = lits[0] ^ lits[1] ^ false_lit

@@ -2,7 +2,6 @@ from ipamir_py.engine.base.containers cimport check, create
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport INFINITE_COST
 from ipamir_py.engine.base.stop cimport Stop
-from ipamir_py.engine.base.tune cimport tune
 from ipamir_py.engine.cores.cliques cimport take_cliques
 from ipamir_py.engine.cores.tables cimport Tables
 from ipamir_py.engine.cores.workspace cimport Workspace
@@ -11,7 +10,7 @@ from ipamir_py.engine.sat.factory cimport create_oracle
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNSATISFIABLE
 
 cdef enum:
-    PATIENCE_FACTOR = 4
+    PATIENCE_FACTOR = 3
     EASY_CONFLICTS = 100
 
 
@@ -33,7 +32,7 @@ cdef cppclass Oll(Search):
         cdef uint64_t slice_end = stop.slice_end
         cdef uint64_t began, patience
         while keep_going(this.query):
-            patience = context.options.patience + tune("PAT", 4) * this.fresh_effort
+            patience = context.options.patience + PATIENCE_FACTOR * this.fresh_effort
             if this.state == NULL or (this.state.is_inherited and this.effort > patience):
                 this.start_afresh()
             if this.stage == FINDING_ANY_SOLUTION:
@@ -77,7 +76,7 @@ cdef cppclass Oll(Search):
         if is_new and not this.is_flat:
             ledger.residual.restratify()
             this.is_stratified = True
-        if ledger.live_lits == 0 and ledger.candidates.size == 0 and tune("UNINH", 1):
+        if ledger.live_lits == 0 and ledger.candidates.size == 0:
             this.state.is_inherited = False
         this.polish.begin(this.query.context)
 
@@ -97,7 +96,7 @@ cdef cppclass Oll(Search):
         if is_settled(this.query):
             return
         ledger.residual.assume_stratum()
-        outcome = ledger.workspace.solve(NO_BUDGET if has_solution else tune("EASY", 100))
+        outcome = ledger.workspace.solve(NO_BUDGET if has_solution else EASY_CONFLICTS)
         this.polish.earn(this.query.context.stop.ticks - began)
         if outcome == SATISFIABLE:
             this.take_model()
@@ -115,7 +114,7 @@ cdef cppclass Oll(Search):
                 return
         this.query.context.statistics.cores_found += 1
         this.blamed.copy_from(ledger.workspace.oracle.core)
-        this.polish.minimise(ledger, this.blamed, needed_search)
+        this.polish.minimise(ledger, this.blamed)
         ledger.residual.split(this.blamed, &this.core)
         if this.core.members.size == 0:
             ledger.workspace.conclude(this.core.conditions)
