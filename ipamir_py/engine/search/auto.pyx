@@ -20,7 +20,7 @@ cdef enum:
 
 cdef enum:
     LARGEST_WALK = 1 << 21  # words of clauses; setting up a walk cannot be interrupted
-    LONGEST_TURN = 25  # slices
+    LONGEST_TURN = 5000000  # ticks
 
 
 cdef inline uint64_t loading_ticks(Problem* problem) noexcept nogil:
@@ -127,7 +127,7 @@ cdef cppclass Auto(Search):
         context.statistics.method_switches += index != this.last_method
         this.last_method = index
         stop.slice_end = min(slice_end,
-                             began + min(least + method.spent // 4, LONGEST_TURN * least))
+                             began + least + min(method.spent // 4, <uint64_t>LONGEST_TURN))
         method.search.run()
         stop.slice_end = slice_end
         method.spent += stop.ticks - began

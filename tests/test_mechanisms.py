@@ -1,0 +1,214 @@
+"""Each device of `auto`, OLL and branch and bound: it is reached, and the answers stay right."""
+
+import random
+from itertools import combinations, count, product
+
+import pytest
+from pysat.examples.rc2 import RC2
+from pysat.formula import WCNF
+
+from ipamir_py import Solver, Status
+from support.formulas import endless_clauses, pigeonhole, random_clauses
+from support.sequences import check_sequences
+
+
+def solver_for(clauses, weights, **options):
+    solver = Solver(**options)
+    for clause in clauses:
+        solver.add_hard(clause)
+    for literal, weight in weights.items():
+        solver.add_soft_lit(literal, weight)
+    return solver
+
+
+def solve_and_verify(solver, clauses, weights, assumptions=()):
+    formula = WCNF()
+    formula.extend([*clauses, *([literal] for literal in assumptions)])
+    for literal, weight in weights.items():
+        formula.append([-literal], weight=weight)
+    with RC2(formula) as reference:
+        assert reference.compute() is not None
+        optimum = reference.cost
+    result = solver.solve(assumptions)
+    assert (result.status, result.cost) == (Status.OPTIMAL, optimum)
+    assert all(any(map(result.value, clause)) for clause in formula.hard)
+    assert sum(weight for literal, weight in weights.items() if result.value(literal)) == optimum
+    return result.stats
+
+
+def covering(seed, columns=30, rows=60, heaviest=9):
+    rng = random.Random(seed)
+    clauses = [rng.sample(range(1, columns + 1), 3) for _ in range(rows)]
+    return clauses, {column: rng.randint(1, heaviest) for column in range(1, columns + 1)}
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"slice": 1},
+        {"slice": 30, "patience": 0, "lazy_core_size": 0, "reduce_interval": 1},
+        {"algorithm": "oll", "patience": 0, "lazy_core_size": 0, "poll_interval": 0},
+    ],
+    ids=str,
+)
+def test_random_call_sequences_with_tiny_budgets(options):
+    seen = check_sequences(range(30_000, 30_300), options)
+    assert min(seen[20], seen[30]) > 0
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_methods_take_turns_and_agree(seed):
+    clauses, weights = covering(seed)
+    solver = solver_for(clauses, weights, slice=200)
+    for column in range(1, 6):
+        weights[column] += 3
+        solver.add_soft_lit(column, weights[column])
+        statistics = solve_and_verify(solver, clauses, weights)
+    assert statistics["method_switches"] > 5
+
+
+def test_look_ahead_prunes_branch_and_bound():
+    clauses, weights = covering(1, columns=40, rows=70)
+    conflicts = [
+        solve_and_verify(
+            solver_for(clauses, weights, algorithm="branch-and-bound", look_ahead=look_ahead),
+            clauses,
+            weights,
+        )["bound_conflicts"]
+        for look_ahead in (0, 1)
+    ]
+    assert conflicts[0] > 2 * conflicts[1] > 0
+
+
+def test_an_at_most_one_group_needs_no_core():
+    weights = dict.fromkeys(range(1, 31), 1)
+    clauses = [list(pair) for pair in combinations(weights, 2)]
+    statistics = solve_and_verify(solver_for(clauses, weights, algorithm="oll"), clauses, weights)
+    assert (statistics["at_most_ones"], statistics["cores_found"]) == (1, 0)
+
+
+def test_hardening_reveals_groups_behind_heavy_soft_clauses():
+    pairs = list(combinations(range(1, 9), 2))
+    clauses = [[*pair, selector] for selector, pair in enumerate(pairs, 9)]
+    weights = dict.fromkeys(range(1, 9), 1) | {clause[-1]: 100 for clause in clauses}
+    solver = solver_for(clauses, weights, algorithm="oll")
+    statistics = solve_and_verify(solver, clauses, weights)
+    assert statistics["hardened"] >= len(pairs)
+    assert statistics["at_most_ones"] > 0
+    weights[9] = 1  # what rested on hardening it must go
+    weights[1] = weights[2] = 5
+    for literal in (1, 2, 9):
+        solver.add_soft_lit(literal, weights[literal])
+    solve_and_verify(solver, clauses, weights)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_cost_tables_become_sums_that_survive_edits(seed):
+    rng = random.Random(seed)
+    domains = [range(4 * place + 1, 4 * place + 5) for place in range(5)]
+    clauses = [list(domain) for domain in domains]
+    clauses += [[-a, -b] for domain in domains for a, b in combinations(domain, 2)]
+    selectors = count(21)
+    weights = {}
+    for first, second in combinations(domains, 2):
+        for a, b in rng.sample(list(product(first, second)), 12):
+            clauses.append([-a, -b, next(selectors)])
+            weights[clauses[-1][-1]] = 2
+    solver = solver_for(clauses, weights, algorithm="oll")
+    assert solve_and_verify(solver, clauses, weights)["abstractions"] == 10
+    solve_and_verify(solver, clauses, weights, assumptions=[21, 22, 23])  # three rows of one table
+    weights[24] = 1
+    solver.add_soft_lit(24, 1)
+    solve_and_verify(solver, clauses, weights)
+
+
+def test_a_higher_weight_undoes_nothing_and_a_lower_one_only_its_own_step():
+    clauses = [[column, column + 1] for column in range(1, 41, 2)]
+    weights = dict.fromkeys(range(1, 41), 5)
+    solver = solver_for(clauses, weights, algorithm="oll")
+    solve_and_verify(solver, clauses, weights)
+    for weight, taken_back in ((8, 0), (3, 2)):
+        for column in (1, 2):
+            weights[column] = weight
+            solver.add_soft_lit(column, weight)
+        solver.add_hard([41 + weight])  # cuts off the pool's solutions, so that OLL runs
+        clauses.append([41 + weight])
+        statistics = solve_and_verify(solver, clauses, weights)
+        assert statistics["cores_found"] == 20
+        assert min(taken_back, 1) <= statistics["steps_taken_back"] <= taken_back
+
+
+def test_oll_starts_afresh_when_a_query_outgrows_its_cores():
+    clauses, weights = covering(2, columns=40, rows=110)
+    solver = solver_for(clauses[:5], weights, algorithm="oll", patience=0)
+    solve_and_verify(solver, clauses[:5], weights)
+    for clause in clauses[5:]:
+        solver.add_hard(clause)
+    assert solve_and_verify(solver, clauses, weights)["restarts"] == 1
+
+
+def test_what_if_queries_come_to_rest_on_the_unconditional_optimum():
+    clauses, weights = covering(3)
+    spare = range(31, 41)  # assuming one of these changes nothing, but no bound can know that
+    solver = solver_for(clauses, weights, slice=100)
+    answered = [
+        solve_and_verify(solver, clauses, weights, [-variable])["queries_without_search"]
+        for variable in spare
+    ]
+    assert answered[-1] - answered[4] == 5
+
+
+def test_a_refinement_loop_gets_distant_optima():
+    groups = [range(20 * group + 1, 20 * group + 21) for group in range(10)]
+    solver = solver_for(map(list, groups), dict.fromkeys(range(1, 201), 1), algorithm="oll")
+    before = {literal for literal in solver.solve().model if literal > 0}
+    for _ in range(6):
+        solver.add_hard([column for column in range(1, 201) if column not in before])
+        result = solver.solve()
+        after = {literal for literal in result.model if literal > 0}
+        assert result.cost == 10
+        assert len(after - before) > 3
+        before = after
+
+
+def test_a_refutation_is_not_repeated_after_a_restart():
+    apart, homes = pigeonhole(6)
+    switch = 100
+    clauses = apart + [[*home, -switch] for home in homes]
+    solver = solver_for(clauses, {-switch: 1, 101: 2}, algorithm="oll")
+    first = solver.solve([switch])
+    solver.set_option("seed", 1)  # any new option makes a new search
+    second = solver.solve([switch])
+    assert first.status is second.status is Status.UNSATISFIABLE
+    assert second.stats["conflicts"] < 1.1 * first.stats["conflicts"]
+
+
+def test_a_good_solution_comes_early_when_the_proof_is_out_of_reach():
+    clauses = endless_clauses()
+    solver = Solver()
+    for clause in clauses:
+        solver.add_soft(clause)
+    at_random = len(clauses) // 8
+
+    def stop_when_good(progress):
+        if progress.cost is not None and progress.cost < 0.5 * at_random:
+            solver.interrupt()
+
+    result = solver.solve(on_progress=stop_when_good, time_limit=60)
+    assert result.cost == sum(not any(map(result.value, clause)) for clause in clauses)
+    assert result.cost < 0.5 * at_random
+    assert result.stats["ticks"] < 20_000_000
+
+
+def test_the_work_of_an_edit_does_not_grow_with_the_objective():
+    def ticks_per_edit(size):
+        solver = solver_for(random_clauses(0, 20, 40, 3), {})
+        solver.add_soft_lits(range(21, size), [1] * (size - 21))
+        before = solver.solve().stats["ticks"]
+        for variable in range(size, size + 20):
+            solver.add_hard([variable, 21])
+            result = solver.solve()
+            assert (result.cost, result.value(variable)) == (0, True)
+        return result.stats["ticks"] - before
+
+    assert 0 < ticks_per_edit(100_000) < 2 * ticks_per_edit(1000)
