@@ -39,6 +39,19 @@ build/apps/%: apps/%.cpp $(wildcard apps/*.h) | release
 	@mkdir -p $(@D)
 	$(CXX) -std=c++17 $< $(APP_FLAGS) -o $@
 
+# The model-based tester is compiled once, and linked with each variant of the library.
+MODEL_OBJECTS = $(patsubst tests/%.cpp,build/%.o,$(wildcard tests/model/*.cpp))
+SANITIZE_asan = -fsanitize=address,undefined
+SANITIZE_tsan = -fsanitize=thread
+.SECONDARY: $(MODEL_OBJECTS)
+
+build/model/%.o: tests/model/%.cpp $(wildcard tests/model/*.h include/*.h)
+	@mkdir -p $(@D)
+	$(CXX) -std=c++17 -O1 -g1 -Wall -Wextra -Iinclude -c $< -o $@
+
+build/%/model_tester: $(MODEL_OBJECTS) | %
+	$(CXX) $(SANITIZE_$*) $^ -pthread -L$(@D) -lipamir '-Wl,-rpath,$$ORIGIN' -o $@
+
 .venv/has-%: pyproject.toml
 	test -d .venv || python3 -m venv .venv
 	@echo "Installing into .venv and compiling the library. The first time takes a few minutes."

@@ -1,0 +1,48 @@
+#include "allocator.h"
+
+#include <cerrno>
+#include <cstdlib>
+#include <new>
+
+thread_local Allocations allocations;
+
+static bool is_refused() {
+  if (!allocations.is_watched) return false;
+  allocations.count++;
+  if (!allocations.has_failed() || allocations.count > allocations.last_failure) return false;
+  errno = ENOMEM;
+  return true;
+}
+
+// The real allocator is a sanitizer's if one is linked, and else glibc's.
+#define REAL(name) (__interceptor_##name ? __interceptor_##name : __libc_##name)
+
+extern "C" {
+void *__libc_malloc(size_t), *__libc_calloc(size_t, size_t), *__libc_realloc(void *, size_t);
+[[gnu::weak]] void *__interceptor_malloc(size_t);
+[[gnu::weak]] void *__interceptor_calloc(size_t, size_t);
+[[gnu::weak]] void *__interceptor_realloc(void *, size_t);
+
+void *malloc(size_t size) noexcept { return is_refused() ? nullptr : REAL(malloc)(size); }
+
+void *calloc(size_t count, size_t size) noexcept {
+  return is_refused() ? nullptr : REAL(calloc)(count, size);
+}
+
+void *realloc(void *block, size_t size) noexcept {
+  return is_refused() ? nullptr : REAL(realloc)(block, size);
+}
+}
+
+// A sanitizer's `new` would not go through malloc.
+void *operator new(size_t size, const std::nothrow_t &) noexcept { return malloc(size ? size : 1); }
+void *operator new[](size_t size, const std::nothrow_t &tag) noexcept { return operator new(size, tag); }
+void *operator new[](size_t size) { return operator new(size); }
+void *operator new(size_t size) {
+  if (void *block = operator new(size, std::nothrow)) return block;
+  throw std::bad_alloc();
+}
+void operator delete(void *block) noexcept { free(block); }
+void operator delete(void *block, size_t) noexcept { free(block); }
+void operator delete[](void *block) noexcept { free(block); }
+void operator delete[](void *block, size_t) noexcept { free(block); }

@@ -1,0 +1,313 @@
+// Draws scripts: options, then a problem of some shape, then queries in some pattern.
+#include <algorithm>
+#include <cstdio>
+#include <sstream>
+
+#include "ipamir_ext.h"
+#include "script.h"
+
+namespace {
+
+constexpr Number MAX_WEIGHT = UINT64_MAX;
+
+Numbers joined(Numbers head, const Numbers &tail) {
+  head.insert(head.end(), tail.begin(), tail.end());
+  return head;
+}
+
+class Generator {
+public:
+  Generator(uint64_t seed, const Script &fixed) : random{Random{seed}.next()}, fixed(fixed) {}
+
+  Script draw() {
+    for (size_t index = 0; ipamir_option_name(index); index++) draw_option(index);
+    script.insert(script.end(), fixed.begin(), fixed.end());
+    (this->*random.among({&Generator::scatter, &Generator::scatter, &Generator::covering,
+                          &Generator::cliques, &Generator::tables, &Generator::pigeons,
+                          &Generator::dense, &Generator::selectors}))();
+    for (int phases = random.between(1, 2); phases--;) {
+      auto step = random.among({&Generator::edit, &Generator::edit, &Generator::refine,
+                                &Generator::what_if, &Generator::reweight});
+      if (random.percent(70)) query();
+      for (int steps = random.between(1, 8); steps--;) {
+        (this->*step)();
+        if (random.percent(8)) edit();
+        query();
+      }
+    }
+    return script;
+  }
+
+private:
+  Random random;
+  const Script &fixed;
+  Script script;
+  Numbers costly; // for each variable, the literal that tends to have a weight
+  Numbers assumptions;
+  int groups = 0;
+  int weight_style = random.between(0, 9);
+  int numbering = random.between(0, 3);
+  bool uses_extensions = random.percent(50);
+  bool is_stopped_often = random.percent(25);
+
+  void emit(const char *name, Numbers numbers = {}) { script.push_back({name, numbers}); }
+
+  // ---- Options: each budget is often so small that a tiny problem exhausts it ----
+
+  void draw_option(size_t index) {
+    std::string name = ipamir_option_name(index), value;
+    bool is_listed_again = std::any_of(fixed.begin(), fixed.end(),
+                                       [&](const Call &call) { return call.option == name; });
+    long long low, high;
+    if (name == "algorithm") {
+      value = random.percent(45) ? "auto" : random.percent(20) ? "oll" : random.among(choices_of(name));
+    } else if (std::sscanf(ipamir_option_values(index), "%lld..%lld", &low, &high) == 2) {
+      bool is_switch = high - low == 1;
+      if (random.percent(is_switch ? 20 : 70))
+        value = text_of(std::min(high, low + random.among({0, 0, 1, 2, 5, 20, 100, 900})));
+      if (is_switch && !value.empty()) value = ipamir_option_default(index)[0] == '0' ? "1" : "0";
+    } else if (*ipamir_option_values(index) && random.percent(60)) {
+      value = random.among(choices_of(name));
+    }
+    if (!value.empty() && !is_listed_again) script.push_back({"option", {}, name, value});
+  }
+
+  // ---- Literals, weights and clauses ----
+
+  Number new_variable() {
+    Number count = costly.size() + 1;
+    Number variable = numbering == 0 ? INT32_MAX - 7919 * (count - 1) : numbering == 1 ? count * 37 % 101 : count;
+    costly.push_back(random.percent(50) ? variable : -variable);
+    return costly.back();
+  }
+
+  Numbers new_variables(int count) {
+    Numbers lits;
+    while (count--) lits.push_back(new_variable());
+    return lits;
+  }
+
+  Number literal(int costly_percent = 50) {
+    Number lit = random.among(costly);
+    return random.percent(costly_percent) ? lit : -lit;
+  }
+
+  Numbers literals(int count, int costly_percent = 50) {
+    Numbers lits;
+    while (count--) lits.push_back(literal(costly_percent));
+    return lits;
+  }
+
+  Number weight() {
+    switch (weight_style) {
+    case 0: case 1: case 2: return 1;
+    case 3: case 4: return random.between(1, 3);
+    case 5: case 6: return random.between(1, 20);
+    case 7: return random.between(1, 1000000);
+    case 8: return random.among({1, 2, 10, 100, 1000000000});
+    default:
+      if (numbering % 2) return (Number(1) << 60) + random.between(-3, 3);
+      return random.among<Number>({1, 2, MAX_WEIGHT / 4, MAX_WEIGHT / 2, MAX_WEIGHT / 2 + 1, MAX_WEIGHT});
+    }
+  }
+
+  Number weight_or_zero() { return random.percent(20) ? 0 : weight(); }
+  void hard(const Numbers &lits) { emit("clause", joined({IPAMIR_HARD}, lits)); }
+
+  void soft_clause(Number weight, const Numbers &lits) {
+    emit("soft_clause", joined({weight}, lits));
+    groups++;
+  }
+
+  void charge_all() {
+    for (Number lit : costly) emit("soft", {lit, weight()});
+  }
+
+  void at_most_one(const Numbers &lits) {
+    for (size_t second = 0; second < lits.size(); second++)
+      for (size_t first = 0; first < second; first++) hard({-lits[first], -lits[second]});
+  }
+
+  int group() {
+    if (groups == 0 || random.percent(15)) emit("group", {weight_or_zero()}), groups++;
+    return random.between(1, groups);
+  }
+
+  // ---- Shapes of problem ----
+
+  void scatter() {
+    new_variables(random.between(1, 12));
+    if (random.percent(75)) charge_all();
+    for (int count = random.between(0, 2 * costly.size()); count--;)
+      hard(literals(random.among({2, 2, 2, 3, 3, 3, 4, 6}), 80));
+  }
+
+  // Large cores that overlap, so that sums are extended and nested.
+  void covering() {
+    new_variables(random.between(6, 15));
+    charge_all();
+    int longest = random.between(2, 6);
+    for (int count = random.between(2, 4 * costly.size()); count--;) {
+      Numbers lits = literals(random.between(2, longest), 100);
+      if (lits[0] != lits[1]) hard(lits);
+    }
+    if (uses_extensions && random.percent(40)) {
+      Numbers terms = {IPAMIR_HARD, random.between(2, costly.size() - 2)};
+      for (Number lit : costly) terms.insert(terms.end(), {lit, 1});
+      emit("at_least", terms);
+    }
+  }
+
+  void cliques() {
+    new_variables(random.between(5, 16));
+    charge_all();
+    for (int count = random.between(1, 6); count--;) {
+      Numbers free = literals(random.between(3, 6), 0);
+      std::sort(free.begin(), free.end());
+      free.erase(std::unique(free.begin(), free.end()), free.end());
+      at_most_one(free);
+    }
+  }
+
+  // Exactly-one domains, and costs on pairs of their values.
+  void tables() {
+    std::vector<Numbers> domains;
+    for (int count = random.between(2, 4); count--;) {
+      domains.push_back(new_variables(random.between(3, 4)));
+      hard(domains.back());
+      if (random.percent(90)) at_most_one(domains.back());
+    }
+    for (int count = random.between(1, 4); count--;) {
+      Numbers rows = random.among(domains), columns = random.among(domains);
+      Numbers weights = {weight(), weight()};
+      for (Number row : rows)
+        for (Number column : columns)
+          if (random.percent(75)) soft_clause(random.among(weights), {-row, -column});
+    }
+  }
+
+  // More pigeons than holes: no proof without conflicts.
+  void pigeons() {
+    int holes = random.among({2, 3, 3, 3, 4});
+    std::vector<Numbers> tenants(holes);
+    for (int pigeon = holes + (holes < 4 ? random.between(1, 2) : 1); pigeon--;) {
+      Numbers homes = new_variables(holes);
+      for (int hole = 0; hole < holes; hole++) tenants[hole].push_back(homes[hole]);
+      if (random.percent(25)) hard(homes);
+      else soft_clause(weight(), homes);
+    }
+    for (const Numbers &lits : tenants) at_most_one(lits);
+    for (int count = random.between(0, 6); count--;) emit("soft", {literal(80), weight()});
+  }
+
+  // Hard clauses near the threshold of satisfiability, and more soft ones than can hold.
+  void dense() {
+    new_variables(random.between(6, 14));
+    if (random.percent(50)) charge_all();
+    for (int count = random.between(0, 3 * costly.size()); count--;) hard(literals(random.between(3, 4)));
+    for (int count = random.between(5, 30); count--;) soft_clause(weight(), literals(random.between(1, 3)));
+  }
+
+  // Soft clauses as a user of the standard states them, each with a variable of its own.
+  void selectors() {
+    new_variables(random.between(2, 5));
+    std::vector<Numbers> clauses(random.between(4, 11));
+    for (Numbers &clause : clauses) clause = literals(random.between(1, 2));
+    for (Numbers &clause : clauses) {
+      hard(joined(clause, {new_variable()}));
+      emit("soft", {costly.back(), weight()});
+    }
+  }
+
+  // ---- What happens between queries ----
+
+  void refine() {
+    int style = random.percent(70) ? numbering % 2 : random.between(0, CUT_STYLES - 1);
+    for (int count = random.among({1, 1, 1, 2, 3}); count--;) emit("cut", {style, random.between(0, 9999)});
+  }
+
+  void what_if() {
+    Numbers kept;
+    for (Number lit : assumptions)
+      if (random.percent(60)) kept.push_back(lit);
+    assumptions = joined(kept, literals(random.among({0, 1, 1, 2, 3}), 35));
+  }
+
+  void reweight() {
+    for (int count = random.among({1, 1, 2, 4, 12}); count--;) {
+      if (groups && random.percent(60)) emit("weight", {group(), weight_or_zero()});
+      else emit("soft", {literal(85), weight_or_zero()});
+    }
+  }
+
+  void edit() {
+    if (random.percent(40)) what_if();
+    else if (random.percent(50)) assumptions.clear();
+    for (int count = random.among({0, 1, 1, 2, 3, 6}); count--;) {
+      int kind = random.between(0, uses_extensions ? 17 : 8);
+      if (kind < 3) hard(literals(random.percent(1) ? random.between(0, 1) : random.among({1, 2, 2, 3, 3, 3, 5}), 75));
+      else if (kind < 7) emit("soft", {literal(80), weight_or_zero()});
+      else if (kind < 8) refine();
+      else if (kind < 9) { if (costly.size() < 16) emit("soft", {new_variable(), weight_or_zero()}); }
+      else if (kind < 11) soft_clause(weight_or_zero(), literals(random.between(0, 3), 20));
+      else if (kind < 15) edit_group();
+      else if (kind < 16) add_sum();
+      else if (kind < 17) emit("hint", literals(random.between(1, 2 * costly.size())));
+      else disturb();
+    }
+  }
+
+  void edit_group() {
+    int number = group(), kind = random.between(0, 19);
+    if (kind < 5) emit("weight", {number, weight_or_zero()});
+    else if (kind < 10) emit("enforce", {number, random.percent(60)});
+    else if (kind < 12) emit("assume_group", {number});
+    else if (kind < 13) emit("clear", {number});
+    else if (kind < 14) emit("enforce_if", {number, literal()});
+    else emit("clause", joined({number}, literals(random.between(1, 3), 75)));
+  }
+
+  void add_sum() {
+    Numbers terms;
+    Number bound = random.between(-1, 1);
+    bool is_weighted = random.percent(50);
+    for (int count = random.between(0, 8); count--;) {
+      terms.insert(terms.end(), {literal(), is_weighted ? weight_or_zero() : 1});
+      if (random.percent(50)) bound += terms.back();
+    }
+    Numbers head = {random.percent(30) ? IPAMIR_HARD : group(), std::clamp<Number>(bound, 0, MAX_WEIGHT)};
+    emit(random.percent(50) ? "at_most" : "at_least", joined(head, terms));
+  }
+
+  void disturb() {
+    size_t options = 0;
+    while (ipamir_option_name(options)) options++;
+    if (random.percent(25)) emit("clone");
+    else if (random.percent(25)) emit("assume", literals(2)), emit("clear_assumptions");
+    else draw_option(random.percent(50) ? 0 : random.between(0, options - 1));
+  }
+
+  void query() {
+    while (random.percent(is_stopped_often ? 50 : 3)) {
+      if (!assumptions.empty()) emit("assume", assumptions);
+      emit("solve", {random.between(0, random.among({2, 10, 40, 200}))});
+      if (random.percent(40)) return; // the next edit meets half-done work
+    }
+    if (!assumptions.empty()) emit("assume", assumptions);
+    emit("solve");
+    if (uses_extensions && random.percent(40)) emit("snapshot");
+  }
+};
+
+} // namespace
+
+std::vector<std::string> choices_of(const std::string &option) {
+  size_t index = 0;
+  while (ipamir_option_name(index) != option) index++;
+  std::istringstream values(ipamir_option_values(index));
+  std::vector<std::string> choices;
+  for (std::string choice; std::getline(values, choice, '|');) choices.push_back(choice);
+  return choices;
+}
+
+Script draw_script(uint64_t seed, const Script &fixed) { return Generator(seed, fixed).draw(); }

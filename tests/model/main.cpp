@@ -1,0 +1,105 @@
+// The model-based tester. docs/testing.md says how to use it.
+#include <cstdlib>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "campaigns.h"
+#include "shrinker.h"
+
+namespace {
+
+const char *const USAGE =
+    "usage: model_tester CAMPAIGN FIRST_SEED COUNT [--save FOLDER] [OPTION=VALUE]...\n"
+    "       model_tester replay FILE...\n"
+    "campaigns: sequences, allocations, stops, exceptions, threads\n";
+
+const std::map<std::string, Campaign> CAMPAIGNS = {{"sequences", run_plainly},
+                                                   {"allocations", fail_each_allocation},
+                                                   {"stops", stop_at_each_poll},
+                                                   {"exceptions", throw_from_each_callback},
+                                                   {"threads", run_in_threads}};
+
+struct Job {
+  Campaign campaign;
+  uint64_t first_seed, count;
+  Script fixed_options;
+  std::string folder; // for a shrunk failure
+};
+
+int run_seeds(const Job &job, volatile uint64_t &seed) {
+  Counts counts;
+  for (seed = job.first_seed; seed < job.first_seed + job.count; seed = seed + 1) {
+    limit_time(job.campaign == run_plainly ? 10 : 300);
+    try {
+      job.campaign(draw_script(seed, job.fixed_options), counts);
+    } catch (const Mismatch &mismatch) {
+      std::printf("%s\n", mismatch.what());
+      return 1;
+    }
+    counts["sequences"]++;
+  }
+  for (const auto &[name, count] : counts) std::printf("%s %s\n", name.c_str(), text_of(count).c_str());
+  return 0;
+}
+
+// The work is done by a child, so that even after a crash its seed is known.
+int supervise(const Job &job) {
+  void *shared = mmap(nullptr, sizeof(uint64_t), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  uint64_t &seed = *static_cast<uint64_t *>(shared);
+  int status;
+  pid_t child = fork();
+  if (child == 0) return run_seeds(job, seed);
+  waitpid(child, &status, 0);
+  if (status == 0) return 0;
+  if (WIFSIGNALED(status)) std::printf("%s\n", WTERMSIG(status) == SIGPROF ? "no end" : "a crash");
+  if (seed == job.first_seed + job.count) return std::puts("failed at exit"), 1;
+  std::printf("failed at seed %s\n", text_of(seed).c_str());
+  std::fflush(stdout);
+  if (!job.folder.empty()) {
+    std::string path = job.folder + "/seed-" + text_of(seed) + ".calls";
+    shrink_and_save(draw_script(seed, job.fixed_options), path);
+    std::printf("saved as %s\n", path.c_str());
+  }
+  return 1;
+}
+
+int replay(const std::vector<std::string> &paths) {
+  int failures = 0;
+  for (const std::string &path : paths) {
+    limit_time(10);
+    try {
+      run(read_script(path));
+    } catch (const Mismatch &mismatch) {
+      std::printf("%s: %s\n", path.c_str(), mismatch.what());
+      failures++;
+    }
+  }
+  return failures > 0;
+}
+
+Job parse_job(const std::vector<std::string> &words) {
+  Job job{CAMPAIGNS.at(words.at(0)), std::stoull(words.at(1)), std::stoull(words.at(2)), {}, {}};
+  for (size_t index = 3; index < words.size(); index++) {
+    size_t equals = words[index].find('=');
+    if (words[index] == "--save") job.folder = words.at(++index);
+    else if (equals == std::string::npos) throw std::invalid_argument(words[index]);
+    else job.fixed_options.push_back({"option", {}, words[index].substr(0, equals), words[index].substr(equals + 1)});
+  }
+  return job;
+}
+
+} // namespace
+
+int main(int count, char **arguments) {
+  std::vector<std::string> words(arguments + 1, arguments + count);
+  try {
+    if (words.at(0) == "replay") return replay({words.begin() + 1, words.end()});
+    return supervise(parse_job(words));
+  } catch (const std::logic_error &) {
+    std::fputs(USAGE, stderr);
+  } catch (const std::runtime_error &error) {
+    std::fprintf(stderr, "%s\n", error.what());
+  }
+  return 2;
+}

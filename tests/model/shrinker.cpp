@@ -1,0 +1,85 @@
+#include "shrinker.h"
+
+#include <csignal>
+#include <cstring>
+#include <sys/time.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "runner.h"
+
+namespace {
+
+constexpr double TRIAL_SECONDS = 1;
+
+std::string trial(const Script &script, const Conditions &conditions) {
+  int ends[2], status;
+  char complaint[1024];
+  if (pipe(ends) != 0) throw std::runtime_error("cannot make a pipe");
+  pid_t child = fork();
+  if (child == 0) {
+    close(STDERR_FILENO); // a sanitizer has given its report already
+    limit_time(TRIAL_SECONDS);
+    try {
+      run(script, conditions);
+    } catch (const Mismatch &mismatch) {
+      dprintf(ends[1], "%s", mismatch.what());
+    }
+    _exit(0);
+  }
+  close(ends[1]);
+  ssize_t length = read(ends[0], complaint, sizeof complaint);
+  close(ends[0]);
+  waitpid(child, &status, 0);
+  if (WIFSIGNALED(status) && WTERMSIG(status) == SIGPROF) return "no end";
+  return status != 0 ? "a crash" : std::string(complaint, length);
+}
+
+// The place from which a call's numbers are literals that can go, or 0 if there is none.
+size_t first_removable(const Call &call) {
+  return call.name == "clause" || call.name == "soft_clause" || call.name == "assume" || call.name == "hint";
+}
+
+bool shrink_once(Script &script, const std::string &failure) {
+  bool has_shrunk = false;
+  auto keep_if_failing = [&](const Script &shorter) {
+    if (failure_of(shorter) != failure) return false;
+    script = shorter;
+    return has_shrunk = true;
+  };
+  for (size_t length = (script.size() + 1) / 2; length > 0; length /= 2)
+    for (size_t end = script.size(); end >= length; end -= length) {
+      Script shorter = script;
+      shorter.erase(shorter.begin() + end - length, shorter.begin() + end);
+      keep_if_failing(shorter);
+    }
+  if (failure == "no end") return false; // each success costs a whole trial
+  for (size_t line = 0; line < script.size(); line++)
+    for (size_t place = first_removable(script[line]); place && place < script[line].numbers.size();) {
+      Script shorter = script;
+      shorter[line].numbers.erase(shorter[line].numbers.begin() + place);
+      place += !keep_if_failing(shorter);
+    }
+  return has_shrunk;
+}
+
+} // namespace
+
+void limit_time(double seconds) {
+  itimerval timer = {{0, 0}, {time_t(seconds), suseconds_t(1e6 * (seconds - time_t(seconds)))}};
+  setitimer(ITIMER_PROF, &timer, nullptr);
+}
+
+std::string failure_of(const Script &script) { return trial(script, {}); }
+
+void shrink_and_save(Script script, const std::string &path) {
+  // The logged calls do not depend on the solver's choices, so they outlive changes to it.
+  Conditions logging;
+  logging.log = std::fopen(path.c_str(), "w");
+  if (!logging.log) throw std::runtime_error("cannot write " + path + ": " + std::strerror(errno));
+  std::string failure = trial(script, logging);
+  std::fclose(logging.log);
+  script = read_script(path);
+  while (!failure.empty() && shrink_once(script, failure)) {}
+  write_script(script, failure.empty() ? "did not fail by itself" : failure, path);
+}

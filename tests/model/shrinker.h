@@ -1,0 +1,14 @@
+// Turns a failing script into a short one. Each trial runs in a child process, so that crashes and
+// endless loops shrink as wrong answers do.
+#pragma once
+
+#include "script.h"
+
+// Ends this process by SIGPROF after so much more processor time.
+void limit_time(double seconds);
+
+// How the script fails, or "" if it does not.
+std::string failure_of(const Script &script);
+
+// Saves at `path` a script that fails in the same way, from which no one call or literal can go.
+void shrink_and_save(Script script, const std::string &path);
