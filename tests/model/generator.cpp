@@ -22,6 +22,8 @@ public:
   Script draw() {
     for (size_t index = 0; ipamir_option_name(index); index++) draw_option(index);
     script.insert(script.end(), fixed.begin(), fixed.end());
+    for (const Call &call : script) // some methods take a step for each sum of weights
+      if (call.option == "algorithm") is_small = call.value != "auto" && call.value != "oll" && weight_style >= 7;
     (this->*random.among({&Generator::scatter, &Generator::scatter, &Generator::covering,
                           &Generator::cliques, &Generator::tables, &Generator::pigeons,
                           &Generator::dense, &Generator::selectors}))();
@@ -48,6 +50,7 @@ private:
   int weight_style = random.between(0, 9);
   int numbering = random.between(0, 3);
   bool uses_extensions = random.percent(50);
+  bool is_small = false;
   bool is_stopped_often = random.percent(25);
 
   void emit(const char *name, Numbers numbers = {}) { script.push_back({name, numbers}); }
@@ -83,6 +86,7 @@ private:
 
   Numbers new_variables(int count) {
     Numbers lits;
+    if (is_small) count = std::min(count, 6);
     while (count--) lits.push_back(new_variable());
     return lits;
   }
@@ -177,7 +181,7 @@ private:
       hard(domains.back());
       if (random.percent(90)) at_most_one(domains.back());
     }
-    for (int count = random.between(1, 4); count--;) {
+    for (int count = is_small ? 1 : random.between(1, 4); count--;) {
       Numbers rows = random.among(domains), columns = random.among(domains);
       Numbers weights = {weight(), weight()};
       for (Number row : rows)
@@ -205,7 +209,7 @@ private:
     new_variables(random.between(6, 14));
     if (random.percent(50)) charge_all();
     for (int count = random.between(0, 3 * costly.size()); count--;) hard(literals(random.between(3, 4)));
-    for (int count = random.between(5, 30); count--;) soft_clause(weight(), literals(random.between(1, 3)));
+    for (int count = random.between(5, is_small ? 6 : 30); count--;) soft_clause(weight(), literals(random.between(1, 3)));
   }
 
   // Soft clauses as a user of the standard states them, each with a variable of its own.

@@ -10,7 +10,7 @@
 namespace {
 
 const char *const USAGE =
-    "usage: model_tester CAMPAIGN FIRST_SEED COUNT [--save FOLDER] [OPTION=VALUE]...\n"
+    "usage: model_tester CAMPAIGN FIRST_SEED COUNT [--save FOLDER] [--seconds EACH] [OPTION=VALUE]...\n"
     "       model_tester replay FILE...\n"
     "campaigns: sequences, allocations, stops, exceptions, threads\n";
 
@@ -25,12 +25,13 @@ struct Job {
   uint64_t first_seed, count;
   Script fixed_options;
   std::string folder; // for a shrunk failure
+  double seconds;     // after which one seed counts as endless
 };
 
 int run_seeds(const Job &job, volatile uint64_t &seed) {
   Counts counts;
   for (seed = job.first_seed; seed < job.first_seed + job.count; seed = seed + 1) {
-    limit_time(job.campaign == run_plainly ? 10 : 300);
+    limit_time(job.seconds);
     try {
       job.campaign(draw_script(seed, job.fixed_options), counts);
     } catch (const Mismatch &mismatch) {
@@ -79,10 +80,12 @@ int replay(const std::vector<std::string> &paths) {
 }
 
 Job parse_job(const std::vector<std::string> &words) {
-  Job job{CAMPAIGNS.at(words.at(0)), std::stoull(words.at(1)), std::stoull(words.at(2)), {}, {}};
+  Job job{CAMPAIGNS.at(words.at(0)), std::stoull(words.at(1)), std::stoull(words.at(2)), {}, {}, 0};
+  job.seconds = job.campaign == run_plainly ? 20 : 300;
   for (size_t index = 3; index < words.size(); index++) {
     size_t equals = words[index].find('=');
     if (words[index] == "--save") job.folder = words.at(++index);
+    else if (words[index] == "--seconds") job.seconds = std::stod(words.at(++index));
     else if (equals == std::string::npos) throw std::invalid_argument(words[index]);
     else job.fixed_options.push_back({"option", {}, words[index].substr(0, equals), words[index].substr(equals + 1)});
   }

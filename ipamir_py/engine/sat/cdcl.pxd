@@ -2,7 +2,7 @@ from libc.stdint cimport int8_t, int64_t, uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.context cimport Context
-from ipamir_py.engine.base.literals cimport Lit, Var
+from ipamir_py.engine.base.literals cimport Cost, Lit, Var
 from ipamir_py.engine.sat.analysis cimport Analysis
 from ipamir_py.engine.sat.base_level cimport BaseLevel
 from ipamir_py.engine.sat.objective_bound cimport ObjectiveBound
@@ -25,6 +25,8 @@ cdef cppclass Cdcl(Oracle):
     ObjectiveBound bound
 
     bint inconsistent
+    bint is_paused  # the last call yielded, and no clause or assumption has changed since
+    Cost paused_limit  # the objective bound at that moment
     uint64_t conflicts
     uint64_t ticks_since_vivification
     uint32_t target_size
@@ -51,7 +53,7 @@ cdef cppclass Cdcl(Oracle):
     bint simplify(const Lit* lits, uint32_t size) noexcept nogil
     bint extend_last_trail() noexcept nogil
     bint establish_assumptions() noexcept nogil
-    Outcome decide_and_learn(int64_t conflict_budget) noexcept nogil
+    Outcome decide_and_learn(int64_t conflict_budget, bint resumes) noexcept nogil
     bint propagate() noexcept nogil
     bint resolve_conflict() noexcept nogil
     void blame_assumptions() noexcept nogil

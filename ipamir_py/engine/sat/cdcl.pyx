@@ -109,6 +109,7 @@ cdef cppclass Cdcl(Oracle):
         return variable
 
     void add_clause(const Lit* lits, uint32_t size) noexcept nogil:
+        this.is_paused = False
         this.context.statistics.clauses_added += 1
         this.insert(lits, size, 0)
 
@@ -148,6 +149,7 @@ cdef cppclass Cdcl(Oracle):
         return needed
 
     void assumption_changed(Lit lit) noexcept nogil:
+        this.is_paused = False
         if this.claims[lit]:
             this.base.pending.push(lit)
         elif this.trail.values[lit] > 0:
@@ -189,19 +191,24 @@ cdef cppclass Cdcl(Oracle):
         cdef uint64_t began = this.context.stop.ticks
         cdef uint64_t conflicts = this.conflicts
         cdef Outcome outcome
+        # Starting over after each pause would never reach a conflict that lies further than a turn.
+        cdef bint resumes = (this.is_paused and conflict_budget != PROPAGATE_ONLY
+                             and this.paused_limit == this.bound.limit)
+        this.is_paused = False
         if this.inconsistent:
             return UNSATISFIABLE
-        if conflict_budget != PROPAGATE_ONLY and this.extend_last_trail():
-            this.record_model()
-            return SATISFIABLE
-        if not this.establish_assumptions():
-            return UNSATISFIABLE
-        if conflict_budget == PROPAGATE_ONLY:
-            return UNDECIDED
-        this.target_size = 0
-        this.next_suggestion = 0
+        if not resumes:
+            if conflict_budget != PROPAGATE_ONLY and this.extend_last_trail():
+                this.record_model()
+                return SATISFIABLE
+            if not this.establish_assumptions():
+                return UNSATISFIABLE
+            if conflict_budget == PROPAGATE_ONLY:
+                return UNDECIDED
+            this.target_size = 0
+            this.next_suggestion = 0
         this.ticks_since_vivification -= began
-        outcome = this.decide_and_learn(conflict_budget)
+        outcome = this.decide_and_learn(conflict_budget, resumes)
         this.ticks_since_vivification += this.context.stop.ticks
         this.context.statistics.conflicts += this.conflicts - conflicts
         return outcome
@@ -249,7 +256,7 @@ cdef cppclass Cdcl(Oracle):
         this.blame_assumptions()
         return False
 
-    Outcome decide_and_learn(int64_t conflict_budget) noexcept nogil:
+    Outcome decide_and_learn(int64_t conflict_budget, bint resumes) noexcept nogil:
         cdef Trail* trail = &this.trail
         cdef uint64_t first_conflict = this.conflicts
         while True:
@@ -260,8 +267,11 @@ cdef cppclass Cdcl(Oracle):
             elif is_complete(trail):
                 this.record_model()
                 return SATISFIABLE
-            elif (0 <= conflict_budget <= <int64_t>(this.conflicts - first_conflict)
-                  or should_yield(&this.context.stop)):
+            elif 0 <= conflict_budget <= <int64_t>(this.conflicts - first_conflict):
+                return UNDECIDED
+            elif not resumes and should_yield(&this.context.stop):
+                this.is_paused = True
+                this.paused_limit = this.bound.limit
                 return UNDECIDED
             elif this.restarts.is_due():
                 trail.backtrack(BASE)
@@ -271,6 +281,7 @@ cdef cppclass Cdcl(Oracle):
                     return UNSATISFIABLE
             else:
                 decide(trail, next_decision(this))
+                resumes = False  # even the shortest turn gets one decision further
 
     bint propagate() noexcept nogil:
         while this.trail.propagate():

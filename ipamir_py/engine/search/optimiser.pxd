@@ -7,6 +7,7 @@ from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport Query
 from ipamir_py.engine.search.floors cimport Floors
 from ipamir_py.engine.search.groundwork cimport Groundwork
+from ipamir_py.engine.search.pause cimport Pause
 from ipamir_py.engine.search.search cimport Search
 from ipamir_py.engine.search.warm_start cimport WarmStart
 
@@ -26,6 +27,7 @@ cdef cppclass Optimiser:
     Floors floors
     Groundwork groundwork
     WarmStart warm_start
+    Pause pause
     Search* search
     uint32_t options_version  # that `search` was made under
 

@@ -5,6 +5,7 @@ from ipamir_py.engine.base.context cimport has_failed
 from ipamir_py.engine.base.literals cimport INFINITE_COST
 from ipamir_py.engine.base.stop cimport NEVER
 from ipamir_py.engine.problem.query cimport Progress, is_settled
+from ipamir_py.engine.search.pause cimport is_asked_again, open_pause
 from ipamir_py.engine.search.registry cimport create_search
 
 
@@ -43,11 +44,25 @@ cdef inline void answer(Optimiser* optimiser) noexcept nogil:
         choose_search(optimiser)
         optimiser.search.begin()
         optimiser.search.run()
+    conclude(optimiser)
+
+
+cdef inline void resume(Optimiser* optimiser) noexcept nogil:
+    optimiser.query.report_progress()
+    optimiser.search.run()
+    conclude(optimiser)
+
+
+cdef inline void conclude(Optimiser* optimiser) noexcept nogil:
+    cdef Query* query = &optimiser.query
+    optimiser.pause.is_open = False
     if has_failed(query.context):  # what it was doing may be half done
         del optimiser.search
         optimiser.search = NULL
         if query.context.stop.stopped:  # Ctrl-C in an oracle's callback: the bounds still hold
             query.context.error[0] = 0
+    elif query.context.stop.stopped and not is_settled(query):
+        open_pause(&optimiser.pause, query)
     optimiser.floors.remember(query)
     query.problem.end_query()
 
@@ -90,9 +105,13 @@ cdef cppclass Optimiser:
         context.statistics.queries += 1
         context.stop.begin_query(context.options.poll_interval)
         this.groundwork.note_changes(query.problem)
-        lay_groundwork(this)
-        began = context.stop.ticks
-        answer(this)
+        if is_asked_again(&this.pause, query):
+            began = context.stop.ticks
+            resume(this)
+        else:
+            lay_groundwork(this)
+            began = context.stop.ticks
+            answer(this)
         if has_assumptions:
             this.groundwork.earned += context.stop.ticks - began
         else:
