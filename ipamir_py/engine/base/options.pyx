@@ -45,7 +45,7 @@ cdef inline Option* add_row(
 cdef cppclass Options:
     void start() noexcept nogil:
         this.add_choice(&this.algorithm, "algorithm", "auto",
-                        "auto|oll|branch-and-bound|compile"
+                        "auto|oll|branch-and-bound|compile|simplex"
                         "|fu-malik|linear-us|msu3|linear-su|pmres|primal-dual|ihs",
                         "the search method")
         this.add_text("sat", "builtin",

@@ -12,6 +12,7 @@ from ipamir_py.engine.search.oll cimport Oll
 from ipamir_py.engine.search.pmres cimport Pmres
 from ipamir_py.engine.search.primal_dual cimport PrimalDual
 from ipamir_py.engine.search.search cimport Search
+from ipamir_py.engine.search.simplex cimport Simplex
 
 
 cdef inline Search* create_search(Options* options) noexcept nogil:
@@ -22,6 +23,8 @@ cdef inline Search* create_search(Options* options) noexcept nogil:
         return create[BranchAndBound]()
     if options.equals("algorithm", "compile"):
         return create[Compile]()
+    if options.equals("algorithm", "simplex"):
+        return create[Simplex]()
     if options.equals("algorithm", "fu-malik"):
         return create[FuMalik]()
     if options.equals("algorithm", "linear-us"):
