@@ -112,10 +112,10 @@ cdef cppclass Optimiser:
             lay_groundwork(this)
             began = context.stop.ticks
             answer(this)
-        if has_assumptions:
-            this.groundwork.earned += context.stop.ticks - began
-        else:
+        if not has_assumptions:
             this.groundwork.is_done = is_settled(query)
+        elif is_settled(query):  # a stopped query is likely to be asked again: leave it be
+            this.groundwork.earned += context.stop.ticks - began
         context.statistics.ticks = context.stop.ticks
         query.hints.clear()
         context.stop.end_query()
