@@ -37,7 +37,6 @@ cdef struct Statistics:
     uint64_t groups_decided
     uint64_t method_switches
     uint64_t linear_programs
-    uint64_t integer_programs
 
 
 cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept nogil:
@@ -77,8 +76,6 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
               "times `compile` branched over a whole group of variables")
     end = row(end, "method_switches", totals.method_switches, "times `auto` changed its method")
     end = row(end, "linear_programs", totals.linear_programs, "relaxations that HiGHS solved")
-    end = row(end, "integer_programs", totals.integer_programs,
-              "hitting-set problems that HiGHS solved by branch and cut")
     return rows[index] if index < <uint32_t>(end - rows) else Statistic(NULL, NULL, 0)
 
 

@@ -8,16 +8,11 @@ ctypedef int32_t HighsInt  # a build with 64-bit indices is refused
 
 cdef enum:  # from highs_c_api.h
     HIGHS_ERROR = -1
-    HIGHS_MINIMISE = 1
-    HIGHS_ROWWISE = 2
-    HIGHS_INTEGER = 1
     HIGHS_OPTIMAL = 7
     HIGHS_INFEASIBLE = 8
-    HIGHS_OBJECTIVE_BOUND = 11
     HIGHS_INTERRUPTED = 17
     HIGHS_MEMORY_LIMIT = 18
     HIGHS_SIMPLEX_INTERRUPT = 1
-    HIGHS_MIP_INTERRUPT = 6
 
 # Of the structure that the callback may write, only the first field is used: the wish to stop.
 ctypedef void (*HighsCallback)(
@@ -34,13 +29,9 @@ cdef cppclass HighsLibrary:
     HighsInt (*model_status)(void*) noexcept nogil
     HighsInt (*set_switch)(void*, const char*, HighsInt) noexcept nogil
     HighsInt (*set_integer)(void*, const char*, HighsInt) noexcept nogil
-    HighsInt (*set_real)(void*, const char*, double) noexcept nogil
     HighsInt (*set_text)(void*, const char*, const char*) noexcept nogil
-    HighsInt (*get_real)(void*, const char*, double*) noexcept nogil
     HighsInt (*set_callback)(void*, HighsCallback, void*) noexcept nogil
     HighsInt (*start_callback)(void*, HighsInt) noexcept nogil
-    const void* (*reported)(const void*, const char*) noexcept nogil
-    HighsInt (*clear_model)(void*) noexcept nogil
     HighsInt (*add_columns)(void*, HighsInt, const double*, const double*, const double*,
                             HighsInt, const HighsInt*, const HighsInt*,
                             const double*) noexcept nogil
@@ -49,7 +40,6 @@ cdef cppclass HighsLibrary:
     HighsInt (*change_costs)(void*, HighsInt, HighsInt, const double*) noexcept nogil
     HighsInt (*change_bounds)(void*, HighsInt, const HighsInt*, const double*,
                               const double*) noexcept nogil
-    HighsInt (*change_integrality)(void*, HighsInt, HighsInt, const HighsInt*) noexcept nogil
     HighsInt (*get_solution)(void*, double*, double*, double*, double*) noexcept nogil
     HighsInt (*get_dual_ray)(void*, HighsInt*, double*) noexcept nogil
 
@@ -59,7 +49,7 @@ cdef cppclass HighsLibrary:
     bint load_file(const char* path) noexcept nogil
 
 
-# One model in HiGHS: silent, on the caller's thread, and on the engine's clock.
+# One linear program in HiGHS: silent, on the caller's thread, and on the engine's clock.
 cdef cppclass Highs:
     HighsLibrary* api
     void* model
@@ -68,7 +58,6 @@ cdef cppclass Highs:
 
     uint64_t iteration_ticks  # the price of one simplex iteration
     uint64_t yield_after  # the end of a slice counts only from this tick on
-    int64_t iterations  # of the running branch and cut, as far as they are charged
 
     Vec[double] row_bounds  # the rows that `add_rows` will add
     Vec[HighsInt] row_starts
@@ -82,6 +71,4 @@ cdef cppclass Highs:
     void begin_row(int64_t needed) noexcept nogil  # so many of its literals are true
     void add_to_row(HighsInt column, bint is_negated) noexcept nogil
     void add_rows() noexcept nogil
-    void forget_rows() noexcept nogil
-    # Returns the model's status, or HIGHS_ERROR. It ignores the slice for `least_ticks`.
-    HighsInt run(uint64_t least_ticks) noexcept nogil
+    HighsInt run() noexcept nogil  # returns the model's status, or HIGHS_ERROR

@@ -12,22 +12,18 @@ cdef extern from "<dlfcn.h>" nogil:
 
     int dladdr(const void* address, Dl_info* info)
 
+cdef enum:
+    LEAST_ITERATIONS = 50  # in one run, so that short slices do not all go on setting up
+
 ctypedef HighsInt (*Inquiry)(void* model) noexcept nogil
 
 
 cdef void watch(
-    int kind, const char* _message, const void* report, int* interrupt, void* state
+    int _kind, const char* _message, const void* _report, int* interrupt, void* state
 ) noexcept nogil:
-    """Called after each simplex iteration, or now and then in branch and cut."""
+    """Called after each simplex iteration."""
     cdef Highs* highs = <Highs*>state
-    cdef const int64_t* iterations
     highs.stop.ticks += highs.iteration_ticks
-    if kind == HIGHS_MIP_INTERRUPT:
-        iterations = <const int64_t*>highs.api.reported(report, "mip_total_lp_iterations")
-        if iterations != NULL and iterations[0] > highs.iterations:
-            highs.stop.ticks += 2 * highs.iteration_ticks * (iterations[0] - highs.iterations)
-            highs.iterations = iterations[0]
-        highs.stop.poll()
     if interrupt != NULL:
         interrupt[0] = user_stopped(highs.stop) or (
             highs.stop.ticks >= max(highs.stop.slice_end, highs.yield_after))
@@ -65,18 +61,13 @@ cdef cppclass HighsLibrary:
         library.require(&this.model_status, "Highs_getModelStatus")
         library.require(&this.set_switch, "Highs_setBoolOptionValue")
         library.require(&this.set_integer, "Highs_setIntOptionValue")
-        library.require(&this.set_real, "Highs_setDoubleOptionValue")
         library.require(&this.set_text, "Highs_setStringOptionValue")
-        library.require(&this.get_real, "Highs_getDoubleInfoValue")
         library.require(&this.set_callback, "Highs_setCallback")
         library.require(&this.start_callback, "Highs_startCallback")
-        library.require(&this.reported, "Highs_getCallbackDataOutItem")
-        library.require(&this.clear_model, "Highs_clearModel")
         library.require(&this.add_columns, "Highs_addCols")
         library.require(&this.add_rows, "Highs_addRows")
         library.require(&this.change_costs, "Highs_changeColsCostByRange")
         library.require(&this.change_bounds, "Highs_changeColsBoundsBySet")
-        library.require(&this.change_integrality, "Highs_changeColsIntegralityByRange")
         library.require(&this.get_solution, "Highs_getSolution")
         library.require(&this.get_dual_ray, "Highs_getDualRay")
         library.require(&index_size, "Highs_getSizeofHighsInt")
@@ -99,7 +90,10 @@ cdef cppclass Highs:
         this.expect(api.set_switch(this.model, "output_flag", False))
         this.expect(api.set_integer(this.model, "threads", 1))
         this.expect(api.set_text(this.model, "presolve", "off"))  # it cannot be interrupted
+        this.expect(api.set_text(this.model, "solver", "simplex"))
+        this.expect(api.set_integer(this.model, "simplex_scale_strategy", 0))  # all are 1 or -1
         this.expect(api.set_callback(this.model, watch, this))
+        this.expect(api.start_callback(this.model, HIGHS_SIMPLEX_INTERRUPT))
 
     void __dealloc__() noexcept nogil:
         if this.model != NULL:
@@ -136,20 +130,16 @@ cdef cppclass Highs:
             this.row_columns.size, this.row_starts.data, this.row_columns.data,
             this.row_signs.data))
         this.stop.ticks += 4 * this.row_columns.size
-        this.forget_rows()
-
-    void forget_rows() noexcept nogil:
         this.row_bounds.clear()
         this.row_starts.clear()
         this.row_columns.clear()
         this.row_signs.clear()
 
-    HighsInt run(uint64_t least_ticks) noexcept nogil:
+    HighsInt run() noexcept nogil:
         cdef HighsInt outcome, status
         if this.is_broken:
             return HIGHS_ERROR
-        this.yield_after = this.stop.ticks + least_ticks
-        this.iterations = 0
+        this.yield_after = this.stop.ticks + LEAST_ITERATIONS * this.iteration_ticks
         outcome = this.api.run(this.model)
         status = this.api.model_status(this.model)
         if status == HIGHS_MEMORY_LIMIT:  # it caught std::bad_alloc itself

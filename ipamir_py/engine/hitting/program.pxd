@@ -43,7 +43,6 @@ cdef cppclass Program:
     void fix(Lit lit) noexcept nogil
     bint propagate() noexcept nogil  # False if the fixings contradict the rows
     void unfix(uint32_t trail_size) noexcept nogil
-    uint32_t still_needed(uint32_t row) noexcept nogil  # besides the literals fixed true
 
     void choose_cheapest() noexcept nogil  # of the values that the fixings allow
     Cost choice_cost() noexcept nogil  # with the offset
@@ -76,6 +75,7 @@ cdef inline void choose(Program* program, Lit lit) noexcept nogil:
 # How an attempt at a cheapest hitting set ended.
 cdef enum Verdict:
     PAUSED  # it had to yield
+    FOUND  # the program's choice is worth trying, though not proved cheapest
     CHEAPEST  # the program's choice is a cheapest hitting set
     NONE_CHEAPER  # no hitting set costs less than the cutoff
     UNABLE  # this solver cannot tell

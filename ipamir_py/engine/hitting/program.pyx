@@ -81,13 +81,6 @@ cdef cppclass Program:
                 this.enforce(row)
         this.late_rows.truncate(kept)
 
-    uint32_t still_needed(uint32_t row) noexcept nogil:
-        cdef uint32_t needed = this.rows[row].needed
-        cdef Lit* lits = lits_of(this, row)
-        for index in range(this.rows[row].size):
-            needed -= needed > 0 and this.fixed[lits[index]] > 0
-        return needed
-
     void choose_cheapest() noexcept nogil:
         for column in range(this.variables.size):
             lit = positive(column)

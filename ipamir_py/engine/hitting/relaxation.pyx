@@ -1,5 +1,3 @@
-from libc.math cimport INFINITY
-
 from ipamir_py.engine.base.literals cimport (
     INFINITE_COST,
     Lit,
@@ -12,17 +10,14 @@ from ipamir_py.engine.base.literals cimport (
 from ipamir_py.engine.hitting.highs cimport (
     HIGHS_INFEASIBLE,
     HIGHS_INTERRUPTED,
-    HIGHS_OBJECTIVE_BOUND,
     HIGHS_OPTIMAL,
-    HIGHS_SIMPLEX_INTERRUPT,
     HighsInt,
 )
 from ipamir_py.engine.hitting.program cimport lits_of
 
 cdef enum:
-    ONE = 1 << 20  # in fixed point
     LARGEST_COST = 1 << 20  # in HiGHS, whose tolerances are absolute
-    LEAST_ITERATIONS = 50  # in one run, so that short slices do not all go on setting up
+    PROMPT_SIZE = 150000  # literals; with more, HiGHS takes too long to set up and heed a stop
 
 
 cdef inline Cost fixed_point(double multiplier) noexcept nogil:
@@ -31,20 +26,19 @@ cdef inline Cost fixed_point(double multiplier) noexcept nogil:
 
 
 cdef cppclass Relaxation:
-    void start(Program* program, HighsLibrary* api) noexcept nogil:
-        cdef Highs* highs = &this.highs
+    void start(Program* program, HighsLibrary* api, Statistics* statistics) noexcept nogil:
         this.program = program
+        this.statistics = statistics
         this.cost_unit = 1
-        highs.start(api, program.stop)
-        highs.expect(api.set_text(highs.model, "solver", "simplex"))
-        highs.expect(api.set_integer(highs.model, "simplex_scale_strategy", 0))  # all are 1 or -1
-        highs.expect(api.start_callback(highs.model, HIGHS_SIMPLEX_INTERRUPT))
+        this.highs.start(api, program.stop)
 
-    Relaxed solve(Cost cutoff) noexcept nogil:
+    Relaxed solve() noexcept nogil:
         cdef Program* program = this.program
         cdef Highs* highs = &this.highs
         cdef HighsInt status
         cdef Lit* lits
+        if program.lits.size + program.variables.size > PROMPT_SIZE:
+            return RELAXATION_FAILED
         highs.add_columns(program.variables.size - this.fixed.size)
         this.fixed.grow(program.variables.size)
         this.values.grow(program.variables.size)
@@ -61,9 +55,10 @@ cdef cppclass Relaxation:
 
         highs.iteration_ticks = 300 + (program.rows.size + program.variables.size) // 4
         program.stop.ticks += 5000 + 10 * highs.iteration_ticks + program.lits.size
-        status = highs.run(LEAST_ITERATIONS * highs.iteration_ticks)
+        status = highs.run()
         if status == HIGHS_INTERRUPTED:
             return RELAXATION_PAUSED
+        this.statistics.linear_programs += 1
         if status == HIGHS_INFEASIBLE and this.proves_infeasible():
             this.bound = INFINITE_COST
             return RELAXATION_SOLVED
@@ -148,6 +143,12 @@ cdef cppclass Relaxation:
             if program.fixed[lit] == 0 and this.prices[negate(lit)] - this.prices[lit] > gap:
                 program.fix(lit)
         return program.trail.size - before
+
+    bint is_current() noexcept nogil:
+        for lit in this.program.trail:
+            if this.fixed[var_of(lit)] == 0:
+                return False
+        return True
 
     void choose_rounded() noexcept nogil:
         for column in range(this.values.size):

@@ -13,12 +13,13 @@ cdef enum:
 
 
 # What the adapters to other SAT solvers share. Those forget their assumptions after each call,
-# and differ on odd input, so they are never shown an empty clause, contradictory or repeated
-# assumptions, or a variable that is in none of their clauses.
+# and differ on odd input, so they are never shown an empty formula or clause, contradictory or
+# repeated assumptions, or a variable that is in none of their clauses.
 cdef cppclass External(Oracle):
     Vec[int32_t] unsent  # clauses, each ended by 0
     Vec[int32_t] asked  # the assumptions of this call
     Vec[uint8_t] in_clause  # by variable
+    bint has_clauses
     bint has_empty_clause
 
     void add_clause(const Lit* lits, uint32_t size) noexcept nogil

@@ -21,6 +21,7 @@ cdef cppclass External(Oracle):
         this.has_empty_clause |= size == 0
         if this.has_empty_clause:
             return
+        this.has_clauses = True
         this.in_clause.grow(this.model.size)
         for index in range(size):
             this.in_clause[var_of(lits[index])] = True
@@ -47,7 +48,7 @@ cdef cppclass External(Oracle):
             if this.in_clause[var_of(lit)]:
                 this.asked.push(to_dimacs(lit))
         this.context.stop.ticks += 1000 + 10 * <uint64_t>this.asked.size
-        answer = this.ask(conflict_budget)
+        answer = this.ask(conflict_budget) if this.has_clauses else SAYS_SATISFIABLE
         if answer == SAYS_SATISFIABLE:
             this.context.stop.ticks += 10 * <uint64_t>this.model.size
             for lit in this.claimed:

@@ -1,10 +1,10 @@
-from libc.stdint cimport uint32_t
+from libc.stdint cimport int64_t, uint32_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit, Var, Weight
+from ipamir_py.engine.hitting.branching cimport Branching
 from ipamir_py.engine.hitting.greedy cimport Greedy
 from ipamir_py.engine.hitting.highs cimport HighsLibrary
-from ipamir_py.engine.hitting.mip cimport Mip
 from ipamir_py.engine.hitting.program cimport Program, Verdict
 from ipamir_py.engine.hitting.relaxation cimport Relaxation
 from ipamir_py.engine.hitting.seeding cimport Seeding
@@ -27,8 +27,10 @@ cdef cppclass HittingSets:
     bint looked_for_highs
     bint has_highs
     Relaxation relaxation
-    Mip mip
+    Branching branching
+    bint can_branch
     Nested nested
+    int64_t branching_lead  # the ticks it has had in this query, less those of `nested`
 
     void start(Query* query) noexcept nogil
     void begin() noexcept nogil
@@ -40,8 +42,8 @@ cdef cppclass HittingSets:
 
     # Each leaves a hitting set in the program's choice, or says why not.
     void choose_greedily() noexcept nogil
-    Verdict choose_by_relaxation() noexcept nogil  # CHEAPEST only as far as rounding gets
-    Verdict choose_cheapest() noexcept nogil
+    Verdict choose_by_relaxation() noexcept nogil
+    Verdict choose_exactly() noexcept nogil  # never UNABLE
 
     void price(Var variable) noexcept nogil
     void price_new_columns() noexcept nogil

@@ -1,9 +1,13 @@
+from libc.stdint cimport uint64_t
 from libc.stdio cimport snprintf
 
+from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost, negate, positive
+from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.hitting.program cimport (
     CHEAPEST,
+    FOUND,
     NONE_CHEAPER,
     PAUSED,
     UNABLE,
@@ -17,10 +21,15 @@ from ipamir_py.engine.problem.problem cimport Problem
 
 
 cdef inline Seeds seeds_for(Query* query) noexcept nogil:
-    """Where most variables are soft, the clauses say little that cores would not say again."""
+    """All, if the variables are mostly soft or the clauses mostly pairs, as in packing, covering
+    and direct encodings. Other clauses tend to define things, which relaxes to nothing."""
+    cdef Problem* problem = query.problem
     if query.context.options.seeding != SEED_AS_SUITS:
         return <Seeds>query.context.options.seeding
-    return SEED_ALL if 2 * query.problem.softs.size >= query.problem.variables else SEED_SOFT
+    if (2 * problem.softs.size >= problem.variables
+            or problem.clauses.size <= 3.5 * problem.clause_count):  # each has its size in front
+        return SEED_ALL
+    return SEED_SOFT
 
 
 cdef inline bint binds(Program* program, uint32_t row) noexcept nogil:
@@ -40,6 +49,8 @@ cdef cppclass HittingSets:
 
     void begin() noexcept nogil:
         this.nested.abandon()
+        this.branching.abandon()
+        this.branching_lead = 0
         this.program.unfix(0)
 
     void reweigh(Var variable) noexcept nogil:
@@ -79,6 +90,8 @@ cdef cppclass HittingSets:
         return True
 
     void add_core(Vec[Lit]& lits) noexcept nogil:
+        this.branching.abandon()
+        this.nested.abandon()
         for index in range(lits.size):
             lits[index] = this.program.column_lit(lits[index])
         this.price_new_columns()
@@ -93,14 +106,14 @@ cdef cppclass HittingSets:
 
     Verdict choose_by_relaxation() noexcept nogil:
         cdef Cost cutoff = this.query.upper_bound
+        this.can_branch = False
         if not this.program.propagate():
             return NONE_CHEAPER
         if this.program.rows.size == 0 or not this.find_highs():
             return UNABLE
-        outcome = this.relaxation.solve(cutoff)
+        outcome = this.relaxation.solve()
         if outcome == RELAXATION_PAUSED:
             return PAUSED
-        this.query.context.statistics.linear_programs += 1
         if outcome == RELAXATION_FAILED:
             return UNABLE
         if this.relaxation.bound >= cutoff:
@@ -108,22 +121,35 @@ cdef cppclass HittingSets:
         this.query.raise_lower_bound(this.relaxation.bound)
         if cutoff != INFINITE_COST and this.query.context.options.harden:
             this.query.context.statistics.hardened += this.relaxation.fix_by_price(cutoff)
+        this.can_branch = True
         this.relaxation.choose_rounded()
-        if this.seeding.left_some_out:
-            this.greedy.cover(&this.program)
-        return CHEAPEST
-
-    Verdict choose_cheapest() noexcept nogil:
-        cdef Cost cutoff = this.query.upper_bound
-        cdef Verdict verdict = UNABLE
         if not this.program.propagate():
             return NONE_CHEAPER
-        if this.has_highs and not this.nested.is_paused:
-            verdict = this.mip.solve(cutoff)
-            this.query.context.statistics.integer_programs += verdict != UNABLE and verdict != PAUSED
+        if this.seeding.left_some_out:
+            this.greedy.cover(&this.program)
+        return FOUND
+
+    Verdict choose_exactly() noexcept nogil:
+        # Branching wins where the relaxation is tight, and cores where it is not: they take turns.
+        cdef Stop* stop = this.program.stop
+        cdef uint64_t slice_end = stop.slice_end
+        cdef uint64_t began = stop.ticks
+        cdef Verdict verdict
+        if this.can_branch:
+            stop.slice_end = min(slice_end, began + this.query.context.options.slice_ticks)
+        if this.can_branch and this.branching_lead <= 0:
+            verdict = this.branching.solve(this.query.upper_bound)
+            this.branching_lead += stop.ticks - began
+        else:
+            verdict = this.nested.solve(this.query.upper_bound, this.branching.root_size())
+            this.branching_lead -= stop.ticks - began
+        stop.slice_end = slice_end
         if verdict == UNABLE:
-            verdict = this.nested.solve(cutoff)
+            this.can_branch = False
+            return PAUSED
         if verdict == CHEAPEST:
+            this.branching.abandon()
+            check(this.program.choice_hits_all(), "the nested solution is a hitting set")
             this.query.raise_lower_bound(this.program.choice_cost())
         return verdict
 
@@ -134,8 +160,9 @@ cdef cppclass HittingSets:
         this.looked_for_highs = True
         this.has_highs = this.library.load(context.options.text("highs"))
         if this.has_highs:
-            this.relaxation.start(&this.program, &this.library)
-            this.mip.start(&this.program, &this.library)
+            this.relaxation.start(&this.program, &this.library, &context.statistics)
+            this.branching.program = &this.program
+            this.branching.relaxation = &this.relaxation
         elif not context.options.equals("highs", "auto"):
             snprintf(context.error, sizeof(context.error), "option highs: %s",
                      this.library.library.problem)

@@ -7,10 +7,10 @@ from ipamir_py.engine.base.literals cimport (
     positive,
     var_of,
 )
-from ipamir_py.engine.base.tune cimport tune
 from ipamir_py.engine.cores.workspace cimport inner, is_user_assumption, outer
 from ipamir_py.engine.hitting.program cimport (
     CHEAPEST,
+    FOUND,
     NONE_CHEAPER,
     UNABLE,
     Program,
@@ -19,6 +19,10 @@ from ipamir_py.engine.hitting.program cimport (
 from ipamir_py.engine.problem.query cimport keep_going
 from ipamir_py.engine.sat.factory cimport create_oracle
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNSATISFIABLE, Oracle
+
+cdef enum:
+    MINIMISING_SHARE = 3  # ticks, for each one spent on finding cores
+    MINIMISING_CONFLICTS = 100
 
 
 cdef cppclass Ihs(Search):
@@ -58,10 +62,10 @@ cdef cppclass Ihs(Search):
         if this.stage == ROUNDED:
             this.follow(this.sets.choose_by_relaxation())
         elif this.stage == EXACT:
-            this.follow(this.sets.choose_cheapest())
+            this.follow(this.sets.choose_exactly())
         elif this.sets.seeding.left_some_out:
             this.sets.choose_greedily()
-            this.follow(CHEAPEST if this.sets.program.choice_cost() < this.query.upper_bound
+            this.follow(FOUND if this.sets.program.choice_cost() < this.query.upper_bound
                         else UNABLE)
         elif has_solution:  # and there are no cores left to find
             this.stage = ROUNDED
@@ -69,7 +73,7 @@ cdef cppclass Ihs(Search):
             this.begin_round(True)
 
     void follow(Verdict verdict) noexcept nogil:
-        if verdict == CHEAPEST:
+        if verdict == FOUND or verdict == CHEAPEST:
             this.begin_round(False)
         elif verdict == NONE_CHEAPER:
             this.query.raise_lower_bound(this.query.upper_bound)
@@ -90,7 +94,7 @@ cdef cppclass Ihs(Search):
     void extract() noexcept nogil:
         cdef uint64_t began = this.query.context.stop.ticks
         outcome = this.workspace.solve(NO_BUDGET)
-        this.minimising_credit += tune("IMIN", 3) * (this.query.context.stop.ticks - began)
+        this.minimising_credit += MINIMISING_SHARE * (this.query.context.stop.ticks - began)
         if outcome == UNSATISFIABLE:
             this.take_core()
         elif outcome == SATISFIABLE:
@@ -124,8 +128,8 @@ cdef cppclass Ihs(Search):
         if (not context.options.minimise
                 or 20 * <uint64_t>this.workspace.oracle.assumption_count > this.minimising_credit):
             return
-        this.minimiser.minimise(&this.workspace, this.core, this.weights, tune("IBUD", 100), NONE,
-                                this.minimising_credit)
+        this.minimiser.minimise(&this.workspace, this.core, this.weights, MINIMISING_CONFLICTS,
+                                NONE, this.minimising_credit)
         this.minimising_credit -= min(this.minimising_credit, context.stop.ticks - began)
 
     void set_paid(Var variable, bint is_paid) noexcept nogil:

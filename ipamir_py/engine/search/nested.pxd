@@ -21,9 +21,10 @@ cdef cppclass Nested:
     bint is_paused
 
     void start(Program* program, Query* outer_query) noexcept nogil
-    Verdict solve(Cost cutoff) noexcept nogil  # goes on, if it was paused
+    # Under the first so many of the fixings. Goes on, if it was paused.
+    Verdict solve(Cost cutoff, uint32_t fixings) noexcept nogil
     void abandon() noexcept nogil  # before the program changes
 
-    bint pose_query() noexcept nogil
+    bint pose_query(uint32_t fixings) noexcept nogil
     void add_row(uint32_t row) noexcept nogil
     Lit translate(Lit lit) noexcept nogil

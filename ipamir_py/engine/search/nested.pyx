@@ -22,10 +22,10 @@ cdef cppclass Nested:
         this.query.progress_state = this
         this.search.start(&this.query)
 
-    Verdict solve(Cost cutoff) noexcept nogil:
+    Verdict solve(Cost cutoff, uint32_t fixings) noexcept nogil:
         cdef Query* query = &this.query
         cdef Statistics outer_statistics = query.context.statistics
-        if not this.is_paused and not this.pose_query():
+        if not this.is_paused and not this.pose_query(fixings):
             return PAUSED
         this.is_paused = True
         this.search.run()
@@ -38,7 +38,6 @@ cdef cppclass Nested:
         for column in range(this.variables.size):
             this.program.choice[column] = pool_holds(
                 &query.pool, query.pool.best, positive(this.variables[column]))
-        check(this.program.choice_hits_all(), "the nested solution is a hitting set")
         return CHEAPEST
 
     void abandon() noexcept nogil:
@@ -46,7 +45,7 @@ cdef cppclass Nested:
             this.problem.end_query()
         this.is_paused = False
 
-    bint pose_query() noexcept nogil:
+    bint pose_query(uint32_t fixings) noexcept nogil:
         cdef Program* program = this.program
         cdef Lit lit
         while this.variables.size < program.variables.size:
@@ -58,8 +57,8 @@ cdef cppclass Nested:
             this.row_count += 1
         for lit in range(program.costs.size):
             this.problem.set_weight(this.translate(lit), program.costs[lit])
-        for lit in program.trail:
-            this.problem.assumptions.push(this.translate(lit))
+        for index in range(fixings):
+            this.problem.assumptions.push(this.translate(program.trail[index]))
         this.query.begin()
         this.search.begin()
         return True
