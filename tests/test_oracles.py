@@ -1,7 +1,6 @@
 """Every algorithm on the SAT oracles that are not ours: an IPASIR library and python-sat."""
 
 import gc
-import signal
 from pathlib import Path
 
 import pytest
@@ -124,7 +123,7 @@ def test_ctrl_c_leaves_the_solver_and_the_handler_working(name):
         solver.add_hard_clauses(sum(pigeonhole(14), []))
         for _ in range(2):
             try:
-                subprocess.Popen(f"sleep 0.2; kill -{int(signal.SIGINT)} {{os.getpid()}}", shell=True)
+                subprocess.Popen(f"sleep 0.2; kill -INT {{os.getpid()}}", shell=True)
                 solver.solve()
             except KeyboardInterrupt:
                 print("interrupted")

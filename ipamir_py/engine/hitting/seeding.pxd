@@ -20,7 +20,7 @@ cdef cppclass Seeding:
     uint32_t clause_cursor
     bint left_some_out
 
-    # By literal: twice each literal that it shares a binary clause with, plus 1 once a row has both.
+    # By literal: twice each literal that it shares a binary clause with, plus 1 if a row has both.
     Vec[Vec[uint32_t]] partners
     Vec[uint32_t] unmerged  # for each new binary clause: a literal, and a position in its partners
     uint32_t merged  # so much of that is done

@@ -55,8 +55,9 @@ cdef cppclass CallbackOracle(External):
                 this.read_model()
             elif answer == SAYS_UNSATISFIABLE:
                 this.read_core()
-            elif answer == SAYS_UNKNOWN and conflict_budget and not should_yield(&this.context.stop):
-                continue
+            elif answer == SAYS_UNKNOWN and conflict_budget != 0:
+                if not should_yield(&this.context.stop):
+                    continue
             return answer
 
     int call(int64_t* conflicts) noexcept nogil:
@@ -66,8 +67,9 @@ cdef cppclass CallbackOracle(External):
         this.answer.grow(length)
         if not has_failed(this.context):
             answer = hook.function(
-                hook.state, this.instance - 1, not this.is_known, this.unsent.data, this.unsent.size,
-                this.asked.data, this.asked.size, conflicts, this.answer.data, &length)
+                hook.state, this.instance - 1, not this.is_known, this.unsent.data,
+                this.unsent.size, this.asked.data, this.asked.size, conflicts, this.answer.data,
+                &length)
         if answer < 0:
             this.context.stop.poll()
         this.is_known = True

@@ -40,7 +40,8 @@ cdef cppclass HittingSets:
     # The problem's literals, of which one is true in every solution. They become columns.
     void add_core(Vec[Lit]& lits) noexcept nogil
 
-    # Each leaves a hitting set in the program's choice, or says why not.
+    # Each leaves a hitting set in the program's choice, or says why not. The last two need a
+    # solution to beat.
     void choose_greedily() noexcept nogil
     Verdict choose_by_relaxation() noexcept nogil
     Verdict choose_exactly() noexcept nogil  # never UNABLE

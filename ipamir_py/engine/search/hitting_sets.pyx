@@ -3,7 +3,7 @@ from libc.stdio cimport snprintf
 
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.context cimport Context
-from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost, negate, positive
+from ipamir_py.engine.base.literals cimport Cost, negate, positive
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.hitting.program cimport (
     CHEAPEST,
@@ -45,6 +45,8 @@ cdef cppclass HittingSets:
     void start(Query* query) noexcept nogil:
         this.query = query
         this.program.stop = &query.context.stop
+        this.branching.program = &this.program
+        this.branching.relaxation = &this.relaxation
         this.nested.start(&this.program, query)
 
     void begin() noexcept nogil:
@@ -119,7 +121,7 @@ cdef cppclass HittingSets:
         if this.relaxation.bound >= cutoff:
             return NONE_CHEAPER
         this.query.raise_lower_bound(this.relaxation.bound)
-        if cutoff != INFINITE_COST and this.query.context.options.harden:
+        if this.query.context.options.harden:
             this.query.context.statistics.hardened += this.relaxation.fix_by_price(cutoff)
         this.can_branch = True
         this.relaxation.choose_rounded()
@@ -161,8 +163,6 @@ cdef cppclass HittingSets:
         this.has_highs = this.library.load(context.options.text("highs"))
         if this.has_highs:
             this.relaxation.start(&this.program, &this.library, &context.statistics)
-            this.branching.program = &this.program
-            this.branching.relaxation = &this.relaxation
         elif not context.options.equals("highs", "auto"):
             snprintf(context.error, sizeof(context.error), "option highs: %s",
                      this.library.library.problem)
