@@ -40,6 +40,7 @@ cdef cppclass Options:
     int64_t look_ahead
     int64_t circuit_memory
     int64_t cutset_threshold
+    int64_t covering_memory
     int64_t slice_ticks
     int64_t pool_size
     int64_t reduce_interval

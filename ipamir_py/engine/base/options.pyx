@@ -45,7 +45,7 @@ cdef inline Option* add_row(
 cdef cppclass Options:
     void start() noexcept nogil:
         this.add_choice(&this.algorithm, "algorithm", "auto",
-                        "auto|oll|branch-and-bound|compile|simplex"
+                        "auto|oll|branch-and-bound|compile|simplex|covering"
                         "|fu-malik|linear-us|msu3|linear-su|pmres|primal-dual|ihs",
                         "the search method")
         this.add_text("sat", "builtin",
@@ -84,6 +84,8 @@ cdef cppclass Options:
                         "KiB that `compile` may use for its circuit and cache before it gives up")
         this.add_number(&this.cutset_threshold, "cutset_threshold", "16", 0, BILLION,
                         "variables in a component from which `compile` looks ahead to branch")
+        this.add_number(&this.covering_memory, "covering_memory", "524288", 0, 1 << 23,
+                        "KiB that `covering` may use for its rows and tree before it gives up")
         this.add_number(&this.slice_ticks, "slice", "200000", 1, BILLION,
                         "ticks in the first turn that `auto` gives a method")
         this.add_number(&this.pool_size, "pool_size", "32", 1, 63,

@@ -35,6 +35,7 @@ cdef struct Statistics:
     uint64_t circuit_nodes
     uint64_t components_reused
     uint64_t groups_decided
+    uint64_t columns_dominated
     uint64_t method_switches
     uint64_t linear_programs
 
@@ -74,6 +75,8 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
               "components that `compile` found in its cache")
     end = row(end, "groups_decided", totals.groups_decided,
               "times `compile` branched over a whole group of variables")
+    end = row(end, "columns_dominated", totals.columns_dominated,
+              "times `covering` set a soft literal aside as no better than another")
     end = row(end, "method_switches", totals.method_switches, "times `auto` changed its method")
     end = row(end, "linear_programs", totals.linear_programs, "relaxations that HiGHS solved")
     return rows[index] if index < <uint32_t>(end - rows) else Statistic(NULL, NULL, 0)

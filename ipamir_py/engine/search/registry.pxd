@@ -3,6 +3,7 @@ from ipamir_py.engine.base.options cimport Options
 from ipamir_py.engine.search.auto cimport Auto
 from ipamir_py.engine.search.branch_and_bound cimport BranchAndBound
 from ipamir_py.engine.search.compile cimport Compile
+from ipamir_py.engine.search.covering cimport Covering
 from ipamir_py.engine.search.fu_malik cimport FuMalik
 from ipamir_py.engine.search.ihs cimport Ihs
 from ipamir_py.engine.search.linear_su cimport LinearSatUnsat
@@ -25,6 +26,8 @@ cdef inline Search* create_search(Options* options) noexcept nogil:
         return create[Compile]()
     if options.equals("algorithm", "simplex"):
         return create[Simplex]()
+    if options.equals("algorithm", "covering"):
+        return create[Covering]()
     if options.equals("algorithm", "fu-malik"):
         return create[FuMalik]()
     if options.equals("algorithm", "linear-us"):

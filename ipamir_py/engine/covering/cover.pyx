@@ -1,0 +1,64 @@
+from ipamir_py.engine.covering.matrix cimport matrix_bytes
+from ipamir_py.engine.covering.table cimport row_count, table_bytes
+from ipamir_py.engine.covering.tree cimport EXHAUSTED, FOUND
+
+
+cdef inline bint is_stale(Cover* cover) noexcept nogil:
+    """Enough rows have come that other columns, in another order, are worth a new tree."""
+    return row_count(&cover.table) > cover.sieve.rows + cover.sieve.rows // 3 + 5
+
+
+cdef cppclass Cover:
+    bint step(Cost ceiling) noexcept nogil:
+        stop = &this.context.stop
+        if this.is_sieving:
+            if this.sieve.run(stop):
+                this.end_sieve()
+        elif this.sieve.table == NULL or is_stale(this):
+            this.begin_sieve()
+        elif this.matrix.rows < row_count(&this.table):
+            this.matrix.add_block(stop)
+        elif this.tree.depth == 0 or this.tree.limit < this.floor:
+            this.tree.plant(&this.matrix, stop, this.floor + this.slack)
+        else:
+            this.tree.limit = min(this.tree.limit, ceiling)
+            finding = this.tree.search()
+            if finding == EXHAUSTED:
+                this.take_exhaustion()
+            elif finding == FOUND:
+                this.proposal.clear()
+                for index in range(1, this.tree.depth):
+                    this.proposal.push(this.matrix.columns[this.tree.nodes[index].choice])
+                return True
+        return False
+
+    uint64_t bytes() noexcept nogil:
+        return table_bytes(&this.table) + matrix_bytes(&this.matrix) + this.tree.bytes
+
+    void begin_sieve() noexcept nogil:
+        this.sieve.begin(&this.table)
+        this.is_sieving = True
+        this.tree.depth = 0
+
+    void end_sieve() noexcept nogil:
+        if this.claim and this.matrix.has_all(this.sieve.kept):
+            this.accept_claim()
+        this.claim = 0
+        this.matrix.begin(&this.table, this.sieve.kept)
+        this.is_sieving = False
+        this.context.statistics.columns_dominated += this.table.columns.size - this.sieve.kept.size
+
+    void take_exhaustion() noexcept nogil:
+        cdef Cost unit = this.matrix.lightest if this.matrix.is_uniform else this.table.unit
+        this.claim = (this.tree.limit // unit + 1) * unit
+        if this.sieve.rows < row_count(&this.table):
+            this.begin_sieve()
+        else:
+            this.accept_claim()
+
+    void accept_claim() noexcept nogil:
+        this.floor = max(this.floor, this.claim)
+        this.is_infeasible = this.claim > this.matrix.total_weight
+        this.claim = 0
+        if not this.matrix.is_uniform:  # there may be very many sums to pass
+            this.slack = 2 * this.slack + this.matrix.lightest

@@ -1,0 +1,91 @@
+from ipamir_py.engine.base.containers cimport create
+from ipamir_py.engine.base.literals cimport Cost
+from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.query cimport is_settled, keep_going
+from ipamir_py.engine.search.oll cimport Oll
+
+cdef enum:
+    MOST_SOFTS = 1 << 18  # passes over the columns cannot be interrupted
+
+
+cdef inline uint64_t weight_changes(Problem* problem) noexcept nogil:
+    return problem.forgotten_changes + problem.changes.size
+
+
+cdef inline bint still_applies(Decomposition* state, Problem* problem) noexcept nogil:
+    if (state.weight_changes != weight_changes(problem)
+            or state.assumptions.size != problem.assumptions.size):
+        return False
+    for index in range(state.assumptions.size):
+        if state.assumptions[index] != problem.assumptions[index]:
+            return False
+    return True
+
+
+cdef inline void drop_state(Covering* search) noexcept nogil:
+    del search.state
+    search.state = NULL
+
+
+cdef inline void decompose(Covering* search) noexcept nogil:
+    cdef Problem* problem = search.query.problem
+    search.state = create[Decomposition]()
+    search.state.weight_changes = weight_changes(problem)
+    search.state.assumptions.copy_from(problem.assumptions)
+    search.state.cover.context = search.query.context
+    search.state.cover.table.start(problem)
+    search.state.checker.start(search.query, &search.state.cover.table)
+    search.query.context.stop.ticks += problem.variables // 4 + 4 * problem.softs.size
+
+
+cdef inline bint is_oversized(Covering* search) noexcept nogil:
+    cdef uint64_t kibibytes = search.query.context.options.covering_memory
+    if search.state == NULL:
+        return search.query.problem.softs.size > MOST_SOFTS
+    return search.state.cover.bytes() > 1024 * kibibytes
+
+
+cdef cppclass Covering(Search):
+    void __dealloc__() noexcept nogil:
+        del this.state
+        del this.fallback
+
+    void begin() noexcept nogil:
+        this.is_loaded = this.gave_up = False
+        if this.state != NULL and not still_applies(this.state, this.query.problem):
+            drop_state(this)
+
+    void run() noexcept nogil:
+        while keep_going(this.query) and not this.gave_up:
+            if this.is_too_large or is_oversized(this):
+                this.is_too_large = True
+                drop_state(this)
+                this.give_up()
+            elif this.state == NULL:
+                decompose(this)
+            elif not this.is_loaded:
+                this.is_loaded = this.state.checker.load()
+                this.state.cover.slack = 0
+            elif this.state.cover.is_infeasible:  # another method can say which assumptions fail
+                this.give_up()
+            elif not this.state.checker.deal_clause():
+                this.step()
+        if this.gave_up and this.fallback != NULL:
+            this.fallback.run()
+
+    void step() noexcept nogil:
+        cdef Cover* cover = &this.state.cover
+        cdef Cost base_cost = cover.table.base_cost
+        cover.floor = max(cover.floor, this.query.lower_bound - base_cost)
+        this.query.raise_lower_bound(base_cost + cover.floor)
+        if not is_settled(this.query) and cover.step(this.query.upper_bound - 1 - base_cost):
+            this.state.checker.check_choice(cover.proposal)
+
+    void give_up() noexcept nogil:
+        this.gave_up = True
+        if not this.query.context.options.equals("algorithm", "covering"):
+            return
+        if this.fallback == NULL:
+            this.fallback = create[Oll]()
+            this.fallback.start(this.query)
+        this.fallback.begin()
