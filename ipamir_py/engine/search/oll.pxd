@@ -28,7 +28,6 @@ cdef enum Stage:
 # Old cores can be bad cores. It starts afresh when a query costs several times what the last
 # fresh one did.
 cdef cppclass Oll(Search):
-    bint is_flat  # never stratifies; set before the first query
     Reformulation* state
     Stage stage
     bint is_stratified

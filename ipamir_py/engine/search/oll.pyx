@@ -69,13 +69,11 @@ cdef cppclass Oll(Search):
         this.stage = FINDING_CORES
         this.query.raise_lower_bound(ledger.lower_bound)
         this.variety.steer(&ledger.workspace, ledger.store.lits)
-        this.is_stratified = this.is_flat
+        this.is_stratified = is_new
         if is_new:
             tables.take_all(&this.state.sums)
             take_cliques(ledger)
-        if is_new and not this.is_flat:
             ledger.residual.restratify()
-            this.is_stratified = True
         if ledger.live_lits == 0 and ledger.candidates.size == 0:
             this.state.is_inherited = False
         this.polish.begin(this.query.context)

@@ -1,5 +1,7 @@
 from ipamir_py.engine.base.literals cimport NONE
-from ipamir_py.engine.base.tune cimport tune
+
+cdef enum:
+    LEAST_SHARE = 12  # a losing method keeps one part in so many of its appetite
 
 
 cdef inline bint has_won(Account* account) noexcept nogil:
@@ -48,4 +50,4 @@ cdef cppclass Schedule:
             appetite = 1
         elif account.ticks > best:
             merit = best / account.ticks
-        return max(appetite * merit * merit, account.appetite / tune("FLOOR", 12))
+        return max(appetite * merit * merit, account.appetite / LEAST_SHARE)
