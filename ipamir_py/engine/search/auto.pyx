@@ -26,8 +26,9 @@ cdef enum:
     LONGEST_TURN = 5000000  # ticks
     STALL = 4  # head starts
     SMALLEST_FAIR_SLICE = 1000  # below this every method joins at once, which is for tests
-    SHORTEST_LOOP = 3  # refinements
+    SHORTEST_LOOP = 2  # refinements
     DEEPEST_COVER = 24  # soft literals that an optimum pays for
+    MOST_COVERING_SOFTS = 10000
     MOST_SIMPLEX_SOFTS = 1500
     LARGEST_WALK = 1 << 21  # words of clauses; setting up a walk cannot be interrupted
     LARGEST_PROGRAM = 500000  # words of clauses
@@ -44,8 +45,17 @@ cdef inline bint is_gap_wide(Query* query) noexcept nogil:
 
 
 cdef inline bint suits_covering(Auto* policy) noexcept nogil:
+    cdef Method* method = &policy.methods[<int>COVERING]
     return (policy.has_own_oracle and policy.habits.refinements >= SHORTEST_LOOP
+            and not (method.query_number == policy.query.number and method.search.gave_up)
+            and policy.query.problem.softs.size <= MOST_COVERING_SOFTS
             and policy.query.lower_bound <= <Cost>policy.habits.lightest * DEEPEST_COVER)
+
+
+cdef inline bint has_covering_stalled(Auto* policy) noexcept nogil:
+    cdef Method* method = &policy.methods[<int>COVERING]
+    return method.query_number == policy.query.number and method.spent > (
+        100 * policy.query.context.options.slice_ticks + policy.head_start)
 
 
 cdef inline double branching_appetite(Auto* policy) noexcept nogil:
@@ -109,7 +119,7 @@ cdef cppclass Auto(Search):
         while keep_going(this.query):
             for index in range(METHODS):
                 this.schedule.accounts[index].appetite = this.appetite(index)
-            this.give_turn(this.schedule.next_turn())
+            this.give_turn(this.schedule.next_turn(this.head_start))
         if is_settled(this.query):
             this.schedule.credit_win(this.last_method)
 
@@ -119,7 +129,8 @@ cdef cppclass Auto(Search):
         if method.query_number == this.query.number and method.search.gave_up:
             return 0
         if suits_covering(this):
-            return 1 if index == COVERING else 0.25 if index == OLL else 0
+            # Alone: another method's optimum would draw a weaker clause from the caller.
+            return 1 if index == COVERING or (index == OLL and has_covering_stalled(this)) else 0
         if index == OLL:
             return 0.5 if has_stalled(this) and is_gap_wide(this.query) else 1
         if not this.has_own_oracle or this.query.context.stop.ticks <= this.head_start:

@@ -16,7 +16,7 @@ cdef struct Account:
 cdef cppclass Schedule:
     Vec[Account] accounts
 
-    uint32_t next_turn() noexcept nogil
+    uint32_t next_turn(uint64_t ticks) noexcept nogil  # who would first have earned so many
     void charge(uint32_t method, uint64_t ticks) noexcept nogil
     void credit_win(uint32_t method) noexcept nogil
     double best_price() noexcept nogil  # the fewest ticks per win; 0 if none has won

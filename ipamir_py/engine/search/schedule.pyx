@@ -9,15 +9,19 @@ cdef inline bint has_won(Account* account) noexcept nogil:
 
 
 cdef cppclass Schedule:
-    uint32_t next_turn() noexcept nogil:
+    uint32_t next_turn(uint64_t ticks) noexcept nogil:
         cdef uint32_t chosen = NONE
+        cdef double earliest = 0
         for method in range(this.accounts.size):
-            if this.accounts[method].appetite and (
-                    chosen == NONE or this.accounts[method].clock < this.accounts[chosen].clock):
-                chosen = method
+            if this.accounts[method].appetite:
+                end = this.accounts[method].clock + ticks / this.share(method)
+                if chosen == NONE or end < earliest:
+                    chosen = method
+                    earliest = end
         for method in range(this.accounts.size):  # sitting out saves up no turns
-            this.accounts[method].clock = max(this.accounts[method].clock,
-                                              this.accounts[chosen].clock)
+            account = &this.accounts[method]
+            if not account.appetite:
+                account.clock = max(account.clock, this.accounts[chosen].clock)
         return chosen
 
     void charge(uint32_t method, uint64_t ticks) noexcept nogil:
