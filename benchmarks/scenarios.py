@@ -15,8 +15,8 @@ from .report import markdown_table
 
 
 def _covering(generator: random.Random) -> Instance:
-    sets = range(1, 141)
-    elements = [generator.sample(sets, 4) for _ in range(140)]
+    sets = range(1, 81)
+    elements = [generator.sample(sets, 4) for _ in range(80)]
     return Instance(elements, [[-each] for each in sets], [generator.randint(1, 40) for _ in sets])
 
 
@@ -56,7 +56,7 @@ def main() -> None:
     """Print a Markdown table."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks.scenarios", description=__doc__)
     parser.add_argument("file", nargs="?", help="WCNF; by default a generated covering problem")
-    parser.add_argument("--scenarios", type=int, default=400)
+    parser.add_argument("--scenarios", type=int, default=1000)
     parser.add_argument("--workers", type=int, default=2)
     arguments = parser.parse_args()
     generator = random.Random(1)
