@@ -79,7 +79,7 @@ lint: $(DEV_TOOLS)
 	$(PYTHON) -m ruff check
 	$(PYTHON) -m ruff format --check --quiet
 	$(PYTHON) -m mypy
-	$(dir $(PYTHON))cython-lint $$(find ipamir_py tests -name '*.pyx' -o -name '*.pxd')
+	PATH="$(abspath $(dir $(PYTHON))):$$PATH" cython-lint $$(find ipamir_py tests -name '*.pyx' -o -name '*.pxd')
 
 test-release: $(DEV_TOOLS) static shims
 	$(PYTEST)

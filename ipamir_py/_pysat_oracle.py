@@ -43,7 +43,8 @@ class Instance:
 
     def new_conflicts(self) -> int:
         """How many there were since the last time this was asked."""
-        before, self._conflicts = self._conflicts, self.native.accum_stats()["conflicts"]
+        before: int = self._conflicts
+        self._conflicts = int(self.native.accum_stats()["conflicts"])
         return self._conflicts - before
 
 
