@@ -55,7 +55,8 @@ def test_refinement_loops(heaviest, stops):
         variables = range(1, 13)
         weights = [rng.randint(1, heaviest) for _ in variables]
         reference = Exhaustive(weights)
-        with CSolver({"algorithm": "covering", "poll_interval": 50}) as solver:
+        options = {"algorithm": "covering", "poll_interval": 50, "patience": seed % 2 * 10**9}
+        with CSolver(options) as solver:
             for variable, weight in zip(variables, weights, strict=True):
                 solver.add_soft_lit(variable, weight)
             for hidden in count(100):

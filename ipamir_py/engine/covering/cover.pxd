@@ -22,6 +22,7 @@ cdef cppclass Cover:
     Matrix matrix
     Tree tree
     bint is_sieving
+    uint64_t tree_ticks  # since it was planted
     Cost slack  # how far above the floor the next tree may look
     # The floor if the last tree lacked no column. Rows that came after the sieve may have made a
     # dominated column useful, so only the next sieve can tell.

@@ -4,7 +4,7 @@ from ipamir_py.engine.covering.tree cimport EXHAUSTED, FOUND
 
 
 cdef inline bint is_stale(Cover* cover) noexcept nogil:
-    """Enough rows have come that other columns, in another order, are worth a new tree."""
+    """Enough rows have come that other columns, in another order, may be worth a new tree."""
     return row_count(&cover.table) > cover.sieve.rows + cover.sieve.rows // 3 + 5
 
 
@@ -20,9 +20,12 @@ cdef cppclass Cover:
             this.matrix.add_block(stop)
         elif this.tree.depth == 0 or this.tree.limit < this.floor:
             this.tree.plant(&this.matrix, stop, this.floor + this.slack)
+            this.tree_ticks = 0
         else:
             this.tree.limit = min(this.tree.limit, ceiling)
+            began = stop.ticks
             finding = this.tree.search()
+            this.tree_ticks += stop.ticks - began
             if finding == EXHAUSTED:
                 this.take_exhaustion()
             elif finding == FOUND:
@@ -38,15 +41,19 @@ cdef cppclass Cover:
     void begin_sieve() noexcept nogil:
         this.sieve.begin(&this.table)
         this.is_sieving = True
-        this.tree.depth = 0
 
     void end_sieve() noexcept nogil:
-        if this.claim and this.matrix.has_all(this.sieve.kept):
+        cdef bint lacks_none = this.matrix.table != NULL and this.matrix.has_all(this.sieve.kept)
+        this.context.statistics.columns_dominated += this.table.columns.size - this.sieve.kept.size
+        this.is_sieving = False
+        if this.claim and lacks_none:
             this.accept_claim()
         this.claim = 0
-        this.matrix.begin(&this.table, this.sieve.kept)
-        this.is_sieving = False
-        this.context.statistics.columns_dominated += this.table.columns.size - this.sieve.kept.size
+        # A better order of the same columns is not worth repeating a long walk.
+        if not (lacks_none and this.tree.depth
+                and this.tree_ticks > <uint64_t>this.context.options.patience):
+            this.matrix.begin(&this.table, this.sieve.kept)
+            this.tree.depth = 0
 
     void take_exhaustion() noexcept nogil:
         cdef Cost unit = this.matrix.lightest if this.matrix.is_uniform else this.table.unit
