@@ -1,3 +1,4 @@
+from ipamir_py.engine.base.chores cimport is_stopped_after
 from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, negate, positive
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
@@ -39,7 +40,7 @@ cdef cppclass Cliques:
         cdef Oracle* oracle = ledger.workspace.oracle
         cdef Stop* stop = &oracle.context.stop
         cdef Vec[Ranked] seeds
-        if not (oracle.propagates and oracle.context.options.at_most_one):
+        if user_stopped(stop) or not (oracle.propagates and oracle.context.options.at_most_one):
             return
         this.ledger = ledger
         oracle.suspend()
@@ -49,6 +50,8 @@ cdef cppclass Cliques:
         if oracle.solve(PROPAGATE_ONLY) == UNDECIDED:
             this.find_rivals(stop.ticks + max_ticks)
         oracle.resume()
+        if user_stopped(stop):
+            return
         this.links.grow(this.softs.size)
         for vertex in range(this.softs.size):
             if degree(this, vertex) > 1:
@@ -74,6 +77,8 @@ cdef cppclass Cliques:
             if residual.weights[lit] and oracle.implied(lit) == 0:
                 this.vertex_of[lit] = this.softs.size
                 this.softs.push(lit)
+            if is_stopped_after(stop, 5):
+                return
         for vertex in range(this.softs.size):
             if stop.ticks > deadline or user_stopped(stop):
                 break
@@ -83,7 +88,8 @@ cdef cppclass Cliques:
                 if this.vertex_of[lit] != NONE:
                     ends.push(vertex)
                     ends.push(this.vertex_of[lit])
-        index_edges(this, ends)
+        if not user_stopped(stop):
+            index_edges(this, ends)
 
     void grow_clique(uint32_t seed) noexcept nogil:
         cdef Vec[Ranked] candidates

@@ -34,6 +34,8 @@ cdef cppclass Ledger:
     Cost lower_bound
     uint64_t live_lits  # of the steps that have an amount
     Vec[Weight] known_weights  # by outer literal
+    Vec[Lit] reweighted  # outer: from `next_reweighted` on, their known weight may be out of date
+    uint32_t next_reweighted
 
     Vec[uint32_t] conditional  # steps with conditions and, perhaps, an amount
     Vec[uint32_t] candidates  # steps whose members may all have weight again

@@ -1,8 +1,9 @@
+from ipamir_py.engine.base.chores cimport is_stopped_after
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate
 from ipamir_py.engine.cores.residual cimport residual_of
 from ipamir_py.engine.cores.store cimport conditions_of, latest_occurrence, members_of
-from ipamir_py.engine.cores.workspace cimport inner
+from ipamir_py.engine.cores.workspace cimport Workspace, inner
 from ipamir_py.engine.problem.problem cimport Problem
 
 cdef enum:
@@ -18,25 +19,42 @@ cdef inline uint32_t size_of(Ledger* ledger, uint32_t step) noexcept nogil:
     return ledger.store.cores[step].member_count + ledger.store.cores[step].condition_count
 
 
+cdef inline bint load_weights(Ledger* ledger) noexcept nogil:
+    cdef Workspace* workspace = &ledger.workspace
+    cdef Problem* problem = workspace.query.problem
+    ledger.known_weights.grow(problem.weights.size)
+    if ledger.reweighted.size:
+        ledger.reweighted.extend(workspace.reweighted.data, workspace.reweighted.size)
+    else:
+        ledger.reweighted.swap(workspace.reweighted)
+    while ledger.next_reweighted < ledger.reweighted.size:
+        lit = ledger.reweighted[ledger.next_reweighted]
+        ledger.next_reweighted += 1
+        known = ledger.known_weights[lit]
+        ledger.known_weights[lit] = problem.weights[lit]
+        if problem.weights[lit] > known:
+            ledger.raise_weight(inner(workspace, lit), problem.weights[lit] - known)
+        elif problem.weights[lit] < known:
+            ledger.debts.push(Debt(inner(workspace, lit), known - problem.weights[lit]))
+        if is_stopped_after(&workspace.query.context.stop, 20):
+            return False
+    ledger.reweighted.clear()
+    ledger.next_reweighted = 0
+    return True
+
+
 cdef cppclass Ledger:
     void start(Query* query, Oracle* oracle) noexcept nogil:
         this.workspace.start(query, oracle)
         this.residual.start(&this.workspace)
 
     bint load() noexcept nogil:
-        cdef Problem* problem = this.workspace.query.problem
         if not this.workspace.load():
             return False
         this.residual.soften()
         this.park_unconditioned()
-        this.known_weights.grow(problem.weights.size)
-        for lit in this.workspace.reweighted:
-            known = this.known_weights[lit]
-            this.known_weights[lit] = problem.weights[lit]
-            if problem.weights[lit] > known:
-                this.raise_weight(inner(&this.workspace, lit), problem.weights[lit] - known)
-            elif problem.weights[lit] < known:
-                this.debts.push(Debt(inner(&this.workspace, lit), known - problem.weights[lit]))
+        if not load_weights(this):
+            return False
         this.settle_debts()
         for assumption in this.workspace.assumptions:
             this.nominate(latest_occurrence(this.store.latest_as_condition, assumption))

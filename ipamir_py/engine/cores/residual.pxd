@@ -25,7 +25,7 @@ cdef cppclass Residual:
 
     void start(Workspace* workspace) noexcept nogil
     void set(Lit lit, Weight weight) noexcept nogil
-    void assume_stratum() noexcept nogil  # before each SAT call
+    bint assume_stratum() noexcept nogil  # before each SAT call; False if stopped midway
     void restratify() noexcept nogil  # back to the heaviest stratum
     # After a model: admits the heaviest weights that it pays. False if it pays none.
     bint next_stratum() noexcept nogil

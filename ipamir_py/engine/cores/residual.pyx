@@ -1,3 +1,4 @@
+from ipamir_py.engine.base.chores cimport is_stopped_after
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport INFINITE_COST, negate
 from ipamir_py.engine.cores.workspace cimport is_user_assumption
@@ -15,6 +16,12 @@ cdef inline void enlist(Residual* residual, Vec[Lit]& lits, uint8_t flag, Lit li
     if not residual.flags[lit] & flag:
         lits.push(lit)
         residual.flags[lit] |= flag
+
+
+cdef inline void drop_first(Vec[Lit]& lits, uint32_t count) noexcept nogil:
+    for index in range(count, lits.size):
+        lits[index - count] = lits[index]
+    lits.truncate(lits.size - count)
 
 
 cdef inline Weight stratum_below(Weight heaviest) noexcept nogil:
@@ -39,10 +46,14 @@ cdef cppclass Residual:
             this.heaviest = max(this.heaviest, weight)
             this.lightest = min(this.lightest, weight)
 
-    void assume_stratum() noexcept nogil:
+    bint assume_stratum() noexcept nogil:
         cdef Oracle* oracle = this.workspace.oracle
-        oracle.context.stop.ticks += this.changed.size
-        for lit in this.changed:
+        for index in range(this.changed.size):
+            if index and is_stopped_after(&oracle.context.stop, 10):
+                drop_first(this.changed, index)
+                return False
+            oracle.context.stop.ticks += 1
+            lit = this.changed[index]
             this.flags[lit] &= ~CHANGED
             if this.weights[lit] >= this.threshold or this.flags[lit] & HARDENED:
                 if not this.flags[lit] & ASSUMED:
@@ -55,6 +66,7 @@ cdef cppclass Residual:
             if this.weights[lit]:
                 enlist(this, this.waiting, WAITING, lit)
         this.changed.clear()
+        return True
 
     void restratify() noexcept nogil:
         cdef Weight heaviest = 0

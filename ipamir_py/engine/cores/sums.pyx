@@ -1,3 +1,4 @@
+from ipamir_py.engine.base.chores cimport is_stopped_after
 from ipamir_py.engine.base.literals cimport NONE, negate, positive
 from ipamir_py.engine.base.sink cimport add_binary
 from ipamir_py.engine.cores.store cimport members_of
@@ -85,12 +86,14 @@ cdef cppclass Sums:
         cdef Ledger* ledger = this.ledger
         cdef uint32_t kept = 0
         cdef bint any_paid = False
+        cdef bint is_stopped = False
         cdef bint paid
         for step in this.unfinished:
             paid = ledger.steps[step].amount > 0 and model_pays_next(ledger, step)
             any_paid |= paid
-            if paid or (ledger.steps[step].amount and is_eager(ledger, step)):
+            if not is_stopped and (paid or (ledger.steps[step].amount and is_eager(ledger, step))):
                 this.add_next_output(step)
+                is_stopped = is_stopped_after(&ledger.workspace.query.context.stop, 50)
             else:
                 this.unfinished[kept] = step
                 kept += 1

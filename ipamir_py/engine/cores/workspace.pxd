@@ -16,6 +16,7 @@ cdef cppclass Workspace:
     Vec[Lit] assumptions  # inner: the user's, in force in the oracle
     Vec[uint8_t] user_assumed  # by inner literal
     Vec[Lit] reweighted  # outer: set by `load` to those whose weight may have changed
+    uint32_t unread  # at the end of `reweighted`, when `load` was stopped among them
 
     bint is_loaded  # at least once
     uint32_t clause_cursor

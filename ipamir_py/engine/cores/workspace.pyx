@@ -1,3 +1,4 @@
+from ipamir_py.engine.base.chores cimport is_stopped_after
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport INFINITE_COST, literal, negate, positive
 from ipamir_py.engine.base.stop cimport Stop, should_yield
@@ -17,6 +18,24 @@ cdef inline void prefer_cheaper_value(Workspace* workspace, Lit lit) noexcept no
         workspace.oracle.prefer(inner(workspace, negate(lit)))
 
 
+cdef inline bint load_weights(Workspace* workspace) noexcept nogil:
+    cdef Vec[Lit]* reweighted = &workspace.reweighted
+    cdef Vec[Lit] later
+    if workspace.unread:
+        workspace.query.problem.reweighted_since(&workspace.weight_cursor, later)
+        reweighted.extend(later.data, later.size)
+        workspace.unread += later.size
+    else:
+        workspace.query.problem.reweighted_since(&workspace.weight_cursor, reweighted[0])
+        workspace.unread = reweighted.size
+    while workspace.unread:
+        prefer_cheaper_value(workspace, reweighted.data[reweighted.size - workspace.unread])
+        workspace.unread -= 1
+        if workspace.unread and is_stopped_after(&workspace.query.context.stop, 10):
+            return False
+    return True
+
+
 cdef cppclass Workspace:
     void start(Query* query, Oracle* oracle) noexcept nogil:
         this.query = query
@@ -31,12 +50,9 @@ cdef cppclass Workspace:
         del this.oracle
 
     bint load() noexcept nogil:
-        if not this.load_clauses():
+        if not (this.load_clauses() and load_weights(this)):
             return False
         this.load_assumptions()
-        this.query.problem.reweighted_since(&this.weight_cursor, this.reweighted)
-        for lit in this.reweighted:
-            prefer_cheaper_value(this, lit)
         for lit in this.query.hints:
             this.oracle.set_phase(inner(this, lit))
         this.is_loaded = True

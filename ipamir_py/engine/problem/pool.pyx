@@ -84,7 +84,8 @@ cdef cppclass Pool:
         while clause != this.problem.clauses.end():
             satisfied = 0
             for index in range(1, clause[0] + 1):
-                satisfied |= slots_holding(this, clause[index])
+                if this.feasible:  # so the first query reads only bytes
+                    satisfied |= slots_holding(this, clause[index])
                 this.constrained[var_of(clause[index])] = True
             this.feasible &= satisfied
             clause += clause[0] + 1

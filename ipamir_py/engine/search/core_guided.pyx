@@ -34,8 +34,8 @@ cdef cppclass CoreGuided(Search):
                 this.load()
             elif this.members_left:
                 this.transform_next()
-            elif not this.ledger.reuse_cores(this.ledger.residual.threshold):
-                this.ledger.residual.assume_stratum()
+            elif (not this.ledger.reuse_cores(this.ledger.residual.threshold)
+                  and this.ledger.residual.assume_stratum()):
                 this.step()
 
     void step() noexcept nogil:

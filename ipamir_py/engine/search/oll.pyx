@@ -91,9 +91,8 @@ cdef cppclass Oll(Search):
         cdef bint has_solution = this.query.upper_bound != INFINITE_COST
         cdef uint64_t began = this.query.context.stop.ticks
         ledger.reuse_cores(ledger.residual.threshold)
-        if is_settled(this.query):
+        if is_settled(this.query) or not ledger.residual.assume_stratum():
             return
-        ledger.residual.assume_stratum()
         outcome = ledger.workspace.solve(NO_BUDGET if has_solution else EASY_CONFLICTS)
         this.polish.earn(this.query.context.stop.ticks - began)
         if outcome == SATISFIABLE:
