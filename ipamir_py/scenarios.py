@@ -79,7 +79,7 @@ def solve_scenarios(
         formula: an Instance or a python-sat WCNF.
         scenarios: all are checked before any is solved.
         executor: by default, a thread for each core. It is not shut down.
-        batch_size: by default, the size that makes four batches for each core of this machine.
+        batch_size: by default, the size that makes four batches for each local core.
         time_limit: in seconds, for each scenario.
         models: False leaves the models out of the results.
         options: as for Solver.
