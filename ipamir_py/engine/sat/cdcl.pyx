@@ -77,6 +77,20 @@ cdef inline void save_target_phases(Cdcl* solver) noexcept nogil:
         trail.order.phases[var_of(trail.lits[index])].target = phase_of(trail.lits[index])
 
 
+cdef inline bint cancel_assumption_changes(Cdcl* solver) noexcept nogil:
+    """Forgets them if they undo each other, as when a caller assumes a literal for each call."""
+    cdef Trail* trail = &solver.trail
+    for lit in solver.base.pending:
+        if solver.claims[lit] and not (trail.values[lit] > 0 and level_of(trail, lit) <= BASE):
+            return False
+    for lit in solver.base.dropped:
+        if not solver.claims[lit] and level_of(trail, lit) == BASE:
+            return False
+    solver.base.pending.clear()
+    solver.base.dropped.clear()
+    return True
+
+
 cdef inline Lit next_decision(Cdcl* solver) noexcept nogil:
     solver.context.statistics.decisions += 1
     solver.context.stop.ticks += 4
@@ -149,7 +163,6 @@ cdef cppclass Cdcl(Oracle):
         return needed
 
     void assumption_changed(Lit lit) noexcept nogil:
-        this.is_paused = False
         if this.claims[lit]:
             this.base.pending.push(lit)
         elif this.trail.values[lit] > 0:
@@ -193,7 +206,8 @@ cdef cppclass Cdcl(Oracle):
         cdef Outcome outcome
         # Starting over after each pause would never reach a conflict that lies further than a turn.
         cdef bint resumes = (this.is_paused and conflict_budget != PROPAGATE_ONLY
-                             and this.paused_limit == this.bound.limit)
+                             and this.paused_limit == this.bound.limit
+                             and cancel_assumption_changes(this))
         this.is_paused = False
         if this.inconsistent:
             return UNSATISFIABLE
