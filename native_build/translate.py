@@ -74,7 +74,8 @@ def _translate_one(module: Path, made_from: str, bases: tuple[str, ...], cached:
     )
     if result.num_errors:
         raise steps.BuildError(f"Cython refused {module}")
-    output.write_text(_seal_leaf_classes(output.read_text("utf-8"), bases), "utf-8")
+    code = _seal_leaf_classes(output.read_text("utf-8"), bases)
+    output.write_text(_refuse_dangling_references(code), "utf-8")
     steps.finish(output, made_from)
 
 
@@ -91,3 +92,9 @@ def _seal_leaf_classes(code: str, bases: tuple[str, ...]) -> str:
     return _CLASS_DEFINITION.sub(
         lambda found: found[0] if found[1].endswith(endings) else f"{found[0]} final", code
     )
+
+
+def _refuse_dangling_references(code: str) -> str:
+    """Cython can bind a reference to a temporary and read it later. Make that a compile error."""
+    constructor = "__Pyx_FakeReference() : ptr(NULL) { }"
+    return code.replace(constructor, f"{constructor} __Pyx_FakeReference(T&&) = delete;")

@@ -212,3 +212,11 @@ def test_the_work_of_an_edit_does_not_grow_with_the_objective():
         return result.stats["ticks"] - before
 
     assert 0 < ticks_per_edit(100_000) < 2 * ticks_per_edit(1000)
+
+
+def test_a_sum_grows_on_when_an_at_most_one_group_drains_its_output():
+    clauses = [[1, 2, 3], [-1, -2], [-1, -3], [-2, -3], [8, 9]]
+    clauses += [[-1, 4], [-1, 5], [-2, 6], [-2, 7], [-3, 8], [-3, 9]]
+    weights = {4: 1, 5: 1, 6: 1, 7: 1, 8: 5, 9: 5}
+    solver = solver_for(clauses, weights, algorithm="oll")
+    assert solve_and_verify(solver, clauses, weights)["at_most_ones"] > 0

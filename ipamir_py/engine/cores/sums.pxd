@@ -18,6 +18,7 @@ cdef cppclass Sums:
 
     void start(Ledger* ledger) noexcept nogil
     uint32_t take_core(Core* core) noexcept nogil  # returns its step
+    void take_at_most_ones() noexcept nogil
     # Puts a sum in the place of soft literals that need not be a core (Berg, Bacchus and Poole's
     # abstract cores).
     void add_abstraction(Core* group) noexcept nogil

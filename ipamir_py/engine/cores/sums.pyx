@@ -1,6 +1,7 @@
 from ipamir_py.engine.base.chores cimport is_stopped_after
 from ipamir_py.engine.base.literals cimport NONE, negate, positive
 from ipamir_py.engine.base.sink cimport add_binary
+from ipamir_py.engine.cores.cliques cimport take_cliques
 from ipamir_py.engine.cores.store cimport members_of
 from ipamir_py.engine.sat.oracle cimport Oracle, model_holds
 
@@ -15,6 +16,16 @@ cdef inline uint32_t next_count(Ledger* ledger, uint32_t step) noexcept nogil:
 cdef inline void note_unfinished(Sums* sums, uint32_t step) noexcept nogil:
     if next_count(sums.ledger, step) <= sums.ledger.store.cores[step].member_count:
         sums.unfinished.push(step)
+
+
+cdef inline void note_outputs_used(Sums* sums, uint32_t step) noexcept nogil:
+    """For every new step: a sum whose highest output it drains needs another."""
+    cdef Lit* members = members_of(&sums.ledger.store, step)
+    for index in range(sums.ledger.store.cores[step].member_count):
+        member = members[index]
+        if member < sums.topped_by.size and sums.topped_by[member] != NONE:
+            note_unfinished(sums, sums.topped_by[member])
+            sums.topped_by[member] = NONE
 
 
 cdef inline bint model_pays_next(Ledger* ledger, uint32_t step) noexcept nogil:
@@ -61,12 +72,15 @@ cdef cppclass Sums:
         if step < known:
             return step
         add_as_clause(this.ledger.workspace.oracle, core)
-        for member in core.members:
-            if member < this.topped_by.size and this.topped_by[member] != NONE:
-                note_unfinished(this, this.topped_by[member])
-                this.topped_by[member] = NONE
+        note_outputs_used(this, step)
         note_unfinished(this, step)
         return step
+
+    void take_at_most_ones() noexcept nogil:
+        cdef uint32_t known = this.ledger.steps.size
+        take_cliques(this.ledger)
+        for step in range(known, this.ledger.steps.size):
+            note_outputs_used(this, step)
 
     void add_abstraction(Core* group) noexcept nogil:
         cdef Oracle* oracle = this.ledger.workspace.oracle

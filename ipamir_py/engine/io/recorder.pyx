@@ -1,4 +1,4 @@
-from libc.errno cimport EINTR, errno
+from libc.errno cimport EAGAIN, EINTR, errno
 from libc.stdint cimport INT32_MAX
 from libc.string cimport strchr, strlen, strrchr
 from posix.fcntl cimport O_APPEND, O_CLOEXEC, O_CREAT, O_WRONLY
@@ -66,7 +66,7 @@ cdef inline uint64_t next_free_number(const char* path, uint64_t taken) noexcept
 cdef inline bint claim(int descriptor) noexcept nogil:
     """Whether the file is empty, and no other solver, in any process, is about to write to it."""
     cdef struct_stat status
-    return (flock(descriptor, LOCK_EX | LOCK_NB) == 0
+    return ((flock(descriptor, LOCK_EX | LOCK_NB) == 0 or errno != EAGAIN)  # locks may be absent
             and fstat(descriptor, &status) == 0 and status.st_size == 0)
 
 

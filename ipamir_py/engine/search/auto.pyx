@@ -66,6 +66,14 @@ cdef inline double branching_appetite(Auto* policy) noexcept nogil:
     return 1 if has_stalled(policy) else 0.5
 
 
+cdef inline double simplex_appetite(Auto* policy) noexcept nogil:
+    """It sees most where it has found a totalizer, which clause learning sees least through."""
+    cdef Simplex* search = <Simplex*>policy.methods[<int>SIMPLEX].search
+    if policy.query.problem.softs.size > MOST_SIMPLEX_SOFTS:
+        return 0
+    return 4 if search.outline.counts.size else 0.4
+
+
 cdef inline double compile_appetite(Auto* policy) noexcept nogil:
     cdef Compile* search = <Compile*>policy.methods[<int>COMPILE].search
     cdef uint64_t ticks = policy.query.context.stop.ticks
@@ -136,7 +144,7 @@ cdef cppclass Auto(Search):
         if not this.has_own_oracle or this.query.context.stop.ticks <= this.head_start:
             return 0
         if index == SIMPLEX:
-            return 1 if problem.softs.size <= MOST_SIMPLEX_SOFTS else 0
+            return simplex_appetite(this)
         if index == BRANCH_AND_BOUND:
             return branching_appetite(this)
         if index == LOCAL_SEARCH:

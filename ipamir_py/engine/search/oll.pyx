@@ -2,7 +2,6 @@ from ipamir_py.engine.base.containers cimport check, create
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport INFINITE_COST
 from ipamir_py.engine.base.stop cimport Stop
-from ipamir_py.engine.cores.cliques cimport take_cliques
 from ipamir_py.engine.cores.tables cimport Tables
 from ipamir_py.engine.cores.workspace cimport Workspace
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
@@ -72,7 +71,7 @@ cdef cppclass Oll(Search):
         this.is_stratified = is_new
         if is_new:
             tables.take_all(&this.state.sums)
-            take_cliques(ledger)
+            this.state.sums.take_at_most_ones()
             ledger.residual.restratify()
         if ledger.live_lits == 0 and ledger.candidates.size == 0:
             this.state.is_inherited = False
@@ -129,4 +128,4 @@ cdef cppclass Oll(Search):
             paid = ledger.residual.next_stratum()
             check(paid, "a model that pays no residual weight is optimal")
         if ledger.harden() and not this.state.is_inherited:
-            take_cliques(ledger)
+            this.state.sums.take_at_most_ones()
