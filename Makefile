@@ -12,7 +12,7 @@ APPS = $(addprefix build/apps/,first replay cluster pareto)
 APP_FLAGS = -O2 -Wall -Wextra $$($(PYTHON) -m ipamir_py config --cflags --libs)
 
 .PHONY: release static checked shims asan tsan apps demo benchmark
-.PHONY: test lint test-release test-checked test-install clean
+.PHONY: test lint test-release test-checked test-native test-install clean
 .NOTPARALLEL:
 
 # ---- Building ----
@@ -73,7 +73,7 @@ benchmark: $(DEV_TOOLS) release
 
 # ---- Testing ----
 
-test: lint test-release test-checked
+test: lint test-release test-checked test-native
 
 lint: $(DEV_TOOLS)
 	$(PYTHON) -m ruff check
@@ -82,10 +82,13 @@ lint: $(DEV_TOOLS)
 	PATH="$(abspath $(dir $(PYTHON))):$$PATH" cython-lint $$(find ipamir_py tests -name '*.pyx' -o -name '*.pxd')
 
 test-release: $(DEV_TOOLS) static shims
-	$(PYTEST)
+	$(PYTEST) -m "not native"
 
 test-checked: $(DEV_TOOLS) shims
-	IPAMIR_LIBRARY=$(CURDIR)/build/checked/libipamir.so $(PYTEST) -m "not release_only"
+	IPAMIR_LIBRARY=$(CURDIR)/build/checked/libipamir.so $(PYTEST) -m "not release_only and not native"
+
+test-native: $(DEV_TOOLS) release $(foreach variant,checked asan tsan,build/$(variant)/model_tester)
+	$(PYTEST) -m native
 
 test-install: $(DEV_TOOLS) static
 	$(PYTHON) -m pytest -q --slow tests/test_installation.py

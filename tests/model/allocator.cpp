@@ -36,7 +36,9 @@ void *realloc(void *block, size_t size) noexcept {
 
 // A sanitizer's `new` would not go through malloc.
 void *operator new(size_t size, const std::nothrow_t &) noexcept { return malloc(size ? size : 1); }
-void *operator new[](size_t size, const std::nothrow_t &tag) noexcept { return operator new(size, tag); }
+void *operator new[](size_t size, const std::nothrow_t &tag) noexcept {
+  return operator new(size, tag);
+}
 void *operator new[](size_t size) { return operator new(size); }
 void *operator new(size_t size) {
   if (void *block = operator new(size, std::nothrow)) return block;

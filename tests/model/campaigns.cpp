@@ -7,12 +7,16 @@
 
 namespace {
 
-constexpr long MOST_FAULTS = 2000; // for one script or solve; beyond that they are spread evenly
+constexpr long MOST_TICKS = 10000000; // for the faults of one script or solve
 constexpr int THREADS = 4;
 
-long stride_for(long places) { return places / MOST_FAULTS + 1; }
+// 1, unless the script is so long that the faults must be spread over the places.
+long stride_for(long places, const Outcome &outcome) {
+  return places * (outcome.counts.at("ticks") + 2000) / MOST_TICKS + 1;
+}
 
-Outcome run_with(const std::string &fault, const Script &script, const Conditions &conditions = {}) {
+Outcome run_with(const std::string &fault, const Script &script,
+                 const Conditions &conditions = {}) {
   try {
     return run(script, conditions);
   } catch (const Mismatch &mismatch) {
@@ -36,12 +40,13 @@ void run_plainly(const Script &script, Counts &counts) {
 void fail_each_allocation(const Script &script, Counts &counts) {
   run(script); // loads any shared library that it needs
   allocations = {};
-  run(script);
+  Outcome whole = run(script);
   long total = allocations.count;
-  for (long failure = 1; failure <= total; failure += stride_for(total))
+  for (long failure = 1; failure <= total; failure += stride_for(total, whole))
     for (long last : {failure, LONG_MAX}) {
       allocations = {false, 0, failure, last};
-      counts["solvers_lost"] += run_with("allocation " + std::to_string(failure) + " failing", script).was_lost;
+      counts["solvers_lost"] +=
+          run_with("allocation " + std::to_string(failure) + " failing", script).was_lost;
       counts["faults"]++;
     }
   allocations = {};
@@ -49,15 +54,17 @@ void fail_each_allocation(const Script &script, Counts &counts) {
 
 void stop_at_each_poll(const Script &drawn, Counts &counts) {
   Script script = polling_always(drawn);
+  Outcome whole = run(script);
   for (size_t line = 0; line < script.size(); line++) {
     if (script[line].name != "solve" || !script[line].numbers.empty()) continue;
     long polls = run(Script(script.begin(), script.begin() + line + 1)).last_polls;
     Script stopped = script;
     if (script[line - 1].name == "assume") stopped.insert(stopped.begin() + line, script[line - 1]);
     stopped.insert(stopped.begin() + line, {"solve", {0}});
-    for (long poll = 0; poll < polls; poll += stride_for(polls)) {
+    for (long poll = 0; poll < polls; poll += stride_for(polls, whole)) {
       stopped[line].numbers[0] = poll;
-      run_with("call " + std::to_string(line) + " stopped at poll " + std::to_string(poll), stopped);
+      run_with("call " + std::to_string(line) + " stopped at poll " + std::to_string(poll),
+               stopped);
       counts["faults"]++;
     }
   }
@@ -65,9 +72,10 @@ void stop_at_each_poll(const Script &drawn, Counts &counts) {
 
 void throw_from_each_callback(const Script &drawn, Counts &counts) {
   Script script = polling_always(drawn);
-  long total = run(script).callbacks;
+  Outcome whole = run(script);
+  long total = whole.callbacks;
   for (Conditions conditions{nullptr, 0}; conditions.throwing_callback < total;
-       conditions.throwing_callback += stride_for(total)) {
+       conditions.throwing_callback += stride_for(total, whole)) {
     std::string fault = "callback " + std::to_string(conditions.throwing_callback) + " throwing";
     counts["solvers_lost"] += run_with(fault, script, conditions).was_lost;
     counts["faults"]++;
@@ -89,7 +97,8 @@ void run_in_threads(const Script &script, Counts &counts) {
   for (std::thread &thread : threads) thread.join();
   for (int index = 0; index < THREADS; index++) {
     if (!complaints[index].empty()) throw Mismatch(complaints[index]);
-    if (outcomes[index].counts != outcomes[0].counts) throw Mismatch("the same calls did different work");
+    if (outcomes[index].counts != outcomes[0].counts)
+      throw Mismatch("the same calls did different work");
   }
   for (const auto &[name, count] : outcomes[0].counts) counts[name] += THREADS * count;
 }

@@ -17,13 +17,16 @@ Numbers joined(Numbers head, const Numbers &tail) {
 
 class Generator {
 public:
-  Generator(uint64_t seed, const Script &fixed) : random{Random{seed}.next()}, fixed(fixed) {}
+  Generator(uint64_t seed, const Script &fixed)
+      : random{Random{seed}.next()}, fixed(fixed), counts_high(seed % 16 == 15) {}
 
   Script draw() {
     for (size_t index = 0; ipamir_option_name(index); index++) draw_option(index);
     script.insert(script.end(), fixed.begin(), fixed.end());
     for (const Call &call : script) // some methods take a step for each sum of weights
-      if (call.option == "algorithm") is_small = call.value != "auto" && call.value != "oll" && weight_style >= 7;
+      if (call.option == "algorithm")
+        is_small = call.value != "auto" && call.value != "oll" && weight_style >= 7;
+    if (counts_high) return fill_long_cores(), script;
     (this->*random.among({&Generator::scatter, &Generator::scatter, &Generator::covering,
                           &Generator::cliques, &Generator::tables, &Generator::pigeons,
                           &Generator::dense, &Generator::selectors}))();
@@ -43,6 +46,7 @@ public:
 private:
   Random random;
   const Script &fixed;
+  bool counts_high;
   Script script;
   Numbers costly; // for each variable, the literal that tends to have a weight
   Numbers assumptions;
@@ -63,7 +67,9 @@ private:
                                        [&](const Call &call) { return call.option == name; });
     long long low, high;
     if (name == "algorithm") {
-      value = random.percent(45) ? "auto" : random.percent(20) ? "oll" : random.among(choices_of(name));
+      value = random.percent(45)   ? "auto"
+              : random.percent(20) ? "oll"
+                                   : random.among(choices_of(name));
     } else if (std::sscanf(ipamir_option_values(index), "%lld..%lld", &low, &high) == 2) {
       bool is_switch = high - low == 1;
       if (random.percent(is_switch ? 20 : 70))
@@ -79,7 +85,9 @@ private:
 
   Number new_variable() {
     Number count = costly.size() + 1;
-    Number variable = numbering == 0 ? INT32_MAX - 7919 * (count - 1) : numbering == 1 ? count * 37 % 101 : count;
+    Number variable = numbering == 0   ? INT32_MAX - 7919 * (count - 1)
+                      : numbering == 1 ? count * 37 % 101
+                                       : count;
     costly.push_back(random.percent(50) ? variable : -variable);
     return costly.back();
   }
@@ -104,14 +112,19 @@ private:
 
   Number weight() {
     switch (weight_style) {
-    case 0: case 1: case 2: return 1;
-    case 3: case 4: return random.between(1, 3);
-    case 5: case 6: return random.between(1, 20);
+    case 0:
+    case 1:
+    case 2: return 1;
+    case 3:
+    case 4: return random.between(1, 3);
+    case 5:
+    case 6: return random.between(1, 20);
     case 7: return random.between(1, 1000000);
     case 8: return random.among({1, 2, 10, 100, 1000000000});
     default:
       if (numbering % 2) return (Number(1) << 60) + random.between(-3, 3);
-      return random.among<Number>({1, 2, MAX_WEIGHT / 4, MAX_WEIGHT / 2, MAX_WEIGHT / 2 + 1, MAX_WEIGHT});
+      return random.among<Number>(
+          {1, 2, MAX_WEIGHT / 4, MAX_WEIGHT / 2, MAX_WEIGHT / 2 + 1, MAX_WEIGHT});
     }
   }
 
@@ -197,8 +210,10 @@ private:
     for (int pigeon = holes + (holes < 4 ? random.between(1, 2) : 1); pigeon--;) {
       Numbers homes = new_variables(holes);
       for (int hole = 0; hole < holes; hole++) tenants[hole].push_back(homes[hole]);
-      if (random.percent(25)) hard(homes);
-      else soft_clause(weight(), homes);
+      if (random.percent(25))
+        hard(homes);
+      else
+        soft_clause(weight(), homes);
     }
     for (const Numbers &lits : tenants) at_most_one(lits);
     for (int count = random.between(0, 6); count--;) emit("soft", {literal(80), weight()});
@@ -208,8 +223,10 @@ private:
   void dense() {
     new_variables(random.between(6, 14));
     if (random.percent(50)) charge_all();
-    for (int count = random.between(0, 3 * costly.size()); count--;) hard(literals(random.between(3, 4)));
-    for (int count = random.between(5, is_small ? 6 : 30); count--;) soft_clause(weight(), literals(random.between(1, 3)));
+    for (int count = random.between(0, 3 * costly.size()); count--;)
+      hard(literals(random.between(3, 4)));
+    for (int count = random.between(5, is_small ? 6 : 30); count--;)
+      soft_clause(weight(), literals(random.between(1, 3)));
   }
 
   // Soft clauses as a user of the standard states them, each with a variable of its own.
@@ -223,11 +240,25 @@ private:
     }
   }
 
+  // Ever more members of a long core are assumed to be true, so that its sum has to count them.
+  void fill_long_cores() {
+    Numbers members = new_variables(random.between(7, 14));
+    if (random.percent(50)) weight_style = 0;
+    charge_all();
+    hard(members);
+    if (random.percent(50)) hard(literals(6, 100));
+    for (int steps = random.between(2, 5); steps--;) {
+      query();
+      assumptions = literals(random.between(2, 14), 100);
+    }
+  }
+
   // ---- What happens between queries ----
 
   void refine() {
     int style = random.percent(70) ? numbering % 2 : random.between(0, CUT_STYLES - 1);
-    for (int count = random.among({1, 1, 1, 2, 3}); count--;) emit("cut", {style, random.between(0, 9999)});
+    for (int count = random.among({1, 1, 1, 2, 3}); count--;)
+      emit("cut", {style, random.between(0, 9999)});
   }
 
   void what_if() {
@@ -239,36 +270,56 @@ private:
 
   void reweight() {
     for (int count = random.among({1, 1, 2, 4, 12}); count--;) {
-      if (groups && random.percent(60)) emit("weight", {group(), weight_or_zero()});
-      else emit("soft", {literal(85), weight_or_zero()});
+      if (groups && random.percent(60))
+        emit("weight", {group(), weight_or_zero()});
+      else
+        emit("soft", {literal(85), weight_or_zero()});
     }
   }
 
   void edit() {
-    if (random.percent(40)) what_if();
-    else if (random.percent(50)) assumptions.clear();
+    if (random.percent(40))
+      what_if();
+    else if (random.percent(50))
+      assumptions.clear();
     for (int count = random.among({0, 1, 1, 2, 3, 6}); count--;) {
       int kind = random.between(0, uses_extensions ? 17 : 8);
-      if (kind < 3) hard(literals(random.percent(1) ? random.between(0, 1) : random.among({1, 2, 2, 3, 3, 3, 5}), 75));
-      else if (kind < 7) emit("soft", {literal(80), weight_or_zero()});
-      else if (kind < 8) refine();
-      else if (kind < 9) { if (costly.size() < 16) emit("soft", {new_variable(), weight_or_zero()}); }
-      else if (kind < 11) soft_clause(weight_or_zero(), literals(random.between(0, 3), 20));
-      else if (kind < 15) edit_group();
-      else if (kind < 16) add_sum();
-      else if (kind < 17) emit("hint", literals(random.between(1, 2 * costly.size())));
-      else disturb();
+      if (kind < 3)
+        hard(literals(
+            random.percent(1) ? random.between(0, 1) : random.among({1, 2, 2, 3, 3, 3, 5}), 75));
+      else if (kind < 7)
+        emit("soft", {literal(80), weight_or_zero()});
+      else if (kind < 8)
+        refine();
+      else if (kind < 9) {
+        if (costly.size() < 16) emit("soft", {new_variable(), weight_or_zero()});
+      } else if (kind < 11)
+        soft_clause(weight_or_zero(), literals(random.between(0, 3), 20));
+      else if (kind < 15)
+        edit_group();
+      else if (kind < 16)
+        add_sum();
+      else if (kind < 17)
+        emit("hint", literals(random.between(1, 2 * costly.size())));
+      else
+        disturb();
     }
   }
 
   void edit_group() {
     int number = group(), kind = random.between(0, 19);
-    if (kind < 5) emit("weight", {number, weight_or_zero()});
-    else if (kind < 10) emit("enforce", {number, random.percent(60)});
-    else if (kind < 12) emit("assume_group", {number});
-    else if (kind < 13) emit("clear", {number});
-    else if (kind < 14) emit("enforce_if", {number, literal()});
-    else emit("clause", joined({number}, literals(random.between(1, 3), 75)));
+    if (kind < 5)
+      emit("weight", {number, weight_or_zero()});
+    else if (kind < 10)
+      emit("enforce", {number, random.percent(60)});
+    else if (kind < 12)
+      emit("assume_group", {number});
+    else if (kind < 13)
+      emit("clear", {number});
+    else if (kind < 14)
+      emit("enforce_if", {number, literal()});
+    else
+      emit("clause", joined({number}, literals(random.between(1, 3), 75)));
   }
 
   void add_sum() {
@@ -279,16 +330,20 @@ private:
       terms.insert(terms.end(), {literal(), is_weighted ? weight_or_zero() : 1});
       if (random.percent(50)) bound += terms.back();
     }
-    Numbers head = {random.percent(30) ? IPAMIR_HARD : group(), std::clamp<Number>(bound, 0, MAX_WEIGHT)};
+    Numbers head = {random.percent(30) ? IPAMIR_HARD : group(),
+                    std::clamp<Number>(bound, 0, MAX_WEIGHT)};
     emit(random.percent(50) ? "at_most" : "at_least", joined(head, terms));
   }
 
   void disturb() {
     size_t options = 0;
     while (ipamir_option_name(options)) options++;
-    if (random.percent(25)) emit("clone");
-    else if (random.percent(25)) emit("assume", literals(2)), emit("clear_assumptions");
-    else draw_option(random.percent(50) ? 0 : random.between(0, options - 1));
+    if (random.percent(25))
+      emit("clone");
+    else if (random.percent(25))
+      emit("assume", literals(2)), emit("clear_assumptions");
+    else
+      draw_option(random.percent(50) ? 0 : random.between(0, options - 1));
   }
 
   void query() {

@@ -9,10 +9,10 @@
 
 namespace {
 
-const char *const USAGE =
-    "usage: model_tester CAMPAIGN FIRST_SEED COUNT [--save FOLDER] [--seconds EACH] [OPTION=VALUE]...\n"
-    "       model_tester replay FILE...\n"
-    "campaigns: sequences, allocations, stops, exceptions, threads\n";
+const char *const USAGE = "usage: model_tester CAMPAIGN FIRST_SEED COUNT [--save FOLDER] "
+                          "[--seconds EACH] [OPTION=VALUE]...\n"
+                          "       model_tester replay FILE...\n"
+                          "campaigns: sequences, allocations, stops, exceptions, threads\n";
 
 const std::map<std::string, Campaign> CAMPAIGNS = {{"sequences", run_plainly},
                                                    {"allocations", fail_each_allocation},
@@ -40,13 +40,15 @@ int run_seeds(const Job &job, volatile uint64_t &seed) {
     }
     counts["sequences"]++;
   }
-  for (const auto &[name, count] : counts) std::printf("%s %s\n", name.c_str(), text_of(count).c_str());
+  for (const auto &[name, count] : counts)
+    std::printf("%s %s\n", name.c_str(), text_of(count).c_str());
   return 0;
 }
 
 // The work is done by a child, so that even after a crash its seed is known.
 int supervise(const Job &job) {
-  void *shared = mmap(nullptr, sizeof(uint64_t), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  void *shared =
+      mmap(nullptr, sizeof(uint64_t), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   uint64_t &seed = *static_cast<uint64_t *>(shared);
   int status;
   pid_t child = fork();
@@ -84,10 +86,15 @@ Job parse_job(const std::vector<std::string> &words) {
   job.seconds = job.campaign == run_plainly ? 20 : 300;
   for (size_t index = 3; index < words.size(); index++) {
     size_t equals = words[index].find('=');
-    if (words[index] == "--save") job.folder = words.at(++index);
-    else if (words[index] == "--seconds") job.seconds = std::stod(words.at(++index));
-    else if (equals == std::string::npos) throw std::invalid_argument(words[index]);
-    else job.fixed_options.push_back({"option", {}, words[index].substr(0, equals), words[index].substr(equals + 1)});
+    if (words[index] == "--save")
+      job.folder = words.at(++index);
+    else if (words[index] == "--seconds")
+      job.seconds = std::stod(words.at(++index));
+    else if (equals == std::string::npos)
+      throw std::invalid_argument(words[index]);
+    else
+      job.fixed_options.push_back(
+          {"option", {}, words[index].substr(0, equals), words[index].substr(equals + 1)});
   }
   return job;
 }

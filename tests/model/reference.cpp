@@ -11,7 +11,9 @@ class Search {
 public:
   Search(size_t variables, Number limit) : due(variables + 1), limit(limit) {}
 
-  void add_hard(const Constraint &constraint) { due[depth_of(constraint)].push_back({&constraint, HARD}); }
+  void add_hard(const Constraint &constraint) {
+    due[depth_of(constraint)].push_back({&constraint, HARD});
+  }
 
   void add_soft(const std::vector<Constraint> &constraints, Number weight) {
     if (weight == 0) return;
@@ -102,7 +104,8 @@ std::vector<Constraint> Reference::required(const Demands &demands) {
   std::vector<Constraint> constraints = groups[0].constraints;
   for (int32_t lit : demands.lits) constraints.push_back(clause({lit}));
   for (int32_t group : demands.groups)
-    for (const Constraint &constraint : groups[group].constraints) constraints.push_back(constraint);
+    for (const Constraint &constraint : groups[group].constraints)
+      constraints.push_back(constraint);
   for (const Group &group : groups)
     for (int32_t condition : group.conditions)
       for (Constraint constraint : group.constraints) {

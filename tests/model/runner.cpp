@@ -20,7 +20,8 @@ struct Watching {
 };
 
 // Calls the library, where allocations may be made to fail.
-template <class Function, class... Arguments> auto watched(Function function, Arguments... arguments) {
+template <class Function, class... Arguments>
+auto watched(Function function, Arguments... arguments) {
   Watching watching;
   return function(arguments...);
 }
@@ -30,7 +31,9 @@ struct Release {
 };
 using Handle = std::unique_ptr<void, Release>;
 
-Lits lits_from(const Numbers &numbers, size_t first) { return Lits(numbers.begin() + first, numbers.end()); }
+Lits lits_from(const Numbers &numbers, size_t first) {
+  return Lits(numbers.begin() + first, numbers.end());
+}
 
 bool includes(const Lits &all, const Lits &some) {
   return std::all_of(some.begin(), some.end(),
@@ -81,7 +84,9 @@ private:
   }
 
   int expected_fault() const {
-    return callback_threw() ? IPAMIR_ERROR_INTERNAL : allocations.has_failed() ? IPAMIR_ERROR_MEMORY : IPAMIR_OK;
+    return callback_threw()           ? IPAMIR_ERROR_INTERNAL
+           : allocations.has_failed() ? IPAMIR_ERROR_MEMORY
+                                      : IPAMIR_OK;
   }
 
   void notice_loss() {
@@ -96,24 +101,28 @@ private:
     ipamir_add_hard(solver.get(), 0);
     expect(ipamir_solve(solver.get()) == IPAMIR_ERROR, "a lost solver answers");
     expect(ipamir_val_lit(solver.get(), 1) == 0, "a lost solver has a solution");
-    expect(!solver || ipamir_last_error_kind(solver.get()) == expected_fault(), "a lost solver forgets why");
+    expect(!solver || ipamir_last_error_kind(solver.get()) == expected_fault(),
+           "a lost solver forgets why");
     check_unchanged(snapshot.get(), snapshot_solution);
   }
 
   void expect(bool condition, const char *complaint) {
     if (condition) return;
     std::string error = ipamir_last_error(solver.get());
-    if (ipamir_last_error_kind(solver.get()) == IPAMIR_ERROR_INTERNAL) throw Mismatch("assertion: " + error);
+    if (ipamir_last_error_kind(solver.get()) == IPAMIR_ERROR_INTERNAL)
+      throw Mismatch("assertion: " + error);
     throw Mismatch(complaint + (error.empty() ? "" : " (" + error + ")"));
   }
 
-  template <class Function, class... Arguments> auto call(Function function, Arguments... arguments) {
+  template <class Function, class... Arguments>
+  auto call(Function function, Arguments... arguments) {
     auto result = watched(function, solver.get(), arguments...);
     notice_loss();
     return result;
   }
 
-  template <class Function, class... Arguments> void accepted(Function function, Arguments... arguments) {
+  template <class Function, class... Arguments>
+  void accepted(Function function, Arguments... arguments) {
     expect(call(function, arguments...) == IPAMIR_OK, "a good call is refused");
   }
 
@@ -135,7 +144,8 @@ private:
     Runner &runner = *static_cast<Runner *>(state);
     auto &last = runner.reported;
     runner.count_callback();
-    bool improves = lower_bound >= last.lower_bound && (!last.has_solution || (has_solution && cost <= last.cost));
+    bool improves = lower_bound >= last.lower_bound &&
+                    (!last.has_solution || (has_solution && cost <= last.cost));
     last = {lower_bound, cost, bool(has_solution), last.is_monotone && improves};
   }
 
@@ -156,7 +166,8 @@ private:
   void perform(const Call &step) {
     const std::string &name = step.name;
     const Numbers &numbers = step.numbers;
-    if (conditions.log) std::fprintf(conditions.log, "%s\n", text_of(step).c_str()), std::fflush(conditions.log);
+    if (conditions.log)
+      std::fprintf(conditions.log, "%s\n", text_of(step).c_str()), std::fflush(conditions.log);
     if (name == "solve") return solve(numbers.empty() ? -1 : numbers[0]);
     if (name == "snapshot") return take_snapshot();
     is_edited = true;
@@ -173,7 +184,8 @@ private:
       lits.push_back(0);
       accepted(ipamir_add_soft_clauses, lits.data(), lits.size(), &weight, 1);
     } else if (name == "group") {
-      expect(call(ipamir_new_group, numbers[0]) == int32_t(reference.groups.size()), "wrong group number");
+      expect(call(ipamir_new_group, numbers[0]) == int32_t(reference.groups.size()),
+             "wrong group number");
       reference.groups.push_back({{}, numbers[0], false, {}});
     } else if (name == "assume") {
       for (int32_t lit : numbers) {
@@ -226,7 +238,8 @@ private:
       accepted(ipamir_assume_group, number);
       demands.groups.push_back(number);
     } else if (name == "clear") {
-      expect((call(ipamir_clear_group, number) == IPAMIR_OK) == group.conditions.empty(), "clearing a group");
+      expect((call(ipamir_clear_group, number) == IPAMIR_OK) == group.conditions.empty(),
+             "clearing a group");
       if (group.conditions.empty()) group.constraints.clear();
     } else {
       throw std::invalid_argument("no such call: " + name);
@@ -248,11 +261,18 @@ private:
 
   // ---- Answers ----
 
+  // In polls. The default must always finish, but some methods are exponential on tiny problems.
+  long patience() {
+    std::string algorithm = ipamir_get_option(solver.get(), "algorithm");
+    if (algorithm == "auto" || algorithm == "oll") return -1;
+    return 10000000 / std::max(20L, std::stol(ipamir_get_option(solver.get(), "poll_interval")));
+  }
+
   void solve(long polls) {
     check_unchanged(solver.get(), solution);
     for (size_t number = 1; number < reference.groups.size(); number++)
       if (reference.groups[number].enforced) demands.groups.push_back(number);
-    polls_allowed = polls;
+    polls_allowed = polls < 0 ? patience() : polls;
     outcome.last_polls = 0;
     reported = {0, 0, false, true};
     solution.reset();
@@ -261,7 +281,9 @@ private:
     expect(status == IPAMIR_ERROR || !callback_threw(), "a callback's exception is swallowed");
     if (status == IPAMIR_ERROR) notice_loss();
     outcome.counts["answers_" + std::to_string(status)]++;
-    check_answer(status, polls >= 0 && outcome.last_polls > polls);
+    bool was_stopped = polls_allowed >= 0 && outcome.last_polls > polls_allowed;
+    if (was_stopped && polls < 0) outcome.counts["abandoned"]++;
+    check_answer(status, was_stopped);
     demands = {};
   }
 
@@ -269,29 +291,37 @@ private:
     uint64_t lower_bound = ipamir_lower_bound(solver.get());
     if (status == IPAMIR_OPTIMAL || status == IPAMIR_FEASIBLE) {
       check_solution();
-      expect((status == IPAMIR_OPTIMAL) == (lower_bound == solution->cost) || lower_bound == UINT64_MAX,
+      expect((status == IPAMIR_OPTIMAL) == (lower_bound == solution->cost) ||
+                 lower_bound == UINT64_MAX,
              "the status and the bounds disagree");
-      expect(reported.has_solution && reported.cost == solution->cost, "the last progress is not the answer");
+      expect(reported.has_solution && reported.cost == solution->cost,
+             "the last progress is not the answer");
     } else {
-      expect(!ipamir_val_obj(solver.get()) && !ipamir_val_lit(solver.get(), 1), "a solution without one");
+      expect(!ipamir_val_obj(solver.get()) && !ipamir_val_lit(solver.get(), 1),
+             "a solution without one");
     }
     if (status == IPAMIR_UNSATISFIABLE) return check_blame();
-    if (status == IPAMIR_ERROR) check_error(was_stopped);
-    else expect(status == IPAMIR_OPTIMAL || was_stopped, "stopped without being asked");
+    if (status == IPAMIR_ERROR)
+      check_error(was_stopped);
+    else
+      expect(status == IPAMIR_OPTIMAL || was_stopped, "stopped without being asked");
     expect(reported.is_monotone, "progress goes backwards");
     expect(!reference.cost_below(std::max(lower_bound, reported.lower_bound), demands),
-           status == IPAMIR_OPTIMAL ? "the solution is not optimal" : "the lower bound is too high");
+           status == IPAMIR_OPTIMAL ? "the solution is not optimal"
+                                    : "the lower bound is too high");
   }
 
   void check_error(bool was_stopped) {
     int kind = ipamir_last_error_kind(solver.get());
     if (kind == IPAMIR_ERROR_OVERFLOW) {
       expect(reference.is_feasible(demands), "an overflow without a solution");
-      return expect(was_stopped || !reference.cost_below(MAX_COST + 1, demands), "a needless overflow");
+      return expect(was_stopped || !reference.cost_below(MAX_COST + 1, demands),
+                    "a needless overflow");
     }
-    // A method that is told to keep within a limit may say so. So may one whose library cannot load.
-    bool is_limited = std::string(ipamir_last_error(solver.get())).find("circuit_memory") != std::string::npos &&
-                      std::string(ipamir_get_option(solver.get(), "algorithm")) == "compile";
+    // A method may say that it hit its limit, or that its library had no memory to load.
+    bool is_limited =
+        std::string(ipamir_last_error(solver.get())).find("circuit_memory") != std::string::npos &&
+        std::string(ipamir_get_option(solver.get(), "algorithm")) == "compile";
     expect(kind == IPAMIR_ERROR_SEARCH && (is_limited || allocations.has_failed()), "an error");
     outcome.counts["refusals"]++;
   }
@@ -301,7 +331,8 @@ private:
     Assignment assignment = 0;
     for (int32_t variable : reference.variables) {
       int32_t value = ipamir_val_lit(solver.get(), variable);
-      expect(std::abs(value) == variable && ipamir_val_lit(solver.get(), -variable) == value, "a bad value");
+      expect(std::abs(value) == variable && ipamir_val_lit(solver.get(), -variable) == value,
+             "a bad value");
       found.values.push_back(value);
       if (value > 0) assignment |= reference.bit_of(variable);
     }
@@ -318,12 +349,15 @@ private:
   }
 
   void check_violated(void *answer) {
-    expect(listed(ipamir_violated_lits, answer) == solution->violated_lits, "wrong violated literals");
-    expect(listed(ipamir_violated_groups, answer) == solution->violated_groups, "wrong violated groups");
+    expect(listed(ipamir_violated_lits, answer) == solution->violated_lits,
+           "wrong violated literals");
+    expect(listed(ipamir_violated_groups, answer) == solution->violated_groups,
+           "wrong violated groups");
   }
 
   void check_blame() {
-    Demands blamed{listed(ipamir_failed_assumptions, solver.get()), listed(ipamir_failed_groups, solver.get())};
+    Demands blamed{listed(ipamir_failed_assumptions, solver.get()),
+                   listed(ipamir_failed_groups, solver.get())};
     expect(includes(demands.lits, blamed.lits) && includes(demands.groups, blamed.groups),
            "what is blamed was not assumed");
     expect(!reference.is_feasible(demands), "a feasible query is called infeasible");
@@ -334,7 +368,8 @@ private:
     if (!expected) return;
     Lits values = expected->values;
     ipamir_val_lits(answer, values.data(), values.data(), values.size());
-    expect(values == expected->values && ipamir_val_obj(answer) == expected->cost, "an answer has changed");
+    expect(values == expected->values && ipamir_val_obj(answer) == expected->cost,
+           "an answer has changed");
   }
 
   void take_snapshot() {
@@ -358,10 +393,13 @@ private:
   void count_statistics() {
     std::vector<uint64_t> values(ipamir_statistics(solver.get(), nullptr, 0));
     ipamir_statistics(solver.get(), values.data(), values.size());
-    for (size_t index = 0; index < values.size(); index++) outcome.counts[ipamir_statistic_name(index)] += values[index];
+    for (size_t index = 0; index < values.size(); index++)
+      outcome.counts[ipamir_statistic_name(index)] += values[index];
   }
 };
 
 } // namespace
 
-Outcome run(const Script &script, const Conditions &conditions) { return Runner(conditions).run(script); }
+Outcome run(const Script &script, const Conditions &conditions) {
+  return Runner(conditions).run(script);
+}

@@ -51,7 +51,9 @@ struct Random {
   }
   int between(int low, int high) { return low + next() % (high - low + 1); }
   bool percent(int chance) { return between(0, 99) < chance; }
-  template <class T> T among(const std::vector<T> &values) { return values[next() % values.size()]; }
+  template <class T> T among(const std::vector<T> &values) {
+    return values[next() % values.size()];
+  }
   template <class T> T among(std::initializer_list<T> values) {
     return values.begin()[next() % values.size()];
   }

@@ -37,7 +37,8 @@ std::string trial(const Script &script, const Conditions &conditions) {
 
 // The place from which a call's numbers are literals that can go, or 0 if there is none.
 size_t first_removable(const Call &call) {
-  return call.name == "clause" || call.name == "soft_clause" || call.name == "assume" || call.name == "hint";
+  return call.name == "clause" || call.name == "soft_clause" || call.name == "assume" ||
+         call.name == "hint";
 }
 
 bool shrink_once(Script &script, const std::string &failure) {
@@ -55,7 +56,8 @@ bool shrink_once(Script &script, const std::string &failure) {
     }
   if (failure == "no end") return false; // each success costs a whole trial
   for (size_t line = 0; line < script.size(); line++)
-    for (size_t place = first_removable(script[line]); place && place < script[line].numbers.size();) {
+    for (size_t place = first_removable(script[line]);
+         place && place < script[line].numbers.size();) {
       Script shorter = script;
       shorter[line].numbers.erase(shorter[line].numbers.begin() + place);
       place += !keep_if_failing(shorter);
@@ -80,6 +82,7 @@ void shrink_and_save(Script script, const std::string &path) {
   std::string failure = trial(script, logging);
   std::fclose(logging.log);
   script = read_script(path);
-  while (!failure.empty() && shrink_once(script, failure)) {}
+  while (!failure.empty() && shrink_once(script, failure)) {
+  }
   write_script(script, failure.empty() ? "did not fail by itself" : failure, path);
 }

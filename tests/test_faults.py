@@ -1,0 +1,93 @@
+"""Faults that come from the operating system, and early stops. tests/model injects the others."""
+
+import os
+from itertools import count
+
+import pytest
+
+from support.algorithms import ALGORITHMS
+from support.c_solver import CSolver
+from support.formulas import random_clauses
+from support.processes import run_python
+
+UNDER_A_CAP = """
+    import os, resource
+    from array import array
+    from ipamir_py import Solver
+    from support.formulas import random_clauses
+
+    def address_space():
+        with open("/proc/self/statm") as sizes:
+            return int(sizes.read().split()[0]) * resource.getpagesize()
+
+    def solve_something_small():
+        with Solver(algorithm=os.environ["ALGORITHM"]) as solver:
+            for clause in random_clauses(1, 8, 60, 2):
+                solver.add_soft(clause, 1 + abs(clause[0]))
+            return solver.solve().cost
+
+    expected = solve_something_small()  # which also loads HiGHS, if it is needed
+    size = 60_000
+    edges = array("i", [v for a in range(1, size) for v in (a, a * 7919 % size + 1, 0)])
+    literals, weights = array("i", range(1, size + 1)), array("Q", [1, 2, 3] * (size // 3))
+    unlimited = resource.getrlimit(resource.RLIMIT_AS)
+    before = address_space()
+    # Without freeing, the rounds together would pass the last cap many times over.
+    for megabytes in (1, 2, 4, 6, 8, 8, 8, 8):
+        resource.setrlimit(resource.RLIMIT_AS, (before + (megabytes << 20), unlimited[1]))
+        with Solver(algorithm=os.environ["ALGORITHM"]) as solver:
+            try:
+                solver.add_hard_clauses(edges)
+                solver.add_soft_lits(literals, weights)
+                solver.solve()
+            except MemoryError:
+                try:
+                    solver.solve()
+                except MemoryError:
+                    print("lost")
+        assert solve_something_small() == expected
+    resource.setrlimit(resource.RLIMIT_AS, unlimited)
+"""
+
+
+@pytest.mark.release_only
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_memory_cap_loses_the_solver_and_nothing_else(algorithm):
+    assert run_python(UNDER_A_CAP, ALGORITHM=algorithm).split() == ["lost"] * 8
+
+
+def test_trace_that_fills_its_disk_changes_no_answer(tmp_path):
+    trace = tmp_path / "calls.wcnfi"
+    script = """
+        import resource
+        from ipamir_py._native import lib
+        from support.c_solver import CSolver
+
+        resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500))
+        with CSolver() as solver:
+            for variable in range(1, 100):
+                solver.add_clause([variable])
+                solver.add_soft_lit(variable, 2)
+                assert (solver.solve(), solver.val_obj()) == (30, 2 * variable)
+                assert variable > 1 or solver.error() == ""
+            assert solver.last_error_kind() == lib.IPAMIR_ERROR_INPUT
+            print(solver.error())
+    """
+    output = run_python(script, IPAMIR_TRACE=os.fspath(trace), PYTHONDONTWRITEBYTECODE="1")
+    assert output == "IPAMIR_TRACE: cannot write the trace: File too large\n"
+    assert trace.stat().st_size == 500
+
+
+@pytest.mark.parametrize("heaviest", [1, 1000])
+def test_auto_has_a_solution_early_when_any_assignment_is_one(heaviest):
+    clauses = random_clauses(1, 400, 6000, 3)
+    weights = [1 + index % heaviest for index in range(len(clauses))]
+    flat = [literal for clause in clauses for literal in (*clause, 0)]
+    with CSolver() as solver:
+        assert solver.add_soft_clauses(flat, len(flat), weights, len(weights)) == 0
+        polls = count()
+        solver.terminate_when(lambda: next(polls) >= 40)  # some 20 ms of work
+        assert solver.solve() == 10
+        broken = [all(solver.val_lit(literal) != literal for literal in c) for c in clauses]
+        assert solver.val_obj() == sum(w for w, fails in zip(weights, broken, strict=True) if fails)
+        assert solver.val_obj() < sum(weights) / 8, "a random assignment does as well"

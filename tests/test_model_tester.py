@@ -1,0 +1,81 @@
+"""The campaigns of tests/model, on the checked build and under the sanitizers."""
+
+import subprocess
+
+import pytest
+
+from support.algorithms import ALGORITHMS
+from support.data import ROOT
+
+pytestmark = pytest.mark.native
+
+
+def run_tester(variant, *arguments):
+    program = ROOT / "build" / variant / "model_tester"
+    if not program.exists():
+        pytest.skip(f"needs `make {program.relative_to(ROOT)}`")
+    done = subprocess.run([program, *map(str, arguments)], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, ""), done.stdout + done.stderr
+    return {name: int(count) for name, count in map(str.split, done.stdout.splitlines())}
+
+
+@pytest.mark.parametrize("first_seed", [0, 15_000])
+def test_sequences_are_right_and_reach_every_mechanism(first_seed):
+    counts = run_tester("checked", "sequences", first_seed, 15_000, "--save", ROOT / "build")
+    assert [name for name, count in counts.items() if count == 0] == []
+    assert all(f"answers_{status}" in counts for status in (0, 10, 20, 30, 40))
+
+
+def test_sequences_under_the_sanitizers():
+    assert run_tester("asan", "sequences", 100_000, 500)["answers_30"] > 0
+
+
+def test_regressions():
+    scripts = sorted((ROOT / "tests/regressions").glob("*.calls"))
+    assert scripts
+    run_tester("asan", "replay", *scripts)
+
+
+def test_a_wrong_expectation_is_noticed(tmp_path):
+    script = tmp_path / "refused.calls"
+    script.write_text("option algorithm none-such\n")
+    with pytest.raises(AssertionError, match="a good call is refused"):
+        run_tester("checked", "replay", script)
+
+
+def short_seed(algorithm):
+    """A sequence that the algorithm finishes soon. Under `ihs` it reaches HiGHS."""
+    return 3 if algorithm == "auto" else 1
+
+
+@pytest.fixture
+def variant(algorithm, request):
+    """Injecting every fault under AddressSanitizer takes seconds for each algorithm."""
+    is_thorough = algorithm in ("auto", "ihs") or request.config.getoption("--slow")
+    return "asan" if is_thorough else "checked"
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+class TestEachAlgorithm:
+    def test_each_allocation_fails(self, algorithm, variant):
+        counts = run_tester(
+            variant, "allocations", short_seed(algorithm), 1, f"algorithm={algorithm}"
+        )
+        assert counts["solvers_lost"] > 0
+
+    def test_stop_at_each_poll(self, algorithm):
+        assert (
+            run_tester("checked", "stops", short_seed(algorithm), 1, f"algorithm={algorithm}")[
+                "faults"
+            ]
+            > 0
+        )
+
+    def test_each_callback_throws(self, algorithm, variant):
+        counts = run_tester(
+            variant, "exceptions", short_seed(algorithm), 1, f"algorithm={algorithm}"
+        )
+        assert counts["solvers_lost"] == counts["faults"] > 0
+
+    def test_solvers_in_threads(self, algorithm):
+        assert run_tester("tsan", "threads", 0, 2, f"algorithm={algorithm}")["answers_30"] > 0
