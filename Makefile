@@ -12,7 +12,7 @@ APPS = $(addprefix build/apps/,first replay cluster pareto)
 APP_FLAGS = -O2 -Wall -Wextra $$($(PYTHON) -m ipamir_py config --cflags --libs)
 
 .PHONY: release static checked shims asan tsan apps demo benchmark
-.PHONY: test lint test-release test-checked test-native test-install clean
+.PHONY: test lint test-release test-checked test-native test-threads test-install clean
 .NOTPARALLEL:
 
 # ---- Building ----
@@ -87,8 +87,11 @@ test-release: $(DEV_TOOLS) static shims
 test-checked: $(DEV_TOOLS) shims
 	IPAMIR_LIBRARY=$(CURDIR)/build/checked/libipamir.so $(PYTEST) -m "not release_only and not native"
 
-test-native: $(DEV_TOOLS) release $(foreach variant,checked asan tsan,build/$(variant)/model_tester)
-	$(PYTEST) -m native
+test-native: $(DEV_TOOLS) release $(foreach variant,checked asan,build/$(variant)/model_tester)
+	$(PYTEST) -m native -k "not threads"
+
+test-threads: $(DEV_TOOLS) release build/tsan/model_tester
+	$(PYTEST) -m native -k threads
 
 test-install: $(DEV_TOOLS) static
 	$(PYTHON) -m pytest -q --slow tests/test_installation.py

@@ -52,6 +52,7 @@ def check_installation(requirement, folder):
             assert output_of(folder / "first", env=settings) == FIRST_OUTPUT
 
 
+@pytest.mark.usefixtures("slow")
 def test_wheel(tmp_path):
     wheel = build("wheel", tmp_path / "dist")
     assert "-py3-none-linux_" in wheel.name
