@@ -56,7 +56,7 @@ build/%/model_tester: $(MODEL_OBJECTS) | %
 	test -d .venv || python3 -m venv .venv
 	@echo "Installing into .venv and compiling the library. The first time takes a few minutes."
 	$(PYTHON) -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
-	@touch $@
+	@touch $@ .venv/has-build
 
 clean:
 	rm -rf build dist ipamir_py/lib ipamir_py/include ipamir_py/_bindings.py
@@ -79,7 +79,8 @@ lint: $(DEV_TOOLS)
 	$(PYTHON) -m ruff check
 	$(PYTHON) -m ruff format --check --quiet
 	$(PYTHON) -m mypy
-	PATH="$(abspath $(dir $(PYTHON))):$$PATH" cython-lint $$(find ipamir_py tests -name '*.pyx' -o -name '*.pxd')
+	find ipamir_py tests -name '*.pyx' -o -name '*.pxd' \
+	    | PATH="$(abspath $(dir $(PYTHON))):$$PATH" xargs -n 60 -P 2 cython-lint
 
 test-release: $(DEV_TOOLS) static shims
 	$(PYTEST) -m "not native"

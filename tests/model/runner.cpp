@@ -264,8 +264,11 @@ private:
   // In polls. The default must always finish, but some methods are exponential on tiny problems.
   long patience() {
     std::string algorithm = ipamir_get_option(solver.get(), "algorithm");
-    if (algorithm == "auto" || algorithm == "oll") return -1;
-    return 10000000 / std::max(20L, std::stol(ipamir_get_option(solver.get(), "poll_interval")));
+    bool stratifies = std::string(ipamir_get_option(solver.get(), "stratify")) != "0";
+    if (algorithm == "auto" || (algorithm == "oll" && stratifies)) return -1;
+    long closest = algorithm == "oll" ? 1000 : 20; // ticks between polls; its cores grow long
+    long interval = std::stol(ipamir_get_option(solver.get(), "poll_interval"));
+    return 10000000 / std::max(closest, interval);
   }
 
   void solve(long polls) {
