@@ -19,15 +19,18 @@ class Connection:
     """Shared by a Solver and its groups.
 
     The native solver is released with the last reference to `pointer`, never explicitly, so a call
-    in progress keeps it alive whatever a signal handler or another thread does.
+    in progress keeps it alive whatever a signal handler or another thread does. No frame may still
+    hold a reference when it raises: the traceback would keep the memory from `close`.
     """
 
-    __slots__ = ("__weakref__", "lock", "names", "pointer", "refusal")
+    __slots__ = ("__weakref__", "address", "lock", "names", "pointer", "refusal")
 
     def __init__(self, pointer: Pointer) -> None:
         if not pointer:
             raise MemoryError("out of memory")
         self.pointer: Pointer = ffi.gc(pointer, lib.ipamir_release)
+        self.address = pointer
+        """The same, but it keeps nothing alive."""
         self.lock = RLock()
         self.refusal: str | None = None
         """Why the solver cannot be called now."""
@@ -38,19 +41,25 @@ class Connection:
     def call(self, function: Callable[..., int], *arguments: object) -> None:
         """Call a C function that returns an error kind, and raise that error."""
         with self.lock:
-            pointer = self.pointer
-            if self.refusal:
-                raise RuntimeError(self.refusal)
-            if function(pointer, *arguments):
-                raise last_error(pointer)
+            owner = self.pointer
+            try:
+                if self.refusal:
+                    raise RuntimeError(self.refusal)
+                if function(owner, *arguments):
+                    raise last_error(owner)
+            finally:
+                del owner
 
     def use(self, function: Callable[..., T], *arguments: object) -> T:
-        """Return `function(pointer, *arguments)`, with the solver to itself."""
+        """Return `function(address, *arguments)`, with the solver to itself."""
         with self.lock:
-            pointer = self.pointer
-            if self.refusal:
-                raise RuntimeError(self.refusal)
-            return function(pointer, *arguments)
+            owner = self.pointer
+            try:
+                if self.refusal:
+                    raise RuntimeError(self.refusal)
+                return function(self.address, *arguments)
+            finally:
+                del owner
 
     def close(self) -> None:
         """Let go of the native solver."""

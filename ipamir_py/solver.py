@@ -230,12 +230,12 @@ class Solver(TakesConstraints):
         hinted = None if hint is None else check.valid_literals(hint)
 
         connection, monitor = self._connection, self._monitor
-        solver = None
+        owner = solver = None
         try:
             with connection.lock:
                 if connection.refusal:
                     raise RuntimeError(connection.refusal)
-                solver = connection.pointer
+                owner, solver = connection.pointer, connection.address
                 monitor.interrupted = False
                 monitor.exception = None
                 connection.refusal = SOLVING
@@ -266,6 +266,7 @@ class Solver(TakesConstraints):
                         monitor.stop_reporting()
                 finally:
                     connection.refusal = None
+                    del owner
 
     def _assumptions(self, assumptions: Iterable[Any]) -> tuple[check.Numbers, Sequence[int]]:
         """The literals, and the numbers of the groups."""

@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 from pysat.solvers import Minisat22
 
-from support.formulas import pigeonhole
+from support.formulas import pigeonhole, random_clauses
 from support.shims import Shim, packed, signed
 
 pytestmark = pytest.mark.release_only  # the shims are always the checked build
@@ -33,6 +33,18 @@ class CheckedOracle:
         self.ours.add_clause(list(map(packed, clause)), len(clause))
         self.reference.add_clause(clause)
         self.clauses.append(clause)
+
+    def add_short_lemma(self, clause):
+        """The oracle never drops one of these, so it need not follow from the clauses."""
+        self.ours.add_lemma(list(map(packed, clause)), len(clause))
+        self.reference.add_clause(clause)
+        self.clauses.append(clause)
+
+    def pause_after(self, ticks):
+        self.ours.yield_after(ticks)
+        outcome = self.solve(10**9)
+        self.ours.yield_after(2**62)
+        return outcome
 
     def assume(self, literal):
         self.ours.assume(packed(literal))
@@ -134,3 +146,71 @@ def test_budgeted_calls_add_up_to_a_hard_refutation(reduce_interval):
         assert (outcome, calls > 1) == (UNSATISFIABLE, True)
         oracle.retract(selectors[3])
         assert oracle.solve(NO_BUDGET) == SATISFIABLE
+
+
+def oracle_with(reference, variables, clauses):
+    oracle = CheckedOracle(reference, 1000)
+    oracle.add_variables(variables)
+    for clause in clauses:
+        oracle.add_clause(clause)
+    return oracle
+
+
+def test_a_paused_call_keeps_an_assumption_that_a_unit_lemma_contradicts():
+    with Minisat22() as reference:
+        oracle = oracle_with(reference, 20, [])
+        oracle.assume(1)
+        assert oracle.pause_after(0) == UNDECIDED
+        oracle.add_short_lemma([-1])
+        assert oracle.solve(NO_BUDGET) == UNSATISFIABLE
+
+
+def test_paused_calls_meet_lemmas_and_changes_of_assumption():
+    seen = Counter()
+    for seed in range(150):
+        rng = random.Random(seed)
+        with Minisat22() as reference:
+            clauses = random_clauses(seed, 30, 60, 3) + random_clauses(seed + 1, 30, 10, 2)
+            oracle = oracle_with(reference, 30, clauses)
+            for [literal] in random_clauses(seed + 2, 30, 3, 1):
+                oracle.assume(literal)
+            while (outcome := oracle.pause_after(rng.randint(20, 80))) == UNDECIDED:
+                seen["pauses"] += 1
+                oracle.add_short_lemma(*random_clauses(rng.random(), 30, 1, rng.randint(1, 2)))
+                literal = rng.choice(oracle.assumptions)
+                oracle.retract(literal)
+                oracle.assume(rng.choice((literal, literal, -literal)))
+            seen[outcome] += 1
+    assert min(seen["pauses"], seen[SATISFIABLE], seen[UNSATISFIABLE]) > 10
+
+
+def test_case_splits_give_only_what_follows():
+    found = 0
+    for seed in range(40):
+        clauses = random_clauses(seed, 25, 45, 3) + random_clauses(seed + 1, 25, 15, 2)
+        with Minisat22() as reference:
+            oracle = oracle_with(reference, 25, clauses)
+            if oracle.solve(PROPAGATE_ONLY) != UNDECIDED:
+                continue
+            for clause in clauses:
+                oracle.ours.split_cases(list(map(packed, clause)), len(clause))
+                literals = list(map(signed, oracle.ours.listed("implications")))
+                for first, second in zip(literals[::2], literals[1::2], strict=True):
+                    assert not reference.solve([-first, -second])
+                    found += first != second
+    assert found > 100
+
+
+def test_a_reason_too_long_to_index_is_released_with_any_of_its_causes():
+    size = 20_000
+    oracle = Shim("oracle", 1000)
+    for _ in range(size + 1):
+        oracle.new_variable()
+    oracle.add_clause([packed(variable) for variable in range(1, size + 1)], size)
+    for variable in range(2, size + 2):
+        oracle.assume(packed(-variable))
+    for retracted, implied in ((None, 1), (size + 1, 1), (777, 0)):
+        if retracted:
+            oracle.retract(packed(-retracted))
+        assert oracle.solve(PROPAGATE_ONLY) == UNDECIDED
+        assert oracle.implied(packed(1)) == implied

@@ -56,6 +56,42 @@ def test_memory_cap_loses_the_solver_and_nothing_else(algorithm):
     assert run_python(UNDER_A_CAP, ALGORITHM=algorithm).split() == ["lost"] * 8
 
 
+CAPPED_AT_THE_FIRST_SOLUTION = """
+    import os, random, resource
+    from ipamir_py import Solver
+
+    def cap(progress):
+        if progress.cost is not None and resource.getrlimit(resource.RLIMIT_AS) == unlimited:
+            with open("/proc/self/statm") as sizes:
+                used = int(sizes.read().split()[0]) * resource.getpagesize()
+            resource.setrlimit(resource.RLIMIT_AS, (used + headroom, unlimited[1]))
+
+    def solver_for(rows):
+        rng, solver = random.Random(1), Solver(algorithm="ihs")
+        for _ in range(rows):
+            solver.add_hard(rng.sample(range(1, rows + 1), 4))
+        solver.add_soft_lits(range(1, rows + 1), [1] * rows)
+        return solver
+
+    unlimited, headroom = resource.getrlimit(resource.RLIMIT_AS), int(os.environ["MEGABYTES"]) << 20
+    small, large = solver_for(30), solver_for(25_000)
+    expected = small.solve()  # which loads HiGHS
+    assert expected.stats["linear_programs"] > 0
+    try:
+        large.solve(on_progress=cap, time_limit=30)
+    except MemoryError:
+        large.close()
+        print(solver_for(30).solve().cost == expected.cost)
+"""
+
+
+@pytest.mark.release_only
+@pytest.mark.parametrize("megabytes", [4, 10, 14])
+def test_memory_cap_inside_highs(megabytes):
+    """After its first solution `ihs` hands HiGHS the program, which takes it more than this."""
+    assert run_python(CAPPED_AT_THE_FIRST_SOLUTION, MEGABYTES=str(megabytes)) == "True\n"
+
+
 def test_trace_that_fills_its_disk_changes_no_answer(tmp_path):
     trace = tmp_path / "calls.wcnfi"
     script = """

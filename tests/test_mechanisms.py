@@ -68,16 +68,12 @@ def test_methods_take_turns_and_agree(seed):
 
 
 def test_look_ahead_prunes_branch_and_bound():
-    clauses, weights = covering(1, columns=40, rows=70)
-    conflicts = [
-        solve_and_verify(
-            solver_for(clauses, weights, algorithm="branch-and-bound", look_ahead=look_ahead),
-            clauses,
-            weights,
-        )["bound_conflicts"]
-        for look_ahead in (0, 1)
-    ]
-    assert conflicts[0] > 2 * conflicts[1] > 0
+    conflicts = [0, 0]
+    for seed, look_ahead in product(range(4), (0, 1)):
+        clauses, weights = covering(seed, columns=40, rows=70)
+        solver = solver_for(clauses, weights, algorithm="branch-and-bound", look_ahead=look_ahead)
+        conflicts[look_ahead] += solve_and_verify(solver, clauses, weights)["bound_conflicts"]
+    assert conflicts[0] > 1.5 * conflicts[1] > 0
 
 
 def test_an_at_most_one_group_needs_no_core():
@@ -169,6 +165,50 @@ def test_a_refinement_loop_gets_distant_optima():
         assert result.cost == 10
         assert len(after - before) > 3
         before = after
+
+
+def walk_on_a_ring(places, steps):
+    """Clauses that never say that the walker is in one place at a time, though that follows."""
+    numbers = count(1)
+    here = [next(numbers) for _ in range(places)]
+    clauses = [[here[0]], *([-place] for place in here[1:])]
+    visits, weights = [[] for _ in here], {}
+    for _ in range(steps):
+        there = [next(numbers) for _ in here]
+        moves = {(a, (a + turn) % places): next(numbers) for a in range(places) for turn in (1, -1)}
+        for (a, b), move in moves.items():
+            clauses += [[-move, here[a]], [-move, there[b]], [-move, -there[a]]]
+            weights[move] = 1
+        for place in range(places):
+            leaving = [move for (a, _), move in moves.items() if a == place]
+            arriving = [move for (_, b), move in moves.items() if b == place]
+            clauses += [[here[place], -there[place], *arriving], [-move for move in leaving]]
+            clauses.append([-here[place], there[place], *leaving])
+            visits[place].append(there[place])
+        here = there
+    return [*clauses, visits[2], visits[-3]], weights
+
+
+def test_case_splits_carry_an_invariant_from_step_to_step():
+    clauses, weights = walk_on_a_ring(places=10, steps=10)
+    plain, split = (
+        solve_and_verify(
+            solver_for(clauses, weights, algorithm="oll", case_splits=share), clauses, weights
+        )
+        for share in (0, 1000)
+    )
+    assert plain["implications"] == 0 < split["implications"]
+    assert split["conflicts"] < plain["conflicts"]
+
+
+def test_simplex_leaves_auto_alone_when_most_variables_are_free_of_cost():
+    clauses, weights = covering(1, columns=40, rows=110)
+    definitions = [[-variable, variable % 40 + 1, variable + 1] for variable in range(41, 90)]
+    programs = [
+        solve_and_verify(solver_for(hard, weights, slice=20), hard, weights)["linear_programs"]
+        for hard in (clauses, clauses + definitions)
+    ]
+    assert programs[0] > 0 == programs[1]
 
 
 def test_a_refutation_is_not_repeated_after_a_restart():

@@ -4,6 +4,7 @@ import os
 import pickle
 import signal
 import threading
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
@@ -205,3 +206,21 @@ def test_exit_with_live_objects_and_a_thread_still_solving():
 def test_pickling_is_refused():
     with pytest.raises(TypeError, match="cannot be pickled"):
         pickle.dumps(Solver())
+
+
+@pytest.mark.parametrize(
+    "mistake",
+    [
+        lambda solver: solver.set_option("algorithm", "none-such"),
+        lambda solver: solver.get_option("none-such"),
+        lambda solver: solver.solve(on_progress=lambda _progress: 1 / 0),
+    ],
+)
+def test_close_frees_the_solver_while_its_exception_is_handled(mistake):
+    solver = Solver()
+    native = weakref.ref(solver._connection.pointer)
+    with pytest.raises((ValueError, ZeroDivisionError)) as kept:
+        mistake(solver)
+    solver.close()
+    assert kept.tb is not None
+    assert native() is None

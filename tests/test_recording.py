@@ -4,7 +4,9 @@ import pytest
 
 from ipamir_py import Solver
 from support.c_solver import CSolver
+from support.processes import run_python
 from support.sequences import check_sequences
+from support.toolchain import output_of
 
 
 @pytest.fixture
@@ -76,6 +78,21 @@ def test_no_trace_is_overwritten(trace):
         solver.solve()
         assert trace.with_suffix(f".{weight}.wcnfi").read_text().endswith(f"expect {weight}\n")
     assert trace.read_text() == "c precious\n"
+
+
+def test_trace_on_a_mount_without_locks(tmp_path):
+    source, library = tmp_path / "no_locks.c", tmp_path / "no_locks.so"
+    source.write_text("#include <errno.h>\nint flock(int f, int o) { return errno = ENOLCK, -1; }")
+    output_of("cc", "-shared", "-fPIC", source, "-o", library)
+    trace = tmp_path / "calls.wcnfi"
+    script = """
+        from ipamir_py import Solver
+        with Solver() as solver:
+            solver.add_soft([], 3)
+            solver.solve()
+    """
+    run_python(script, LD_PRELOAD=str(library), IPAMIR_TRACE=str(trace))
+    assert replay(trace) == 1
 
 
 def test_path_that_cannot_be_written(tmp_path, monkeypatch):

@@ -12,6 +12,7 @@ from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.shared_words cimport SharedWords
 from ipamir_py.engine.problem.variables cimport import_lit
 from ipamir_py.engine.search.optimiser cimport Optimiser
+from ipamir_py.engine.settings cimport Settings
 
 ctypedef void (*UserProgress)(
     void* state, uint64_t lower_bound, uint64_t cost, int has_solution) noexcept nogil
@@ -30,6 +31,7 @@ cdef cppclass Solver(Answer):
     Error error
 
     Context context
+    Settings settings
     Problem problem
     Groups groups
     Optimiser optimiser
@@ -59,7 +61,6 @@ cdef cppclass Solver(Answer):
     void read_environment() noexcept nogil
     void start_recording() noexcept nogil
     void copy_problem_from(Solver* original) noexcept nogil
-    int set_option(const char* name, const char* value) noexcept nogil
 
     int solve() noexcept nogil  # after `forget`
     void clear_assumptions() noexcept nogil

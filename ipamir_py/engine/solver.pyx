@@ -1,9 +1,9 @@
 from libc.stdint cimport UINT64_MAX
 from libc.stdlib cimport getenv
-from libc.string cimport strchr, strcmp, strcspn, strerror, strspn
+from libc.string cimport strcmp, strerror
 
 from ipamir_py.engine.base.literals cimport NONE, Cost, negate, positive, var_of
-from ipamir_py.engine.base.options cimport CHOICE_OPTION, Option
+from ipamir_py.engine.base.options cimport Option
 from ipamir_py.engine.base.stop cimport seconds_now
 from ipamir_py.engine.errors cimport (
     ARGUMENT_ERROR,
@@ -13,10 +13,8 @@ from ipamir_py.engine.errors cimport (
     SEARCH_ERROR,
     STATE_ERROR,
     set_error,
-    snprintf,
 )
 from ipamir_py.engine.problem.variables cimport export_lit
-from ipamir_py.engine.sat.ipasir cimport IpasirLibrary
 from ipamir_py.engine.search.optimiser cimport (
     FAILED,
     FEASIBLE,
@@ -51,49 +49,6 @@ cdef void report_progress(void* state, Cost lower_bound, Cost cost) noexcept nog
     cdef Solver* solver = <Solver*>state
     if solver.progress != NULL:
         solver.progress(solver.progress_state, saturated(lower_bound), saturated(cost), fits(cost))
-
-
-cdef inline char* trimmed(char* text) noexcept nogil:
-    cdef char* end = strchr(text, 0)
-    while end > text and strchr(" \t\r\n", (end - 1)[0]) != NULL:
-        end -= 1
-    end[0] = 0
-    return text + strspn(text, " \t\r\n")
-
-
-cdef inline int apply_settings(Solver* solver, const char* settings) noexcept nogil:
-    """Takes "name=value,name=value"."""
-    cdef Vec[char] setting
-    cdef size_t length
-    cdef char* equals
-    while settings[0] != 0:
-        length = strcspn(settings, ",")
-        setting.clear()
-        setting.extend(settings, length)
-        setting.push(0)
-        settings += length + (settings[length] == c',')
-        equals = strchr(setting.data, c'=')
-        if equals != NULL:
-            equals[0] = 0
-            if solver.set_option(trimmed(setting.data), trimmed(equals + 1)) != OK:
-                return ARGUMENT_ERROR
-        elif trimmed(setting.data)[0] != 0:
-            return set_error(&solver.error, ARGUMENT_ERROR, "'%s' is not NAME=VALUE", setting.data)
-    return OK
-
-
-cdef inline int choose_oracle(Solver* solver, const char* value) noexcept nogil:
-    """A library that cannot be used is refused now, not at the next solve."""
-    cdef IpasirLibrary ipasir
-    ipasir.library.handle = NULL  # only `create` zeroes
-    if solver.context.options.equals("sat", value):
-        return OK
-    if strcmp(value, "builtin") != 0 and not ipasir.load(value):
-        return set_error(&solver.error, ARGUMENT_ERROR,
-                         "option sat takes builtin, an IPASIR library or, through the Python "
-                         "package, an installed python-sat solver: %s", ipasir.library.problem)
-    solver.context.oracle_hook.function = NULL
-    return OK
 
 
 cdef inline void note_trace_failure(Solver* solver) noexcept nogil:
@@ -203,6 +158,8 @@ cdef cppclass Solver(Answer):
         this.context.options.start()
         this.context.stop.terminate = should_terminate
         this.context.stop.terminate_state = this
+        this.settings.context = &this.context
+        this.settings.error = &this.error
         this.groups.start(&this.problem)
         this.optimiser.start(&this.context, &this.problem)
         this.optimiser.query.progress = report_progress
@@ -212,7 +169,7 @@ cdef cppclass Solver(Answer):
         cdef const char* settings = getenv("IPAMIR_OPTIONS")
         cdef Error cause
         # A program that knows only the standard cannot be told, so it must not get answers.
-        if settings != NULL and apply_settings(this, settings) != OK:
+        if settings != NULL and this.settings.set_all(settings) != OK:
             cause = this.error
             set_error(&this.error, ARGUMENT_ERROR, "IPAMIR_OPTIONS: %s", cause.text)
             this.state = LOST
@@ -243,24 +200,6 @@ cdef cppclass Solver(Answer):
             this.problem.set_weight(lit, original.problem.weights[lit])
         this.variables = original.variables
         this.groups.copy_from(&original.groups)
-
-    int set_option(const char* name, const char* value) noexcept nogil:
-        cdef Option* option = this.context.options.find(name)
-        cdef char* text = this.error.text
-        if option == NULL:
-            return set_error(&this.error, ARGUMENT_ERROR, "there is no option '%s'", name)
-        if strcmp(name, "sat") == 0 and choose_oracle(this, value) != OK:
-            return ARGUMENT_ERROR
-        if this.context.options.assign(option, value):
-            return OK
-        if option.kind == CHOICE_OPTION:
-            snprintf(text, sizeof(this.error.text), "option %s takes one of %s, not '%s'",
-                     name, option.choices, value)
-        else:
-            snprintf(text, sizeof(this.error.text), "option %s takes %lld to %lld, not '%s'",
-                     name, <long long>option.low, <long long>option.high, value)
-        this.error.kind = ARGUMENT_ERROR
-        return ARGUMENT_ERROR
 
     int solve() noexcept nogil:
         cdef int status = FAILED

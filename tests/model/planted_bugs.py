@@ -58,8 +58,8 @@ BUGS = {
     ),
     "kept-trail-keeps-consequences-of-a-dropped-assumption": (
         "sat/base_level.pyx",
-        "if is_implied_by(trail, dependent.lit, dependent.reason):",
-        "if False:",
+        "link = this.first_dependent[var_of(cause)]",
+        "link = NONE",
     ),
     "kept-trail-misses-a-clause-false-at-the-base": (
         "sat/cdcl.pyx",

@@ -1,7 +1,7 @@
 # Lets tests use the built-in CDCL solver with no search above it.
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from ipamir_py.engine.base.containers cimport create
+from ipamir_py.engine.base.containers cimport Vec, create
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.sat.cdcl cimport Cdcl
@@ -11,6 +11,7 @@ from ipamir_py.engine.sat.oracle cimport model_holds
 cdef cppclass LoneOracle:
     Context context
     Cdcl oracle
+    Vec[Lit] implications
 
 
 cdef inline Cdcl* opened(void* handle) noexcept nogil:
@@ -37,6 +38,27 @@ cdef public void shim_oracle_new_variable(void* handle) noexcept nogil:
 
 cdef public void shim_oracle_add_clause(void* handle, Lit* lits, uint32_t size) noexcept nogil:
     opened(handle).add_clause(lits, size)
+
+
+cdef public void shim_oracle_add_lemma(void* handle, Lit* lits, uint32_t size) noexcept nogil:
+    opened(handle).add_lemma(lits, size, 1)
+
+
+cdef public void shim_oracle_yield_after(void* handle, uint64_t ticks) noexcept nogil:
+    opened(handle).context.stop.slice_end = opened(handle).context.stop.ticks + ticks
+
+
+cdef public void shim_oracle_split_cases(void* handle, Lit* lits, uint32_t size) noexcept nogil:
+    cdef LoneOracle* lone = <LoneOracle*>handle
+    cdef Vec[Lit] clause
+    clause.extend(lits, size)
+    lone.implications.clear()
+    lone.oracle.split_cases(clause, lone.implications)
+
+
+cdef public uint32_t shim_oracle_implications(void* handle, Lit** lits) noexcept nogil:
+    lits[0] = (<LoneOracle*>handle).implications.data
+    return (<LoneOracle*>handle).implications.size
 
 
 cdef public void shim_oracle_assume(void* handle, Lit lit) noexcept nogil:

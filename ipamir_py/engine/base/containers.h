@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <new>
+#include <numeric>
 #include <stdexcept>
 #include <type_traits>
 
@@ -104,12 +105,40 @@ public:
     std::swap(size, other.size);
     std::swap(capacity, other.capacity);
   }
-  void sort() { std::sort(begin(), end()); }
+  // Long vectors are sorted byte by byte, which keeps a stop waiting several times less.
+  void sort() {
+    if (size < 4096) return std::sort(begin(), end());
+    if constexpr (std::is_integral_v<T>) {
+      sort_stably_by([](T value) { return value; });
+    } else {
+      sort_stably_by([](const T &value) { return value.item; });
+      sort_stably_by([](const T &value) { return value.key; });
+    }
+  }
   bool has_sorted(T value) { return std::binary_search(begin(), end(), value); }
   void reverse() { std::reverse(begin(), end()); }
 
 private:
   uint32_t capacity = 0;
+
+  template <class Key> void sort_stably_by(Key key) {
+    auto is_before = [&](const T &first, const T &second) { return key(first) < key(second); };
+    if (std::is_sorted(begin(), end(), is_before)) return;
+    uint64_t varying = 0;
+    for (const T &value : *this) varying |= key(value) ^ key(data[0]);
+    Vec sorted;
+    sorted.reserve(size);
+    sorted.size = size;
+    for (int shift = 0; shift < 64; shift += 8) {
+      if (!(varying >> shift & 255)) continue;
+      auto digit = [&](const T &value) { return uint64_t(key(value)) >> shift & 255; };
+      uint32_t starts[257] = {};
+      for (const T &value : *this) starts[digit(value) + 1]++;
+      std::partial_sum(starts, starts + 256, starts);
+      for (const T &value : *this) sorted.data[starts[digit(value)]++] = value;
+      swap(sorted);
+    }
+  }
 
   [[gnu::noinline, gnu::cold]] void reallocate(size_t wanted) {
     if (wanted > UINT32_MAX) out_of_memory();

@@ -6,6 +6,7 @@ from libc.stdint cimport uint32_t, uint64_t
 cdef extern from "ipamir_py/engine/base/containers.h" nogil:
     # In the checked build only: `claim` says what should have been true.
     void check "IPAMIR_CHECK"(bint condition, const char* claim)
+    void prefetch "__builtin_prefetch"(const void* address)
 
 
 cdef extern from "ipamir_py/engine/base/containers.h" namespace "ipamir" nogil:

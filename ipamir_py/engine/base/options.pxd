@@ -30,6 +30,7 @@ cdef cppclass Options:
     int64_t minimise
     int64_t exhaust
     int64_t at_most_one
+    int64_t case_splits
     int64_t lazy_core_size
     int64_t patience
     int64_t cardinality

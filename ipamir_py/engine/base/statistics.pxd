@@ -24,6 +24,7 @@ cdef struct Statistics:
     uint64_t cores_reused
     uint64_t literals_minimised
     uint64_t at_most_ones
+    uint64_t implications
     uint64_t abstractions
     uint64_t hardened
     uint64_t steps_taken_back
@@ -60,6 +61,7 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
     end = row(end, "cores_reused", totals.cores_reused, "cores used again without a SAT call")
     end = row(end, "literals_minimised", totals.literals_minimised, "literals removed from cores")
     end = row(end, "at_most_ones", totals.at_most_ones, "at-most-one groups in the objective")
+    end = row(end, "implications", totals.implications, "binary clauses found by case splits")
     end = row(end, "abstractions", totals.abstractions, "cost tables replaced by one sum")
     end = row(end, "hardened", totals.hardened, "soft literals fixed by the upper bound")
     end = row(end, "steps_taken_back", totals.steps_taken_back,

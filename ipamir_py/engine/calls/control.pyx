@@ -59,7 +59,7 @@ cdef public int engine_set_option(
 ) noexcept nogil:
     if name == NULL or value == NULL:
         return set_error(&solver.error, ARGUMENT_ERROR, "%s", "an option's name or value is NULL")
-    return solver.set_option(name, value)
+    return solver.settings.set(name, value)
 
 
 cdef public int engine_set_oracle(

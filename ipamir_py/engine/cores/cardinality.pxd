@@ -6,6 +6,7 @@ from ipamir_py.engine.cores.workspace cimport Workspace
 from ipamir_py.engine.encodings.blocking cimport BlockingSink
 from ipamir_py.engine.encodings.weighted_bound cimport WeightedSum
 from ipamir_py.engine.problem.query cimport Query
+from ipamir_py.engine.problem.weight_reader cimport WeightReader
 
 
 # The choices of the option `cardinality`, in order: how one bound gives way to the next
@@ -21,6 +22,7 @@ cdef enum Scheme:
 # others. All of that but the hard clauses is assumed. Arguments are the problem's literals.
 cdef cppclass Cardinality:
     Workspace workspace
+    WeightReader weight_reader  # for the owner, who holds and relaxes literals by their weight
     Scheme scheme
     Vec[uint8_t] held  # by literal
 
@@ -39,7 +41,6 @@ cdef cppclass Cardinality:
     bint limit(Vec[Lit]& relaxed, Cost bound) noexcept nogil
     bint enforces_limit(Lit assumption) noexcept nogil  # an oracle's literal
     void retire_sum() noexcept nogil
-    void solve_hard_clauses() noexcept nogil  # gives the query a solution, or ends it
 
     void start_sum() noexcept nogil
     void lift_limit() noexcept nogil

@@ -5,7 +5,7 @@ from ipamir_py.engine.base.stop cimport spend
 from ipamir_py.engine.cores.workspace cimport inner
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.sat.factory cimport create_oracle
-from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNSATISFIABLE, Oracle
+from ipamir_py.engine.sat.oracle cimport Oracle
 
 
 cdef inline void reserve_inputs(Cardinality* formula) noexcept nogil:
@@ -105,12 +105,3 @@ cdef cppclass Cardinality:
         for assumption in this.enforcing:
             this.workspace.oracle.retract(assumption)
         this.enforcing.clear()
-
-    void solve_hard_clauses() noexcept nogil:
-        cdef Oracle* oracle = this.workspace.oracle
-        oracle.suspend()
-        for assumption in this.workspace.assumptions:
-            oracle.assume(assumption)
-        if this.workspace.solve(NO_BUDGET) == UNSATISFIABLE:
-            this.workspace.conclude(oracle.core)
-        oracle.resume()

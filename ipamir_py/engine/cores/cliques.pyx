@@ -24,15 +24,21 @@ cdef inline void link_rivals(Cliques* graph, uint32_t vertex, uint32_t size) noe
 
 
 cdef inline void index_edges(Cliques* graph, Vec[uint32_t]& ends) noexcept nogil:
+    """Of no use once the user has asked to stop."""
+    cdef Stop* stop = &graph.ledger.workspace.oracle.context.stop
     graph.first_rival.grow(graph.softs.size + 1)
     for vertex in ends:
         graph.first_rival[vertex] += 1
+        if is_stopped_after(stop, 2):
+            return
     for index in range(graph.softs.size):
         graph.first_rival[index + 1] += graph.first_rival[index]
     graph.rivals.grow(ends.size)
     for index in range(ends.size):
         graph.first_rival[ends[index]] -= 1
         graph.rivals[graph.first_rival[ends[index]]] = ends[index ^ 1]
+        if is_stopped_after(stop, 4):
+            return
 
 
 cdef cppclass Cliques:
@@ -47,7 +53,7 @@ cdef cppclass Cliques:
         for lit in ledger.residual.hardened:
             this.clique.conditions.push(negate(lit))
             oracle.assume(negate(lit))
-        if oracle.solve(PROPAGATE_ONLY) == UNDECIDED:
+        if oracle.solve(PROPAGATE_ONLY) == UNDECIDED and not stop.stopped:
             this.find_rivals(stop.ticks + max_ticks)
         oracle.resume()
         if user_stopped(stop):

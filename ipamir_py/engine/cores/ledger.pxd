@@ -6,6 +6,7 @@ from ipamir_py.engine.cores.residual cimport Residual
 from ipamir_py.engine.cores.store cimport Core, CoreStore
 from ipamir_py.engine.cores.workspace cimport Workspace
 from ipamir_py.engine.problem.query cimport Query
+from ipamir_py.engine.problem.weight_reader cimport WeightReader
 from ipamir_py.engine.sat.oracle cimport Oracle
 
 
@@ -34,9 +35,7 @@ cdef cppclass Ledger:
     Cost lower_bound
     uint64_t live_lits  # of the steps that have an amount
     Vec[Weight] known_weights  # by outer literal
-    Vec[Lit] reweighted  # outer: from `next_reweighted` on, their known weight may be out of date
-    uint32_t next_reweighted
-
+    WeightReader weight_reader
     Vec[uint32_t] conditional  # steps with conditions and, perhaps, an amount
     Vec[uint32_t] candidates  # steps whose members may all have weight again
     Vec[Debt] debts

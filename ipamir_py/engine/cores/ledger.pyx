@@ -5,6 +5,7 @@ from ipamir_py.engine.cores.residual cimport residual_of
 from ipamir_py.engine.cores.store cimport conditions_of, latest_occurrence, members_of
 from ipamir_py.engine.cores.workspace cimport Workspace, inner
 from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.weight_reader cimport next_reweighted
 
 cdef enum:
     MAX_AUDITED = 5000  # the checked build audits ledgers of up to so many literals
@@ -23,13 +24,10 @@ cdef inline bint load_weights(Ledger* ledger) noexcept nogil:
     cdef Workspace* workspace = &ledger.workspace
     cdef Problem* problem = workspace.query.problem
     ledger.known_weights.grow(problem.weights.size)
-    if ledger.reweighted.size:
-        ledger.reweighted.extend(workspace.reweighted.data, workspace.reweighted.size)
-    else:
-        ledger.reweighted.swap(workspace.reweighted)
-    while ledger.next_reweighted < ledger.reweighted.size:
-        lit = ledger.reweighted[ledger.next_reweighted]
-        ledger.next_reweighted += 1
+    while True:
+        lit = next_reweighted(&ledger.weight_reader, problem)
+        if lit == NONE:
+            return True
         known = ledger.known_weights[lit]
         ledger.known_weights[lit] = problem.weights[lit]
         if problem.weights[lit] > known:
@@ -38,9 +36,6 @@ cdef inline bint load_weights(Ledger* ledger) noexcept nogil:
             ledger.debts.push(Debt(inner(workspace, lit), known - problem.weights[lit]))
         if is_stopped_after(&workspace.query.context.stop, 20):
             return False
-    ledger.reweighted.clear()
-    ledger.next_reweighted = 0
-    return True
 
 
 cdef cppclass Ledger:

@@ -42,6 +42,6 @@ cdef cppclass Relaxation:
     void raise_floor(Cost floor) noexcept nogil
 
     bint load() noexcept nogil
-    void take_new_weights() noexcept nogil
+    bint take_new_weights() noexcept nogil  # False if it was stopped
     void read_refutation(Cost bound) noexcept nogil
     void drop_formula() noexcept nogil

@@ -1,10 +1,41 @@
+from ipamir_py.engine.base.chores cimport is_stopped_after
 from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate
 from ipamir_py.engine.cores.cardinality cimport BLOCKING, REBUILDING, WEAKENING
 from ipamir_py.engine.cores.growth cimport has_outgrown
 from ipamir_py.engine.cores.workspace cimport Workspace, is_user_assumption, outer
+from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport is_settled
+from ipamir_py.engine.problem.weight_reader cimport next_reweighted
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNDECIDED, UNSATISFIABLE
+
+
+cdef inline bint take_weight(Relaxation* relaxation, Lit lit, Weight weight) noexcept nogil:
+    """True if the sum no longer fits."""
+    cdef Weight known = relaxation.relaxed_weights[lit]
+    if known == 0:
+        if weight and relaxation.relaxes_all:
+            relaxation.relax(lit)
+        else:
+            relaxation.formula.hold(lit, weight > 0)
+        return relaxation.scheme == WEAKENING
+    if known != weight:
+        relaxation.relaxed_weights[lit] = weight
+        relaxation.lasting_floor -= min(relaxation.lasting_floor,
+                                        <Cost>(known - min(known, weight)))
+        relaxation.floor = relaxation.lasting_floor
+    return known != weight
+
+
+cdef inline void retire_sum(Relaxation* relaxation) noexcept nogil:
+    cdef uint32_t kept = 0
+    relaxation.formula.retire_sum()
+    relaxation.is_coarse = False
+    for lit in relaxation.relaxed:
+        if relaxation.relaxed_weights[lit]:
+            relaxation.relaxed[kept] = lit
+            kept += 1
+    relaxation.relaxed.truncate(kept)
 
 
 cdef cppclass Relaxation:
@@ -35,46 +66,30 @@ cdef cppclass Relaxation:
         if this.formula == NULL:
             this.formula = create[Cardinality]()
             this.formula.start(this.query, this.scheme)
-        if not this.is_loaded and this.formula.workspace.load():
+        if not this.is_loaded and this.formula.workspace.load() and this.take_new_weights():
             this.is_loaded = True
-            this.take_new_weights()
             this.query.raise_lower_bound(this.floor)
         return this.is_loaded
 
-    void take_new_weights() noexcept nogil:
-        cdef Vec[Weight]* weights = &this.query.problem.weights
-        cdef uint32_t kept = 0
+    bint take_new_weights() noexcept nogil:
+        cdef Problem* problem = this.query.problem
         cdef bint is_stale = False
-        this.relaxed_weights.grow(weights.size)
-        for lit in this.formula.workspace.reweighted:
-            known = this.relaxed_weights[lit]
-            weight = weights[0][lit]
-            if known and known != weight:
-                is_stale = True
-                this.relaxed_weights[lit] = weight
-                this.lasting_floor -= min(this.lasting_floor, <Cost>(known - min(known, weight)))
-                this.floor = this.lasting_floor
-            elif not known:
-                is_stale |= this.scheme == WEAKENING
-                if weight and this.relaxes_all:
-                    this.relax(lit)
-                else:
-                    this.formula.hold(lit, weight > 0)
-        if not is_stale:
-            return
-        this.formula.retire_sum()
-        this.is_coarse = False
-        for lit in this.relaxed:
-            if this.relaxed_weights[lit]:
-                this.relaxed[kept] = lit
-                kept += 1
-        this.relaxed.truncate(kept)
+        this.relaxed_weights.grow(problem.weights.size)
+        lit = next_reweighted(&this.formula.weight_reader, problem)
+        while lit != NONE:
+            is_stale |= take_weight(this, lit, problem.weights[lit])
+            if is_stopped_after(&this.query.context.stop, 20):
+                break
+            lit = next_reweighted(&this.formula.weight_reader, problem)
+        if is_stale:
+            retire_sum(this)
+        return lit == NONE
 
     bint find_solution() noexcept nogil:
         if not this.load():
             return False
         if this.query.upper_bound == INFINITE_COST:
-            this.formula.solve_hard_clauses()
+            this.formula.workspace.solve_hard_clauses()
         return this.query.upper_bound != INFINITE_COST and not is_settled(this.query)
 
     Cost next_bound() noexcept nogil:

@@ -68,7 +68,7 @@ cdef cppclass Tables:
         cdef uint64_t deadline = oracle.context.stop.ticks + PROBING_TICKS
         this.domain_of.grow_with(2 * problem.variables, NONE)
         oracle.suspend()
-        if oracle.solve(PROPAGATE_ONLY) == UNDECIDED:
+        if oracle.solve(PROPAGATE_ONLY) == UNDECIDED and not oracle.context.stop.stopped:
             while clause != problem.clauses.end() and oracle.context.stop.ticks < deadline:
                 if (clause[0] > 2 and selector_of(this, problem, clause) == NONE
                         and is_domain(this, workspace, clause)):

@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport NONE, Lit, Var, var_of
 from ipamir_py.engine.problem.query cimport Query
+from ipamir_py.engine.problem.weight_reader cimport WeightReader
 from ipamir_py.engine.sat.oracle cimport Oracle, Outcome
 
 
@@ -15,13 +16,11 @@ cdef cppclass Workspace:
     Vec[Var] outer_variables  # NONE for a variable of an encoding
     Vec[Lit] assumptions  # inner: the user's, in force in the oracle
     Vec[uint8_t] user_assumed  # by inner literal
-    Vec[Lit] reweighted  # outer: set by `load` to those whose weight may have changed
-    uint32_t unread  # at the end of `reweighted`, when `load` was stopped among them
-
     bint is_loaded  # at least once
     uint32_t clause_cursor
-    uint64_t weight_cursor
+    WeightReader weight_reader
     uint64_t lemma_cursor
+    uint32_t implication_cursor
     uint32_t author  # of lemmas
 
     void start(Query* query, Oracle* oracle) noexcept nogil  # starts and owns the oracle

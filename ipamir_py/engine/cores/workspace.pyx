@@ -5,6 +5,7 @@ from ipamir_py.engine.base.stop cimport Stop, should_yield
 from ipamir_py.engine.problem.lemmas cimport LEMMA_HEADER, Lemmas
 from ipamir_py.engine.problem.pool cimport Pool, pool_holds, write_draft
 from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.weight_reader cimport next_reweighted
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNSATISFIABLE
 
 
@@ -19,21 +20,13 @@ cdef inline void prefer_cheaper_value(Workspace* workspace, Lit lit) noexcept no
 
 
 cdef inline bint load_weights(Workspace* workspace) noexcept nogil:
-    cdef Vec[Lit]* reweighted = &workspace.reweighted
-    cdef Vec[Lit] later
-    if workspace.unread:
-        workspace.query.problem.reweighted_since(&workspace.weight_cursor, later)
-        reweighted.extend(later.data, later.size)
-        workspace.unread += later.size
-    else:
-        workspace.query.problem.reweighted_since(&workspace.weight_cursor, reweighted[0])
-        workspace.unread = reweighted.size
-    while workspace.unread:
-        prefer_cheaper_value(workspace, reweighted.data[reweighted.size - workspace.unread])
-        workspace.unread -= 1
-        if workspace.unread and is_stopped_after(&workspace.query.context.stop, 10):
+    while True:
+        lit = next_reweighted(&workspace.weight_reader, workspace.query.problem)
+        if lit == NONE:
+            return True
+        prefer_cheaper_value(workspace, lit)
+        if is_stopped_after(&workspace.query.context.stop, 10):
             return False
-    return True
 
 
 cdef cppclass Workspace:
@@ -126,6 +119,12 @@ cdef cppclass Workspace:
         cdef Lemmas* lemmas = &this.query.lemmas
         cdef uint32_t place = max(this.lemma_cursor, lemmas.forgotten) - lemmas.forgotten
         cdef Vec[Lit] lits
+        while this.implication_cursor < lemmas.implications.size:
+            lits.clear()
+            for _ in range(2):
+                lits.push(inner(this, lemmas.implications[this.implication_cursor]))
+                this.implication_cursor += 1
+            this.oracle.add_lemma(lits.data, 2, 1)
         while place < lemmas.words.size:
             lemma = &lemmas.words[place]
             place += LEMMA_HEADER + lemma[0]

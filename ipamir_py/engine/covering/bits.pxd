@@ -4,10 +4,6 @@ from libc.stdint cimport uint32_t, uint64_t
 ctypedef uint64_t Word
 
 
-cdef extern from * nogil:
-    uint32_t lowest_bit "__builtin_ctzll"(Word word)
-
-
 cdef inline uint32_t count_bits(Word word) noexcept nogil:
     """By hand: without the instruction, which x86-64 need not have, the built-in is a call."""
     word -= (word >> 1) & 0x5555555555555555ULL

@@ -1,7 +1,8 @@
 from libc.stdint cimport uint64_t
 
+from ipamir_py.engine.base.arithmetic cimport lowest_bit
 from ipamir_py.engine.base.literals cimport NONE, Weight
-from ipamir_py.engine.covering.bits cimport bit_of, count_common, intersect, is_subset, lowest_bit
+from ipamir_py.engine.covering.bits cimport bit_of, count_common, intersect, is_subset
 
 
 # The rows still to be read, without those that one column hits.
@@ -41,7 +42,7 @@ cdef inline bint refute_by_any_row(Bounds* bounds, Scan* scan) noexcept nogil:
     """For a budget that buys no column."""
     if next_row(scan) == NULL:
         return False
-    bounds.reasons.push(scan.row[-1])
+    bounds.reasons.push((scan.row - 1)[0])
     return True
 
 
@@ -53,7 +54,7 @@ cdef inline bint refute_by_intersection(
     cdef Word left
     while hits != NULL:
         if bounds.reasons.size == 0 or not is_subset(allowed, hits, width):
-            bounds.reasons.push(scan.row[-1])
+            bounds.reasons.push((scan.row - 1)[0])
             left = 0
             for index in range(width):
                 allowed[index] &= hits[index]
@@ -76,9 +77,9 @@ cdef inline bint refute_by_packing(
         if not intersect(hits, taken, width):
             if not intersect(hits, allowed, width):
                 bounds.reasons.clear()
-                bounds.reasons.push(scan.row[-1])
+                bounds.reasons.push((scan.row - 1)[0])
                 return True
-            bounds.reasons.push(scan.row[-1])
+            bounds.reasons.push((scan.row - 1)[0])
             budget -= cheapest(bounds.matrix, hits, allowed)
             if budget < 0:
                 return True

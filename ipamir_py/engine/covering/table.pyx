@@ -1,3 +1,4 @@
+from ipamir_py.engine.base.arithmetic cimport common_divisor
 from ipamir_py.engine.base.literals cimport negate
 from ipamir_py.engine.covering.bits cimport contains, insert
 
@@ -10,12 +11,6 @@ cdef enum:  # the roles of literals that have no column
 
 cdef inline uint32_t role_of(Table* table, Lit lit) noexcept nogil:
     return table.roles[lit] if lit < table.roles.size else <uint32_t>UNPRICED
-
-
-cdef inline Weight common_divisor(Weight first, Weight second) noexcept nogil:
-    while second:
-        first, second = second, first % second
-    return first
 
 
 cdef cppclass Table:

@@ -1,3 +1,5 @@
+from ipamir_py.engine.base.arithmetic cimport lowest_bit
+from ipamir_py.engine.base.containers cimport prefetch
 from ipamir_py.engine.base.literals cimport NONE
 from ipamir_py.engine.base.stop cimport should_yield
 from ipamir_py.engine.covering.bits cimport (
@@ -8,7 +10,6 @@ from ipamir_py.engine.covering.bits cimport (
     insert,
     intersect,
     is_subset,
-    lowest_bit,
     remove,
 )
 
@@ -121,6 +122,12 @@ cdef inline uint32_t next_branch(Tree* tree, Node* node) noexcept nogil:
     return NONE
 
 
+cdef inline uint32_t row_at(const Word* words, Vec[uint32_t]& rows, uint32_t place) noexcept nogil:
+    """Rows lie far apart, so it asks for a later one too."""
+    prefetch(words + rows[min(place + 16, rows.size - 1)])
+    return rows[place]
+
+
 cdef inline void inherit_rows(Tree* tree, Node* node, Node* parent) noexcept nogil:
     cdef uint32_t width = tree.matrix.width
     cdef const Word* words = tree.matrix.words.data
@@ -134,10 +141,12 @@ cdef inline void inherit_rows(Tree* tree, Node* node, Node* parent) noexcept nog
     cdef Word barred
     node.unmet.reserve(parent.unmet.size + parent.dormant.size)
     node.dormant.reserve(parent.dormant.size)
-    for row in parent.unmet:
-        if not contains(words + row, choice):
-            node.unmet.push_reserved(row)
-    for row in parent.dormant:
+    for place in range(parent.unmet.size):  # no branch: it could not be predicted
+        row = row_at(words, parent.unmet, place)
+        node.unmet.data[node.unmet.size] = row
+        node.unmet.size += not contains(words + row, choice)
+    for place in range(parent.dormant.size):
+        row = row_at(words, parent.dormant, place)
         if contains(words + row, choice):
             continue
         spares = words + row + width

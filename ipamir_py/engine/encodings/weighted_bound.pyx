@@ -1,3 +1,4 @@
+from ipamir_py.engine.base.arithmetic cimport common_divisor
 from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, positive
 from ipamir_py.engine.base.sink cimport add_unit
@@ -6,14 +7,9 @@ from ipamir_py.engine.base.stop cimport spend
 cdef enum:
     DEFAULT_UNARY_LIMIT = 4000
     MAX_UNARY_STEPS = 8000000
+    MAX_UNARY_INPUTS = 1 << 18  # freeing a larger tree would delay a stop
     MANY_SUMS = 4  # for each input
     BATCH = 65536  # inputs taken in between two polls
-
-
-cdef inline Weight common_divisor(Weight first, Weight second) noexcept nogil:
-    while second:
-        first, second = second, first % second
-    return first
 
 
 cdef inline void merge_in_batch(WeightedSum* total) noexcept nogil:
@@ -27,6 +23,12 @@ cdef inline void merge_in_batch(WeightedSum* total) noexcept nogil:
         batch.push(total.inputs[entry.item])
     total.totalizer.merge_in(batch.data, batch.size)
     total.encoded += batch.size
+
+
+cdef inline void turn_binary(WeightedSum* total) noexcept nogil:
+    total.totalizer.nodes.release()
+    total.encoded = 0
+    total.is_binary = True
 
 
 cdef cppclass WeightedSum:
@@ -54,6 +56,9 @@ cdef cppclass WeightedSum:
     Lit exceeds_in_unary(Cost bound) noexcept nogil:
         cdef uint64_t max_steps = min(this.unary_limit * this.inputs.size,
                                       <uint64_t>MAX_UNARY_STEPS)
+        if this.inputs.size > MAX_UNARY_INPUTS:
+            turn_binary(this)
+            return NONE
         while this.encoded < this.inputs.size:
             merge_in_batch(this)
             if this.encoded < this.inputs.size and not spend(this.stop, 20 * BATCH):
@@ -63,9 +68,7 @@ cdef cppclass WeightedSum:
                 return NONE
             return this.totalizer.nodes.last().outputs[this.totalizer.first_above(bound)]
         if this.totalizer.steps > max_steps:
-            this.totalizer.nodes.release()
-            this.encoded = 0
-            this.is_binary = True
+            turn_binary(this)
         return NONE
 
     Lit exceeds_in_binary(Cost bound) noexcept nogil:

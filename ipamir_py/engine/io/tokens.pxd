@@ -2,12 +2,12 @@
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
 
+from ipamir_py.engine.base.arithmetic cimport lowest_bit
 from ipamir_py.engine.base.literals cimport Cost
 
 
 cdef extern from "<endian.h>" nogil:
     uint64_t le64toh(uint64_t word)
-    int trailing_zeros "__builtin_ctzll"(uint64_t word)
 
 
 cdef enum:
@@ -78,7 +78,7 @@ cdef inline uint32_t read_short_number(const char* text, uint32_t* number) noexc
     memcpy(&word, text, WORD_BYTES)
     word = le64toh(word) ^ 0x3030303030303030ULL  # a digit's byte is now its value
     others = (word | (word + 0x0606060606060606ULL)) & 0xF0F0F0F0F0F0F0F0ULL
-    count = trailing_zeros(others) >> 3 if others else WORD_BYTES
+    count = lowest_bit(others) >> 3 if others else WORD_BYTES
     if count == 0:
         return 0
     word <<= 8 * (WORD_BYTES - count)

@@ -1,8 +1,5 @@
+from ipamir_py.engine.base.arithmetic cimport lowest_bit
 from ipamir_py.engine.base.literals cimport NONE
-
-
-cdef extern from *:
-    int lowest_bit "__builtin_ctzll"(uint64_t word) noexcept nogil
 
 
 cdef enum:

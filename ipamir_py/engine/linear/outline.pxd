@@ -27,6 +27,8 @@ cdef cppclass Outline:
     void start(Problem* problem, Stop* stop) noexcept nogil
     void __dealloc__() noexcept nogil
     bint update() noexcept nogil  # False if it had to yield; call it again
+    # Few of its variables are neither priced nor counted. A relaxation sees little of the others.
+    bint is_mostly_linear() noexcept nogil
     void add_lemma(Vec[Lit]& clause) noexcept nogil
     # Writes and connects the program for the current assumptions. False on a conflict.
     bint write(Program* program) noexcept nogil

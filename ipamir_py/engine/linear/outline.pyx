@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t, uint64_t
+from libc.stdint cimport int32_t, uint64_t, uint8_t
 
 from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
@@ -88,6 +88,18 @@ cdef inline void write_count(Count* count, Program* program) noexcept nogil:
     program.end_row(count.inputs.size - limit)
 
 
+cdef inline uint32_t count_unseen(
+    Vec[uint8_t]& seen, const Lit* lits, uint32_t size
+) noexcept nogil:
+    """Variables, which it marks as seen."""
+    cdef uint32_t count = 0
+    for index in range(size):
+        seen.grow(var_of(lits[index]) + 1)
+        count += not seen[var_of(lits[index])]
+        seen[var_of(lits[index])] = True
+    return count
+
+
 cdef cppclass Outline:
     void start(Problem* problem, Stop* stop) noexcept nogil:
         this.problem = problem
@@ -108,6 +120,21 @@ cdef cppclass Outline:
             return False
         this.is_too_large = word_count(this) > MOST_WORDS
         return True
+
+    bint is_mostly_linear() noexcept nogil:
+        cdef Vec[uint8_t] seen
+        cdef Lit* clause = this.clauses.data
+        cdef uint32_t linear = count_unseen(seen, this.problem.softs.data, this.problem.softs.size)
+        cdef uint32_t others = 0
+        for number in range(this.counts.size):
+            inputs = &this.counts[number].inputs
+            linear += count_unseen(seen, inputs.data, inputs.size)
+        while clause != this.clauses.end():
+            if clause[0] > 1:
+                others += count_unseen(seen, clause + 1, clause[0])
+            clause += clause[0] + 1
+        this.stop.ticks += this.clauses.size // 4
+        return 5 * <uint64_t>others <= 2 * <uint64_t>linear
 
     void add_lemma(Vec[Lit]& clause) noexcept nogil:
         this.lemmas.push(clause.size)

@@ -14,5 +14,6 @@ cdef cppclass Lemmas:
     Vec[uint32_t] words
     uint64_t forgotten  # words; a reader's cursor counts them too
     uint32_t authors
+    Vec[Lit] implications  # binary clauses from case splits, which are never forgotten
 
     void add(Vec[Lit]& lits, uint32_t glue, uint32_t author) noexcept nogil

@@ -1,9 +1,6 @@
+from ipamir_py.engine.base.arithmetic cimport lowest_bit
 from ipamir_py.engine.base.literals cimport NONE, positive
 from ipamir_py.engine.problem.problem cimport WeightChange
-
-
-cdef extern from * nogil:
-    uint32_t lowest_slot "__builtin_ctzll"(uint64_t slots)
 
 
 cdef enum:
@@ -18,7 +15,7 @@ cdef inline uint64_t bit(uint32_t slot) noexcept nogil:
 cdef inline void add_to_costs(Pool* pool, uint64_t slots, Cost amount) noexcept nogil:
     slots &= pool.feasible | bit(DRAFT)
     while slots:
-        pool.costs[lowest_slot(slots)] += amount
+        pool.costs[lowest_bit(slots)] += amount
         slots &= slots - 1
 
 
@@ -69,7 +66,7 @@ cdef cppclass Pool:
             usable &= slots_holding(this, lit)
         this.best = NONE
         while usable:
-            slot = lowest_slot(usable)
+            slot = lowest_bit(usable)
             usable &= usable - 1
             if this.best == NONE or this.costs[slot] < this.costs[this.best]:
                 this.best = slot

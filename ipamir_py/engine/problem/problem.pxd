@@ -32,3 +32,8 @@ cdef cppclass Problem(ClauseSink):
     void reweighted_since(uint64_t* cursor, Vec[Lit]& lits) noexcept nogil
     void count_uses(Vec[uint8_t]& uses) noexcept nogil  # by variable: its clauses, up to 2
     void end_query() noexcept nogil
+
+
+cdef inline uint64_t weight_changes(Problem* problem) noexcept nogil:
+    """In its whole life."""
+    return problem.forgotten_changes + problem.changes.size

@@ -40,7 +40,7 @@ cdef cppclass Problem(ClauseSink):
             lits.clear()
             for index in range(cursor[0] - this.forgotten_changes, this.changes.size):
                 lits.push(this.changes[index].lit)
-        cursor[0] = this.forgotten_changes + this.changes.size
+        cursor[0] = weight_changes(this)
 
     void count_uses(Vec[uint8_t]& uses) noexcept nogil:
         cdef Lit* clause = this.clauses.data

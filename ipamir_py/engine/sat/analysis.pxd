@@ -1,6 +1,6 @@
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
-from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.containers cimport Ranked, Vec
 from ipamir_py.engine.base.literals cimport Lit, Var
 from ipamir_py.engine.sat.arena cimport Clause, Reason
 from ipamir_py.engine.sat.trail cimport Span, Trail
@@ -22,6 +22,7 @@ cdef cppclass Analysis:
 
     Vec[uint8_t] marks  # by variable
     Vec[Var] marked
+    Vec[Ranked] by_origin
     Vec[uint64_t] level_stamps
     uint64_t stamp
 
@@ -36,6 +37,8 @@ cdef cppclass Analysis:
     void note_use(Reason name) noexcept nogil
     uint32_t count_levels(const Lit* lits, uint32_t size) noexcept nogil
     bint is_redundant(Var variable, uint32_t depth) noexcept nogil
+    # Literals that one literal falsified, through binary clauses, give way to that one.
+    void merge_by_origin() noexcept nogil
     void minimise() noexcept nogil
     void clear_marks() noexcept nogil
 

@@ -1,3 +1,4 @@
+from ipamir_py.engine.base.containers cimport ranked
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.sat.arena cimport IN_ARENA, LEARNT, clause_at, literals_of
 from ipamir_py.engine.sat.trail cimport BASE, FACT, antecedents, level_of
@@ -7,6 +8,7 @@ cdef enum:
     REDUNDANT = 2
     NEEDED = 3
     MAX_DEPTH = 100
+    STEPS_TO_ORIGIN = 20  # for each literal, on average
 
 
 cdef inline void mark(Analysis* analysis, Var variable, uint8_t kind) noexcept nogil:
@@ -27,6 +29,15 @@ cdef inline void reach(Analysis* analysis, Span false_lits, uint32_t floor) noex
             analysis.boundary.push(lit)
         elif assignment.reason == NONE:
             analysis.roots.push(negate(lit))
+
+
+cdef inline Lit binary_cause(Trail* trail, Lit false_lit) noexcept nogil:
+    """The literal of the same level that alone made it false, or NONE."""
+    assignment = trail.assignments[var_of(false_lit)]
+    if (assignment.reason < IN_ARENA and assignment.second == NONE
+            and level_of(trail, assignment.reason) == assignment.level):
+        return assignment.reason
+    return NONE
 
 
 cdef cppclass Analysis:
@@ -71,9 +82,32 @@ cdef cppclass Analysis:
             causes = antecedents(trail, var_of(pivot))
         this.learnt[0] = negate(pivot)
         this.glue = this.count_levels(this.learnt.data, this.learnt.size)
+        this.merge_by_origin()
         this.minimise()
         trail.context.stop.ticks += ticks + 2 * this.marked.size
         this.clear_marks()
+
+    void merge_by_origin() noexcept nogil:
+        cdef uint64_t steps = 0
+        cdef Lit origin
+        this.by_origin.clear()
+        for index in range(1, this.learnt.size):
+            origin = this.learnt[index]
+            while binary_cause(this.trail, origin) != NONE:
+                origin = binary_cause(this.trail, origin)
+                steps += 1
+            if steps > STEPS_TO_ORIGIN * <uint64_t>this.learnt.size:
+                return
+            this.by_origin.push(ranked(origin, this.learnt[index]))
+        this.by_origin.sort()
+        this.learnt.truncate(1)
+        for index in range(this.by_origin.size):
+            origin = this.by_origin[index].key
+            if index == 0 or this.by_origin[index - 1].key != origin:
+                this.learnt.push(this.by_origin[index].item)
+            else:
+                this.learnt[this.learnt.size - 1] = origin
+                mark(this, var_of(origin), SEEN)
 
     void minimise() noexcept nogil:
         cdef uint32_t kept = 1

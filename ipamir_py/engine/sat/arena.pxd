@@ -1,10 +1,11 @@
-# Clauses of three or more literals live in one block of words and are named by their offset.
+# Clauses of four or more literals, and learnt ones of three, live in one block of words and are
+# named by their offset.
 from libc.stdint cimport uint8_t, uint16_t, uint32_t
 
 from ipamir_py.engine.base.containers cimport Vec, out_of_memory
 from ipamir_py.engine.base.literals cimport Lit
 
-# Why a literal is true: NONE for a decision or an assumption, the other literal of a binary
+# Why a literal is true: NONE for a decision or an assumption, another literal of a short
 # clause, or IN_ARENA plus a clause's offset.
 ctypedef uint32_t Reason
 

@@ -25,13 +25,14 @@ cdef cppclass BaseLevel:
     # Who was implied by whom, through clauses in the arena. Built when first needed.
     Vec[uint32_t] first_dependent  # by variable
     Vec[Dependent] dependents
+    Vec[Dependent] broad  # their reasons are too long to index, so they depend on everything
     uint32_t indexed  # trail entries
-    uint32_t dependent_limit  # beyond this many, most are out of date
+    uint32_t dependent_limit  # beyond this many, most are out of date; 0 if not yet known
     Vec[Lit] released
 
     void start(Trail* trail, Vec[uint32_t]* claims) noexcept nogil
     # All of these need the trail at the base level.
-    void release_dropped() noexcept nogil
+    bint release_dropped() noexcept nogil  # False if it was stopped; call it again
     Lit assign_pending() noexcept nogil  # an assumption that is false, or NONE
     void add_fact(Lit lit) noexcept nogil  # its negation is not a fact
     void clear() noexcept nogil  # leaves the facts; the assumptions are pending again
@@ -40,5 +41,5 @@ cdef cppclass BaseLevel:
     void release(Lit lit) noexcept nogil
     void release_dependents() noexcept nogil
     void repair_watches(Lit was_true) noexcept nogil
-    void index_dependents() noexcept nogil
+    bint index_dependents() noexcept nogil  # some more; True once there are no more
     void compact() noexcept nogil

@@ -1,21 +1,24 @@
-from libc.stdint cimport int8_t
+from libc.stdint cimport int8_t, uint64_t
 
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
+from ipamir_py.engine.base.stop cimport user_stopped
 from ipamir_py.engine.sat.arena cimport IN_ARENA, Clause, clause_at, literals_of
 from ipamir_py.engine.sat.trail cimport (
     BASE,
     FACT,
+    LONG_STEP,
     Assignment,
     Span,
     antecedents,
     assign,
+    assign_by_pair,
     find_unwatched,
     implication_level,
     level_of,
     propagate_again,
     unassign,
 )
-from ipamir_py.engine.sat.watches cimport WatchList, add_watch, remove_watch
+from ipamir_py.engine.sat.watches cimport WatchList, add_watch, partners_of, remove_watch
 
 cdef enum:
     CLEAR_SHARE = 16  # dropping more than one in so many of the level's literals clears it all
@@ -24,6 +27,30 @@ cdef enum:
 
 cdef inline bint is_implied_by(Trail* trail, Lit lit, Reason reason) noexcept nogil:
     return trail.values[lit] > 0 and trail.assignments[var_of(lit)].reason == reason
+
+
+cdef inline bint is_implied_through(Trail* trail, Lit lit, Lit cause) noexcept nogil:
+    """By a short clause that holds `cause`."""
+    return is_implied_by(trail, lit, cause) or (
+        trail.values[lit] > 0 and trail.assignments[var_of(lit)].second == cause)
+
+
+cdef inline void imply_by_short_clause(Trail* trail, Lit lit) noexcept nogil:
+    """If one of them is unit."""
+    cdef WatchList* entry = &trail.table.lists[lit]
+    cdef Lit first, second
+    trail.context.stop.ticks += (entry.partner_count + entry.pair_count) >> 3
+    for index in range(entry.partner_count):
+        first = partners_of(entry)[index]
+        if trail.values[first] < 0:
+            assign(trail, lit, level_of(trail, first), first)
+            return
+    for index in range(entry.pair_count):
+        first, second = entry.others[2 * index], entry.others[2 * index + 1]
+        if trail.values[first] < 0 and trail.values[second] < 0:
+            assign_by_pair(trail, lit, max(level_of(trail, first), level_of(trail, second)),
+                           first, second)
+            return
 
 
 cdef inline bint is_assumed(BaseLevel* base, Lit lit) noexcept nogil:
@@ -40,7 +67,7 @@ cdef cppclass BaseLevel:
         this.claims = claims
         this.bare = True
 
-    void release_dropped() noexcept nogil:
+    bint release_dropped() noexcept nogil:
         cdef Trail* trail = this.trail
         cdef uint32_t kept = 0
         for lit in this.dropped:
@@ -50,8 +77,13 @@ cdef cppclass BaseLevel:
         this.dropped.truncate(kept)
         if kept > 1 and kept > (trail.lits.size - this.settled) // CLEAR_SHARE:
             this.clear()
+            if kept > LONG_STEP and user_stopped(&trail.context.stop):
+                this.dropped.clear()
+                return False
         elif kept:
-            this.index_dependents()
+            while not this.index_dependents():
+                if user_stopped(&trail.context.stop):
+                    return False
             for lit in this.dropped:
                 if trail.values[lit]:
                     this.release(lit)
@@ -61,6 +93,7 @@ cdef cppclass BaseLevel:
             if 2 * trail.stale > trail.lits.size - this.settled:
                 this.compact()
         this.dropped.clear()
+        return True
 
     Lit assign_pending() noexcept nogil:
         cdef Trail* trail = this.trail
@@ -76,7 +109,8 @@ cdef cppclass BaseLevel:
             if trail.values[lit] == 0:
                 assign(trail, lit, BASE, NONE)
             elif trail.values[lit] > 0:
-                trail.assignments[var_of(lit)].reason = NONE  # so that cores stop here
+                # With no reason, so that cores stop here.
+                trail.assignments[var_of(lit)] = Assignment(level_of(trail, lit), NONE, NONE)
             else:
                 this.pending[kept] = lit
                 kept += 1
@@ -87,11 +121,12 @@ cdef cppclass BaseLevel:
     void add_fact(Lit lit) noexcept nogil:
         cdef Trail* trail = this.trail
         if trail.values[lit] > 0:
-            trail.assignments[var_of(lit)] = Assignment(FACT, NONE)
+            trail.assignments[var_of(lit)] = Assignment(FACT, NONE, NONE)
             propagate_again(trail, lit)
             return
         if trail.values[lit] < 0:
-            this.index_dependents()
+            while not this.index_dependents():
+                pass
             this.release(negate(lit))
             this.release_dependents()
         assign(trail, lit, FACT, NONE)
@@ -139,22 +174,30 @@ cdef cppclass BaseLevel:
         if this.dependents.size:
             this.first_dependent.fill(NONE)
         this.dependents.clear()
+        this.broad.clear()
         this.indexed = 0
+        this.dependent_limit = 0
 
-    void index_dependents() noexcept nogil:
+    bint index_dependents() noexcept nogil:
         cdef Trail* trail = this.trail
         cdef Reason reason
         cdef Span causes
-        if this.dependents.size > this.dependent_limit:
+        if 0 < this.dependent_limit < this.dependents.size:
             this.forget_dependents()
-        cdef bint afresh = this.indexed == 0
+        cdef uint64_t enough = <uint64_t>this.dependents.size + LONG_STEP
         this.first_dependent.grow_with(trail.assignments.size, NONE)
         for index in range(max(this.indexed, this.settled), trail.lits.size):
+            if this.dependents.size > enough:
+                this.indexed = index
+                return False
             lit = trail.lits[index]
             reason = trail.assignments[var_of(lit)].reason
             if trail.values[lit] <= 0 or reason < IN_ARENA or reason == NONE:
                 continue
             causes = antecedents(trail, var_of(lit))
+            if causes.size > LONG_STEP:
+                this.broad.push(Dependent(lit, reason, NONE))
+                continue
             trail.context.stop.ticks += causes.size
             for position in range(causes.size):
                 cause = var_of(causes.lits[position])
@@ -162,8 +205,9 @@ cdef cppclass BaseLevel:
                     this.dependents.push(Dependent(lit, reason, this.first_dependent[cause]))
                     this.first_dependent[cause] = this.dependents.size - 1
         this.indexed = trail.lits.size
-        if afresh:
+        if this.dependent_limit == 0:
             this.dependent_limit = 2 * this.dependents.size + 4 * trail.assignments.size
+        return True
 
     void release(Lit lit) noexcept nogil:
         unassign(this.trail, lit)
@@ -178,14 +222,18 @@ cdef cppclass BaseLevel:
         cdef uint32_t done = 0
         cdef uint32_t link
         cdef WatchList* entry
+        for dependent in this.broad:
+            if is_implied_by(trail, dependent.lit, dependent.reason):
+                this.release(dependent.lit)
+        this.broad.clear()
         while done < this.released.size:
             cause = negate(this.released[done])
             done += 1
             entry = &trail.table.lists[cause]
-            trail.context.stop.ticks += 3 + (entry.partner_count >> 2)
-            for index in range(entry.partner_count):
-                if is_implied_by(trail, entry.partners[index], cause):
-                    this.release(entry.partners[index])
+            trail.context.stop.ticks += 3 + ((entry.pair_count + entry.partner_count) >> 2)
+            for index in range(2 * <size_t>entry.pair_count + entry.partner_count):
+                if is_implied_through(trail, entry.others[index], cause):
+                    this.release(entry.others[index])
             link = this.first_dependent[var_of(cause)]
             this.first_dependent[var_of(cause)] = NONE
             while link != NONE:
@@ -202,13 +250,9 @@ cdef cppclass BaseLevel:
         cdef Clause* clause
         cdef Lit* lits
         cdef Lit* replacement
-        trail.context.stop.ticks += 1 + (entry.partner_count >> 3) + entry.watch_count
+        trail.context.stop.ticks += 1 + entry.watch_count
         if values[was_true] == 0:
-            for index in range(entry.partner_count):
-                other = entry.partners[index]
-                if values[other] < 0:
-                    assign(trail, was_true, level_of(trail, other), other)
-                    return
+            imply_by_short_clause(trail, was_true)
         for index in range(entry.watch_count):
             if values[was_true] > 0:
                 return

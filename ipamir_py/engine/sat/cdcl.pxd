@@ -5,6 +5,7 @@ from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport Cost, Lit, Var
 from ipamir_py.engine.sat.analysis cimport Analysis
 from ipamir_py.engine.sat.base_level cimport BaseLevel
+from ipamir_py.engine.sat.case_split cimport CaseSplit
 from ipamir_py.engine.sat.objective_bound cimport ObjectiveBound
 from ipamir_py.engine.sat.oracle cimport Oracle, Outcome
 from ipamir_py.engine.sat.reduction cimport Reduction
@@ -22,6 +23,7 @@ cdef cppclass Cdcl(Oracle):
     Restarts restarts
     Reduction reduction
     Vivification vivification
+    CaseSplit case_split
     ObjectiveBound bound
 
     bint inconsistent
@@ -46,13 +48,15 @@ cdef cppclass Cdcl(Oracle):
     void prefer_neither(Var variable) noexcept nogil
     int8_t implied(Lit lit) noexcept nogil
     bint probe(Lit lit, Vec[Lit]& consequences) noexcept nogil
+    void split_cases(Vec[Lit]& clause, Vec[Lit]& implications) noexcept nogil
     Outcome search(int64_t conflict_budget) noexcept nogil
     void assumption_changed(Lit lit) noexcept nogil
 
     void insert(const Lit* lits, uint32_t size, uint8_t flags) noexcept nogil
     bint simplify(const Lit* lits, uint32_t size) noexcept nogil
     bint extend_last_trail() noexcept nogil
-    bint establish_assumptions() noexcept nogil
+    # SATISFIABLE if propagation finds no conflict, and UNDECIDED if it was stopped.
+    Outcome establish_assumptions() noexcept nogil
     Outcome decide_and_learn(int64_t conflict_budget, bint resumes) noexcept nogil
     bint propagate() noexcept nogil
     bint resolve_conflict() noexcept nogil

@@ -16,12 +16,15 @@ from ipamir_py.engine.sat.trail cimport (
     FACT,
     Span,
     assign,
+    assign_by_pair,
     base_size,
     decide,
     is_complete,
     is_fact,
+    is_short,
     level_of,
     propagate_again,
+    suppose,
 )
 
 cdef enum:
@@ -58,7 +61,8 @@ cdef inline void attach_under_trail(Trail* trail, Vec[Lit]& lits, uint8_t flags)
         return
     if false_until(trail, first) > level:
         trail.backtrack(level)
-        assign(trail, first, level, reason)
+        assign_by_pair(trail, first, level, reason,
+                       lits[2] if lits.size == 3 and is_short(3, flags) else NONE)
     elif level > BASE:
         trail.backtrack(level - 1)
     else:
@@ -194,11 +198,13 @@ cdef cppclass Cdcl(Oracle):
         consequences.clear()
         if trail.values[lit]:
             return trail.values[lit] > 0
-        decide(trail, lit)
-        consistent = trail.propagate()
+        consistent = suppose(trail, lit)
         consequences.extend(trail.lits.data + first, trail.lits.size - first)
         trail.retreat(BASE)
         return consistent
+
+    void split_cases(Vec[Lit]& clause, Vec[Lit]& implications) noexcept nogil:
+        this.case_split.run(&this.trail, clause, implications)
 
     Outcome search(int64_t conflict_budget) noexcept nogil:
         cdef uint64_t began = this.context.stop.ticks
@@ -215,8 +221,9 @@ cdef cppclass Cdcl(Oracle):
             if conflict_budget != PROPAGATE_ONLY and this.extend_last_trail():
                 this.record_model()
                 return SATISFIABLE
-            if not this.establish_assumptions():
-                return UNSATISFIABLE
+            outcome = this.establish_assumptions()
+            if outcome != SATISFIABLE:
+                return outcome
             if conflict_budget == PROPAGATE_ONLY:
                 return UNDECIDED
             this.target_size = 0
@@ -238,41 +245,39 @@ cdef cppclass Cdcl(Oracle):
         for lit in this.base.pending:
             if not this.claims[lit] or trail.values[lit] > 0:
                 continue
-            if trail.values[lit] < 0:
-                return False
-            decide(trail, lit)
-            if not trail.propagate():
+            if trail.values[lit] < 0 or not suppose(trail, lit):
                 return False
         while not is_complete(trail):
-            if should_yield(&this.context.stop):
-                return False
-            decide(trail, next_decision(this))
-            if not trail.propagate():
+            if should_yield(&this.context.stop) or not suppose(trail, next_decision(this)):
                 return False
         return True
 
-    bint establish_assumptions() noexcept nogil:
+    Outcome establish_assumptions() noexcept nogil:
         cdef Trail* trail = &this.trail
         cdef Lit contradicted
         trail.backtrack(BASE)
-        this.base.release_dropped()
+        if not this.base.release_dropped():
+            return UNDECIDED
         if not this.base.bare or trail.propagate():
             contradicted = this.base.assign_pending()
             if contradicted != NONE:
                 this.analysis.trace(Span(&contradicted, 1), FACT)
                 this.core.copy_from(this.analysis.roots)
                 this.core.push(contradicted)
-                return False
-            if trail.propagate():
+                return UNSATISFIABLE
+            if trail.propagate_until_stopped():
+                if trail.head < trail.lits.size:
+                    return UNDECIDED
                 check(trail.arena.size + trail.values.size > MAX_AUDITED
                       or trail.watches_are_sound(), "no clause is unit or false unnoticed")
-                return True
+                return SATISFIABLE
         this.blame_assumptions()
-        return False
+        return UNSATISFIABLE
 
     Outcome decide_and_learn(int64_t conflict_budget, bint resumes) noexcept nogil:
         cdef Trail* trail = &this.trail
         cdef uint64_t first_conflict = this.conflicts
+        cdef Outcome outcome
         while True:
             if not this.propagate():
                 if not this.resolve_conflict():
@@ -291,8 +296,9 @@ cdef cppclass Cdcl(Oracle):
                 trail.backtrack(BASE)
             elif this.reduction.is_due(this.conflicts):
                 this.tidy_clauses()
-                if this.inconsistent or not this.establish_assumptions():
-                    return UNSATISFIABLE
+                outcome = UNSATISFIABLE if this.inconsistent else this.establish_assumptions()
+                if outcome != SATISFIABLE:
+                    return outcome
             else:
                 decide(trail, next_decision(this))
                 resumes = False  # even the shortest turn gets one decision further

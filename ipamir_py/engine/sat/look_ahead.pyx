@@ -1,5 +1,6 @@
 from ipamir_py.engine.base.literals cimport NONE, negate
-from ipamir_py.engine.sat.trail cimport Span, decide, level_of
+from ipamir_py.engine.base.stop cimport user_stopped
+from ipamir_py.engine.sat.trail cimport Span, level_of, suppose
 
 
 cdef cppclass LookAhead:
@@ -27,10 +28,11 @@ cdef cppclass LookAhead:
             place += 1
             if trail.values[soft] or not this.residual[soft]:
                 continue
+            if user_stopped(&trail.context.stop):
+                break
             this.resume.push(place - 1)
             scanned = trail.lits.size
-            decide(trail, negate(soft))
-            consistent = trail.propagate()
+            consistent = suppose(trail, negate(soft))
             while bound <= slack:
                 while scanned < trail.lits.size and not this.residual[trail.lits[scanned]]:
                     scanned += 1

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
-from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.containers cimport Ranked, Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
 from ipamir_py.engine.sat.analysis cimport Analysis
 from ipamir_py.engine.sat.look_ahead cimport LookAhead
@@ -21,6 +21,7 @@ cdef cppclass ObjectiveBound:
     Lit guard
     Cost limit
     Vec[Lit] softs  # heaviest first; no variable twice
+    Vec[Ranked] by_weight  # the same, until `activate`
     Vec[Weight] weights  # by literal
 
     Cost cost

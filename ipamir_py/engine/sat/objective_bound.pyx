@@ -1,4 +1,4 @@
-from ipamir_py.engine.base.containers cimport Ranked, ranked
+from ipamir_py.engine.base.containers cimport ranked
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate
 from ipamir_py.engine.sat.arena cimport GARBAGE, UNWATCHED, Reason, allocate
 from ipamir_py.engine.sat.trail cimport FACT, Span, assign, level_of
@@ -18,6 +18,7 @@ cdef cppclass ObjectiveBound:
         for lit in this.softs:
             this.weights[lit] = 0
         this.softs.clear()
+        this.by_weight.clear()
         for payment in this.paid:
             this.is_paid[payment.lit] = False
         this.paid.clear()
@@ -29,16 +30,16 @@ cdef cppclass ObjectiveBound:
 
     void add_soft(Lit lit, Weight weight) noexcept nogil:
         this.softs.push(lit)
+        this.by_weight.push(ranked(~weight, lit))
         this.weights[lit] = weight
 
     void activate() noexcept nogil:
-        cdef Vec[Ranked] by_weight
-        for lit in this.softs:
-            by_weight.push(ranked(~this.weights[lit], lit))
-        by_weight.sort()
-        for index in range(by_weight.size):
-            this.softs[index] = by_weight[index].item
+        this.by_weight.sort()
+        for index in range(this.softs.size):
+            this.softs[index] = this.by_weight[index].item
+        this.by_weight.release()
         this.look_ahead.set_objective(this.softs, this.weights)
+        this.trail.context.stop.ticks += 4 * this.softs.size
         this.active = True
 
     bint propagate() noexcept nogil:

@@ -49,10 +49,13 @@ cdef cppclass Oracle(ClauseSink):
     void suggest(Vec[Lit]& decisions) noexcept nogil  # decide these first, while that is easy
     void prefer(Lit lit) noexcept nogil  # try this value first, always
     void prefer_neither(Var variable) noexcept nogil
-    # After `solve(PROPAGATE_ONLY)` gave UNDECIDED: 1 or -1 if propagation fixed it, else 0.
+    # After `solve(PROPAGATE_ONLY)` gave UNDECIDED with no stop: 1 or -1 if it is fixed, else 0.
     int8_t implied(Lit lit) noexcept nogil
     # In the same state: lists what `lit` would imply besides. False if that is a conflict.
     bint probe(Lit lit, Vec[Lit]& consequences) noexcept nogil
+    # Likewise: appends binary clauses that need a split over the cases of one of the oracle's
+    # clauses. Each is a literal of that clause, then what holds without it (or it again).
+    void split_cases(Vec[Lit]& clause, Vec[Lit]& implications) noexcept nogil
 
     # For implementations.
     Outcome search(int64_t conflict_budget) noexcept nogil

@@ -89,6 +89,9 @@ cdef cppclass Oracle(ClauseSink):
         consequences.clear()
         return True
 
+    void split_cases(Vec[Lit]& clause, Vec[Lit]& implications) noexcept nogil:
+        pass
+
     Outcome search(int64_t conflict_budget) noexcept nogil:
         check(False, "an oracle searches")
         return UNDECIDED

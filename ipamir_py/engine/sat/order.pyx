@@ -1,8 +1,5 @@
+from ipamir_py.engine.base.arithmetic cimport lowest_bit
 from ipamir_py.engine.base.literals cimport literal, positive
-
-
-cdef extern from * nogil:
-    uint32_t lowest_bit "__builtin_ctzll"(uint64_t bits)
 
 
 cdef inline Var next_unassigned(Order* order, const int8_t* values) noexcept nogil:

@@ -3,7 +3,7 @@ from libc.stdint cimport uint32_t
 from libc.string cimport memmove
 
 from ipamir_py.engine.base.containers cimport Ranked, Vec, ranked
-from ipamir_py.engine.base.literals cimport NONE, var_of
+from ipamir_py.engine.base.literals cimport NONE, Lit, var_of
 from ipamir_py.engine.sat.arena cimport (
     GARBAGE,
     HEADER_WORDS,
@@ -18,7 +18,7 @@ from ipamir_py.engine.sat.arena cimport (
     next_clause,
 )
 from ipamir_py.engine.sat.trail cimport Assignment, is_fact
-from ipamir_py.engine.sat.watches cimport Watch, WatchList
+from ipamir_py.engine.sat.watches cimport Watch, WatchList, partners_of
 
 
 cdef inline bint is_settled(Trail* trail, Clause* clause) noexcept nogil:
@@ -42,12 +42,22 @@ cdef inline void rename_watches(Trail* trail, WatchList* entry) noexcept nogil:
             entry.watches[kept] = Watch(entry.watches[index].blocker, clause.resume)
             kept += 1
     entry.watch_count = kept
-    kept = 0
+
+
+cdef inline void drop_settled_short_clauses(Trail* trail, WatchList* entry) noexcept nogil:
+    cdef Lit* partners = partners_of(entry)
+    cdef Lit* write = entry.others
+    for index in range(entry.pair_count):
+        first, second = entry.others[2 * index], entry.others[2 * index + 1]
+        if not (is_fact(trail, first) or is_fact(trail, second)):
+            write[0], write[1] = first, second
+            write += 2
+    entry.pair_count = (write - entry.others) // 2
     for index in range(entry.partner_count):
-        if not is_fact(trail, entry.partners[index]):
-            entry.partners[kept] = entry.partners[index]
-            kept += 1
-    entry.partner_count = kept
+        if not is_fact(trail, partners[index]):
+            write[0] = partners[index]
+            write += 1
+    entry.partner_count = write - partners_of(entry)
 
 
 cdef cppclass Reduction:
@@ -101,6 +111,7 @@ cdef cppclass Reduction:
             name = next_clause(trail.arena, name)
         for lit in range(trail.values.size):
             rename_watches(trail, &trail.table.lists[lit])
+            drop_settled_short_clauses(trail, &trail.table.lists[lit])
         for variable in range(trail.assignments.size):
             if has_arena_reason(trail, variable):
                 clause = clause_at(trail.arena, trail.assignments[variable].reason)

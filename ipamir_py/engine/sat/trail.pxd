@@ -11,11 +11,13 @@ from ipamir_py.engine.sat.watches cimport Watches
 cdef enum:
     FACT = 0  # the level of what the clauses alone imply
     BASE = 1  # the level of all assumptions and their consequences; decisions lie above
+    LONG_STEP = 1 << 14  # literals; a stop may interrupt the work of that level after so many
 
 
 cdef struct Assignment:
     uint32_t level
     Reason reason
+    Lit second  # the rest of the reason, if that is a short clause of three; else NONE
 
 
 cdef struct Span:
@@ -49,13 +51,15 @@ cdef cppclass Trail:
 
     Span conflict  # all false
     Reason conflict_clause  # NONE unless it is in the arena
-    Lit[2] conflict_pair
+    Lit[3] short_conflict
 
     void start(Context* context) noexcept nogil
     void add_variable() noexcept nogil
     # Watches the first two literals. Returns the reason with which it would imply the first.
     Reason attach(const Lit* lits, uint32_t size, uint8_t flags) noexcept nogil
     bint propagate() noexcept nogil  # False on a conflict
+    # At the base level. It leaves the rest once the user has asked to stop.
+    bint propagate_until_stopped() noexcept nogil
     void backtrack(uint32_t level) noexcept nogil
     # The same for levels that only looked ahead, and so left the decision order as it was.
     void retreat(uint32_t level) noexcept nogil
@@ -79,11 +83,24 @@ cdef inline bint is_complete(Trail* trail) noexcept nogil:
     return trail.lits.size - trail.stale == trail.assignments.size
 
 
-cdef inline void assign(Trail* trail, Lit lit, uint32_t level, Reason reason) noexcept nogil:
+cdef inline void assign_by_pair(
+    Trail* trail, Lit lit, uint32_t level, Reason reason, Lit second
+) noexcept nogil:
+    if level == FACT:
+        reason = second = NONE
     trail.values[lit] = 1
     trail.values[negate(lit)] = -1
-    trail.assignments[var_of(lit)] = Assignment(level, reason if level != FACT else NONE)
+    trail.assignments[var_of(lit)] = Assignment(level, reason, second)
     trail.lits.push(lit)
+
+
+cdef inline void assign(Trail* trail, Lit lit, uint32_t level, Reason reason) noexcept nogil:
+    assign_by_pair(trail, lit, level, reason, NONE)
+
+
+cdef inline bint is_short(uint32_t size, uint8_t flags) noexcept nogil:
+    """Such a clause is in the watch lists alone, for good."""
+    return size == 2 or (size == 3 and not flags)
 
 
 cdef inline void unassign(Trail* trail, Lit true_lit) noexcept nogil:
@@ -98,6 +115,12 @@ cdef inline void decide(Trail* trail, Lit lit) noexcept nogil:
     assign(trail, lit, trail.level, NONE)
 
 
+cdef inline bint suppose(Trail* trail, Lit lit) noexcept nogil:
+    """Decides and propagates. False on a conflict."""
+    decide(trail, lit)
+    return trail.propagate()
+
+
 cdef inline void propagate_again(Trail* trail, Lit true_lit) noexcept nogil:
     trail.lits.push(true_lit)
     trail.stale += 1
@@ -108,7 +131,7 @@ cdef inline Span antecedents(Trail* trail, Var variable) noexcept nogil:
     cdef Reason* reason = &trail.assignments[variable].reason
     cdef Clause* clause
     if reason[0] < IN_ARENA:
-        return Span(reason, 1)
+        return Span(reason, 1 + (trail.assignments[variable].second != NONE))
     clause = clause_at(trail.arena, reason[0])
     return Span(literals_of(clause), clause.size)
 

@@ -1,28 +1,60 @@
 from libc.stdint cimport uint64_t
 
+from ipamir_py.engine.base.containers cimport prefetch
+from ipamir_py.engine.base.stop cimport user_stopped
 from ipamir_py.engine.sat.arena cimport UNWATCHED, allocate, end_of, next_clause
-from ipamir_py.engine.sat.watches cimport Watch, WatchList, add_partner, add_watch
+from ipamir_py.engine.sat.watches cimport (
+    Watch,
+    WatchList,
+    add_pair,
+    add_partner,
+    add_watch,
+    partners_of,
+)
 
 
-cdef extern from * nogil:
-    void prefetch "__builtin_prefetch"(const void* address)
+cdef inline bint fail_on_short(
+    Trail* trail, Lit false_lit, Lit* others, uint32_t count
+) noexcept nogil:
+    trail.short_conflict[0] = false_lit
+    for index in range(count):
+        trail.short_conflict[1 + index] = others[index]
+    trail.conflict = Span(&trail.short_conflict[0], 1 + count)
+    trail.conflict_clause = NONE
+    return False
 
 
 cdef inline bint propagate_binary(Trail* trail, Lit false_lit, uint32_t level) noexcept nogil:
     cdef WatchList* entry = &trail.table.lists[false_lit]
     cdef const int8_t* values = trail.values.data
-    cdef Lit* partner = entry.partners
+    cdef Lit* partner = partners_of(entry)
     cdef Lit* end = partner + entry.partner_count
     while partner != end:
         if values[partner[0]] == 0:
+            prefetch(&trail.table.lists[negate(partner[0])])
             assign(trail, partner[0], level, false_lit)
         elif values[partner[0]] < 0:
-            trail.conflict_pair[0] = false_lit
-            trail.conflict_pair[1] = partner[0]
-            trail.conflict = Span(&trail.conflict_pair[0], 2)
-            trail.conflict_clause = NONE
-            return False
+            return fail_on_short(trail, false_lit, partner, 1)
         partner += 1
+    return True
+
+
+cdef inline bint propagate_ternary(Trail* trail, Lit false_lit, uint32_t level) noexcept nogil:
+    cdef WatchList* entry = &trail.table.lists[false_lit]
+    cdef const int8_t* values = trail.values.data
+    cdef Lit* pair = entry.others
+    cdef Lit* end = partners_of(entry)
+    cdef Lit implied, other
+    while pair != end:
+        if values[pair[0]] + values[pair[1]] < 0:
+            implied = pair[values[pair[0]] < 0]
+            other = pair[0] ^ pair[1] ^ implied
+            if values[implied]:
+                return fail_on_short(trail, false_lit, pair, 2)
+            prefetch(&trail.table.lists[negate(implied)])
+            assign_by_pair(trail, implied, level if level != FACT else level_of(trail, other),
+                           false_lit, other)
+        pair += 2
     return True
 
 
@@ -83,30 +115,50 @@ cdef inline bint propagate_long(
     return consistent
 
 
-cdef inline bint propagate_queue(Trail* trail, bint at_base) noexcept nogil:
+cdef inline bint propagate_queue(Trail* trail, bint at_base, uint32_t end) noexcept nogil:
+    """At the base level, only the entries before `end`."""
+    cdef bint consistent = True
     cdef uint32_t first = trail.head
     cdef uint32_t level = trail.level
     cdef uint64_t ticks = 0
     cdef WatchList* entry
     cdef Lit false_lit
-    while trail.head < trail.lits.size:
+    while trail.head < trail.lits.size and not (at_base and trail.head == end):
         false_lit = negate(trail.lits[trail.head])
         if not at_base or trail.values[false_lit] < 0:
             if at_base:
                 level = level_of(trail, false_lit)
             entry = &trail.table.lists[false_lit]
-            ticks += 2 + (entry.partner_count >> 3) + (entry.watch_count >> 2)
+            if trail.head + 1 < trail.lits.size:
+                prefetch(trail.table.lists[negate(trail.lits[trail.head + 1])].others)
+                prefetch(trail.table.lists[negate(trail.lits[trail.head + 1])].watches)
+            ticks += 2 + (entry.partner_count >> 3) + ((entry.pair_count + entry.watch_count) >> 2)
             if not (propagate_binary(trail, false_lit, level)
+                    and propagate_ternary(trail, false_lit, level)
                     and propagate_long(trail, false_lit, level, not at_base, &ticks)):
+                consistent = False
                 break  # the head stays: if this literal survives, its lists are read again
         trail.head += 1
     trail.context.stop.ticks += ticks
     trail.context.statistics.propagations += trail.head - first
-    return trail.head == trail.lits.size
+    return consistent
 
 
 cdef inline bint is_sound_pair(Trail* trail, Lit first, Lit second) noexcept nogil:
     return trail.values[first] + trail.values[second] >= 0
+
+
+cdef inline bint are_short_clauses_sound(Trail* trail, Lit lit) noexcept nogil:
+    cdef WatchList* entry = &trail.table.lists[lit]
+    if trail.values[lit] >= 0:
+        return True
+    for index in range(entry.pair_count):
+        if not is_sound_pair(trail, entry.others[2 * index], entry.others[2 * index + 1]):
+            return False
+    for index in range(entry.partner_count):
+        if not is_sound_pair(trail, lit, partners_of(entry)[index]):
+            return False
+    return True
 
 
 cdef cppclass Trail:
@@ -118,7 +170,7 @@ cdef cppclass Trail:
         this.values.push(0)
         this.values.push(0)
         this.table.lists.grow(this.values.size)
-        this.assignments.push(Assignment(FACT, NONE))
+        this.assignments.push(Assignment(FACT, NONE, NONE))
         this.order.add_variable()
 
     Reason attach(const Lit* lits, uint32_t size, uint8_t flags) noexcept nogil:
@@ -127,6 +179,11 @@ cdef cppclass Trail:
             add_partner(&this.table, lits[0], lits[1])
             add_partner(&this.table, lits[1], lits[0])
             return lits[1]
+        if is_short(size, flags):
+            add_pair(&this.table, lits[0], lits[1], lits[2])
+            add_pair(&this.table, lits[1], lits[0], lits[2])
+            add_pair(&this.table, lits[2], lits[0], lits[1])
+            return lits[1]
         name = allocate(this.arena, lits, size, flags)
         add_watch(&this.table, lits[0], lits[1], name)
         add_watch(&this.table, lits[1], lits[0], name)
@@ -134,8 +191,14 @@ cdef cppclass Trail:
 
     bint propagate() noexcept nogil:
         if this.level == BASE:
-            return propagate_queue(this, True)
-        return propagate_queue(this, False)
+            return propagate_queue(this, True, NONE)
+        return propagate_queue(this, False, NONE)
+
+    bint propagate_until_stopped() noexcept nogil:
+        while propagate_queue(this, True, this.head + LONG_STEP):
+            if this.head == this.lits.size or user_stopped(&this.context.stop):
+                return True
+        return False
 
     void backtrack(uint32_t level) noexcept nogil:
         if level >= this.level:
@@ -170,9 +233,8 @@ cdef cppclass Trail:
         cdef Lit* lits
         cdef bint settled
         for lit in range(this.values.size):
-            for index in range(this.table.lists[lit].partner_count):
-                if not is_sound_pair(this, lit, this.table.lists[lit].partners[index]):
-                    return False
+            if not are_short_clauses_sound(this, lit):
+                return False
         while name != end_of(this.arena):
             clause = clause_at(this.arena, name)
             lits = literals_of(clause)

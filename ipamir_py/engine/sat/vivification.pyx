@@ -15,7 +15,7 @@ from ipamir_py.engine.sat.arena cimport (
     literals_of,
     next_clause,
 )
-from ipamir_py.engine.sat.trail cimport BASE, FACT, Span, assign, decide, is_fact
+from ipamir_py.engine.sat.trail cimport BASE, FACT, Span, assign, is_fact, suppose
 
 
 cdef inline void list_candidates(Trail* trail, Vec[Ranked]& candidates) noexcept nogil:
@@ -82,11 +82,9 @@ cdef cppclass Vivification:
                 implied = lit
                 conflict = Span(&implied, 1)
                 break
-            if trail.values[lit] == 0:
-                decide(trail, negate(lit))
-                if not trail.propagate():
-                    conflict = trail.conflict
-                    break
+            if trail.values[lit] == 0 and not suppose(trail, negate(lit)):
+                conflict = trail.conflict
+                break
         this.analysis.trace(conflict, BASE)
         this.lits.clear()
         for root in this.analysis.roots:

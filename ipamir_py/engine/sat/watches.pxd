@@ -1,4 +1,4 @@
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint8_t, uint32_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
@@ -11,12 +11,15 @@ cdef struct Watch:
 
 
 cdef struct WatchList:  # the clauses to visit when one literal becomes false
-    Lit* partners  # the other literals of its binary clauses
+    # Short clauses are listed whole, under each of their literals, and so never move: first the
+    # other two literals of each ternary clause, then the partner in each binary one.
+    Lit* others
     Watch* watches
+    uint32_t pair_count
     uint32_t partner_count
     uint32_t watch_count
-    uint32_t partner_room
-    uint32_t watch_room
+    uint8_t others_scale  # of the two blocks: each has 2 ** scale bytes, or none at 0
+    uint8_t watches_scale
 
 
 # The lists are cut from large chunks, since a malloc for each would dominate loading.
@@ -25,28 +28,48 @@ cdef cppclass Watches:
     Vec[char*] chunks
     char* unused
     size_t unused_bytes
-    void* recycled[40]  # by log2 of the size: a chain of free blocks
+    void* recycled[40]  # by scale: a chain of free blocks
 
     void __dealloc__() noexcept nogil
-    # A block of twice the room that holds the same elements.
-    void* enlarge(void* block, uint32_t* room, size_t element_bytes) noexcept nogil
-    void* take(size_t bytes) noexcept nogil
+    void* enlarge(void* block, uint8_t* scale) noexcept nogil  # twice the room, same contents
+    void* take(uint8_t scale) noexcept nogil
+
+
+cdef inline Lit* partners_of(WatchList* entry) noexcept nogil:
+    return entry.others + 2 * <size_t>entry.pair_count
+
+
+cdef inline Lit* make_room(Watches* table, WatchList* entry, uint32_t count) noexcept nogil:
+    """For one or two more literals of short clauses. Returns the end of those there are."""
+    cdef size_t used = 2 * <size_t>entry.pair_count + entry.partner_count
+    if (used + count) * sizeof(Lit) > <size_t>1 << entry.others_scale:
+        entry.others = <Lit*>table.enlarge(entry.others, &entry.others_scale)
+    return entry.others + used
 
 
 cdef inline void add_watch(Watches* table, Lit lit, Lit blocker, Reason clause) noexcept nogil:
     cdef WatchList* entry = &table.lists[lit]
-    if entry.watch_count == entry.watch_room:
-        entry.watches = <Watch*>table.enlarge(entry.watches, &entry.watch_room, sizeof(Watch))
+    if entry.watch_count == (<size_t>1 << entry.watches_scale) // sizeof(Watch):
+        entry.watches = <Watch*>table.enlarge(entry.watches, &entry.watches_scale)
     entry.watches[entry.watch_count] = Watch(blocker, clause)
     entry.watch_count += 1
 
 
 cdef inline void add_partner(Watches* table, Lit lit, Lit partner) noexcept nogil:
     cdef WatchList* entry = &table.lists[lit]
-    if entry.partner_count == entry.partner_room:
-        entry.partners = <Lit*>table.enlarge(entry.partners, &entry.partner_room, sizeof(Lit))
-    entry.partners[entry.partner_count] = partner
+    make_room(table, entry, 1)[0] = partner
     entry.partner_count += 1
+
+
+cdef inline void add_pair(Watches* table, Lit lit, Lit first, Lit second) noexcept nogil:
+    cdef WatchList* entry = &table.lists[lit]
+    cdef Lit* end = make_room(table, entry, 2)
+    cdef Lit* place = partners_of(entry)
+    for index in range(min(entry.partner_count, 2u)):  # they make way
+        end[1 - index] = place[index]
+    place[0] = first
+    place[1] = second
+    entry.pair_count += 1
 
 
 cdef inline void remove_watch(Watches* table, Lit lit, Reason clause) noexcept nogil:

@@ -4,12 +4,8 @@ from libc.string cimport memcpy
 from ipamir_py.engine.base.containers cimport out_of_memory
 
 
-cdef extern from * nogil:
-    int log2_of_power "__builtin_ctzll"(size_t power)
-
-
 cdef enum:
-    SMALLEST_BLOCK = 8
+    SMALLEST_SCALE = 3
     SMALLEST_CHUNK = 1 << 12
     CHUNK_DOUBLINGS = 8
 
@@ -19,22 +15,22 @@ cdef cppclass Watches:
         for index in range(this.chunks.size):
             free(this.chunks[index])
 
-    void* enlarge(void* block, uint32_t* room, size_t element_bytes) noexcept nogil:
-        cdef size_t bytes = room[0] * element_bytes
-        cdef size_t larger_bytes = max(2 * bytes, <size_t>SMALLEST_BLOCK)
-        cdef void* larger = this.take(larger_bytes)
-        room[0] = larger_bytes // element_bytes
-        if bytes:
-            memcpy(larger, block, bytes)
-            memcpy(block, &this.recycled[log2_of_power(bytes)], sizeof(void*))
-            this.recycled[log2_of_power(bytes)] = block
+    void* enlarge(void* block, uint8_t* scale) noexcept nogil:
+        cdef uint8_t larger_scale = max(scale[0] + 1, <int>SMALLEST_SCALE)
+        cdef void* larger = this.take(larger_scale)
+        if scale[0]:
+            memcpy(larger, block, <size_t>1 << scale[0])
+            memcpy(block, &this.recycled[scale[0]], sizeof(void*))
+            this.recycled[scale[0]] = block
+        scale[0] = larger_scale
         return larger
 
-    void* take(size_t bytes) noexcept nogil:
-        cdef void* block = this.recycled[log2_of_power(bytes)]
+    void* take(uint8_t scale) noexcept nogil:
+        cdef void* block = this.recycled[scale]
+        cdef size_t bytes = <size_t>1 << scale
         cdef size_t chunk_bytes
         if block != NULL:
-            memcpy(&this.recycled[log2_of_power(bytes)], block, sizeof(void*))
+            memcpy(&this.recycled[scale], block, sizeof(void*))
             return block
         if bytes > this.unused_bytes:
             chunk_bytes = <size_t>SMALLEST_CHUNK << min(this.chunks.size, <uint32_t>CHUNK_DOUBLINGS)

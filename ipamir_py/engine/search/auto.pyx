@@ -71,7 +71,7 @@ cdef inline double simplex_appetite(Auto* policy) noexcept nogil:
     cdef Simplex* search = <Simplex*>policy.methods[<int>SIMPLEX].search
     if policy.query.problem.softs.size > MOST_SIMPLEX_SOFTS:
         return 0
-    return 4 if search.outline.counts.size else 0.4
+    return 4 if search.state != NULL and search.state.outline.counts.size else 0.4
 
 
 cdef inline double compile_appetite(Auto* policy) noexcept nogil:

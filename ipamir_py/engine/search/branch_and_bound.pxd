@@ -11,6 +11,7 @@ cdef cppclass BranchAndBound(Search):
     Cdcl* solver  # the ledger's oracle
     Cost offset  # what every solution costs besides the bound's soft literals
     bint is_loaded
+    bint has_bound  # perhaps not yet active
 
     void __dealloc__() noexcept nogil
     void begin() noexcept nogil
@@ -19,4 +20,4 @@ cdef cppclass BranchAndBound(Search):
     bint load() noexcept nogil
     void impose_bound() noexcept nogil
     void retire_bound() noexcept nogil
-    void tighten_bound() noexcept nogil
+    bint tighten_bound() noexcept nogil  # False if it has to be imposed anew

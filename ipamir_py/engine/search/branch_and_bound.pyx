@@ -7,6 +7,11 @@ from ipamir_py.engine.problem.query cimport keep_going
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNSATISFIABLE
 
 
+cdef inline void take_groups(Ledger* ledger) noexcept nogil:
+    ledger.reuse_cores(1)
+    take_cliques(ledger)
+
+
 cdef cppclass BranchAndBound(Search):
     void __dealloc__() noexcept nogil:
         del this.ledger
@@ -16,15 +21,18 @@ cdef cppclass BranchAndBound(Search):
         if this.ledger != NULL and this.ledger.is_bloated():
             del this.ledger
             this.ledger = NULL
+            this.has_bound = False
             this.query.context.statistics.restarts += 1
 
     void run() noexcept nogil:
         while keep_going(this.query):
             if not this.is_loaded:
                 this.is_loaded = this.load()
-                continue
-            this.tighten_bound()
-            if this.ledger.workspace.solve(NO_BUDGET) == UNSATISFIABLE:
+            elif not this.has_bound:
+                this.impose_bound()
+            elif not this.solver.bound.active:
+                this.solver.bound.activate()
+            elif this.tighten_bound() and this.ledger.workspace.solve(NO_BUDGET) == UNSATISFIABLE:
                 this.ledger.workspace.conclude(this.solver.core)
 
     bint load() noexcept nogil:
@@ -36,15 +44,13 @@ cdef cppclass BranchAndBound(Search):
         if not this.ledger.load():
             return False
         this.ledger.harden()
-        this.impose_bound()
+        take_groups(this.ledger)
         return True
 
     void impose_bound() noexcept nogil:
         cdef Residual* residual = &this.ledger.residual
         cdef Weight weight, opposite
         cdef Lit guard
-        this.ledger.reuse_cores(1)
-        take_cliques(this.ledger)
         this.offset = this.ledger.lower_bound
         guard = positive(this.solver.new_variable())
         this.solver.assume(guard)
@@ -57,22 +63,24 @@ cdef cppclass BranchAndBound(Search):
                 this.solver.prefer(negate(lit))
             if lit < negate(lit):
                 this.offset += min(weight, opposite)
-        this.solver.bound.activate()
-        this.query.context.stop.ticks += 8 * residual.terms.size
+        this.has_bound = True
+        this.query.context.stop.ticks += 4 * residual.terms.size
         this.query.raise_lower_bound(this.offset)
 
     void retire_bound() noexcept nogil:
-        if this.solver.bound.active:
-            this.solver.bound.active = False
+        if this.has_bound:
+            this.has_bound = this.solver.bound.active = False
             this.solver.retract(this.solver.bound.guard)
             add_unit(this.solver, negate(this.solver.bound.guard))
 
-    void tighten_bound() noexcept nogil:
+    bint tighten_bound() noexcept nogil:
         if this.query.upper_bound == INFINITE_COST:
-            return
+            return True
         if this.ledger.residual.hardened.size == 0 and this.ledger.harden():
             this.retire_bound()  # hardened literals can reveal more at-most-one groups
-            this.impose_bound()
+            take_groups(this.ledger)
+            return False
         if this.solver.bound.limit != this.query.upper_bound - 1 - this.offset:
             this.solver.bound.limit = this.query.upper_bound - 1 - this.offset
             this.ledger.workspace.follow_best_solution()
+        return True

@@ -4,7 +4,7 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.circuit.circuit cimport Circuit
 from ipamir_py.engine.circuit.compiler cimport Compiler
-from ipamir_py.engine.cores.workspace cimport Workspace
+from ipamir_py.engine.cores.completion cimport Completion
 from ipamir_py.engine.search.search cimport Search
 
 
@@ -27,16 +27,12 @@ cdef cppclass Compile(Search):
     Compiler* compiler  # while the circuit is unfinished
     bint has_circuit
     bint is_outdated
-    bint is_too_large  # for good
     uint32_t clause_count  # when compilation began
 
     Vec[uint8_t] is_priced  # by literal
     Vec[Lit] priced
 
-    Workspace workspace  # completes a branch of the circuit to a solution
-    bint is_loaded  # for this query
-    Vec[Lit] pinned  # inner: what the branch asks for, assumed in the oracle
-    Search* fallback  # takes over if the circuit is too large and no other method is running
+    Completion completion  # of a branch of the circuit
 
     void __dealloc__() noexcept nogil
     void begin() noexcept nogil

@@ -1,12 +1,10 @@
 from ipamir_py.engine.base.containers cimport check, create
 from ipamir_py.engine.base.literals cimport INFINITE_COST, negate
 from ipamir_py.engine.circuit.compiler cimport FINISHED, TOO_LARGE, is_compilable, looks_exponential
-from ipamir_py.engine.cores.workspace cimport inner
+from ipamir_py.engine.cores.completion cimport begin_completion, load_completion, pin, unpin
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
-from ipamir_py.engine.sat.factory cimport create_oracle
-from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNDECIDED, UNSATISFIABLE
-from ipamir_py.engine.search.oll cimport Oll
+from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNDECIDED
 
 
 cdef inline bint works_alone(Compile* search) noexcept nogil:
@@ -39,22 +37,14 @@ cdef inline void survey(Compile* search) noexcept nogil:
     search.is_outdated |= search.clause_count != problem.clause_count
     if search.is_outdated:
         drop_compiler(search)
-    unpin(search)
     search.task = FIND_ANY_SOLUTION
-
-
-cdef inline bint load(Compile* search) noexcept nogil:
-    if search.workspace.oracle == NULL:
-        search.workspace.start(search.query, create_oracle(search.query.context))
-    search.is_loaded = search.is_loaded or search.workspace.load()
-    return search.is_loaded
 
 
 cdef inline void find_any_solution(Compile* search) noexcept nogil:
     """So that a stop has something to return, and the oracle explains an infeasible query."""
     if search.query.upper_bound == INFINITE_COST:
-        if load(search) and search.workspace.solve(NO_BUDGET) == UNSATISFIABLE:
-            search.workspace.conclude(search.workspace.oracle.core)
+        if load_completion(&search.completion, search.query):
+            search.completion.workspace.solve_hard_clauses()
     elif search.has_circuit:
         set_prices(search)
     else:
@@ -108,52 +98,39 @@ cdef inline void pin_cheapest_branch(Compile* search) noexcept nogil:
         if search.query.problem.weights[lit] and not is_paid[lit]:
             wanted.push(negate(lit))
     for lit in wanted:
-        search.pinned.push(inner(&search.workspace, lit))
-        search.workspace.oracle.assume(search.pinned.last())
+        pin(&search.completion, lit)
     search.query.context.stop.ticks += search.priced.size
 
 
 cdef inline void complete_solution(Compile* search) noexcept nogil:
-    if not load(search):
+    if not load_completion(&search.completion, search.query):
         return
-    if search.pinned.size == 0:
+    if search.completion.pinned.size == 0:
         pin_cheapest_branch(search)
-    if search.workspace.solve(NO_BUDGET) != UNDECIDED and not is_settled(search.query):
+    outcome = search.completion.workspace.solve(NO_BUDGET)
+    if outcome != UNDECIDED and not is_settled(search.query):
         check(search.is_outdated, "a current circuit's cheapest branch has a solution")
-        unpin(search)
+        unpin(&search.completion)
         search.task = BUILD_CIRCUIT
-
-
-cdef inline void unpin(Compile* search) noexcept nogil:
-    for lit in search.pinned:
-        search.workspace.oracle.retract(lit)
-    search.pinned.clear()
 
 
 cdef inline void abandon_circuit(Compile* search) noexcept nogil:
     drop_compiler(search)
     search.circuit.clear()
     search.has_circuit = False
-    search.is_too_large = True
-    if works_alone(search):
-        search.fallback = create[Oll]()
-        search.fallback.start(search.query)
-        search.fallback.begin()
+    search.gave_up = True  # for good
 
 
 cdef cppclass Compile(Search):
     void __dealloc__() noexcept nogil:
         del this.compiler
-        del this.fallback
 
     void begin() noexcept nogil:
         this.task = SURVEY
-        this.is_loaded = False
-        if this.fallback != NULL:
-            this.fallback.begin()
+        begin_completion(&this.completion)
 
     void run() noexcept nogil:
-        while keep_going(this.query) and not this.is_too_large:
+        while keep_going(this.query) and not this.gave_up:
             if this.task == SURVEY:
                 survey(this)
             elif this.task == FIND_ANY_SOLUTION:
@@ -164,7 +141,3 @@ cdef cppclass Compile(Search):
                 evaluate(this)
             else:
                 complete_solution(this)
-        if this.fallback != NULL:
-            this.fallback.run()
-        else:
-            this.gave_up = this.is_too_large

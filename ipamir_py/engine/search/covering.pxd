@@ -21,11 +21,9 @@ cdef cppclass Covering(Search):
     Decomposition* state
     bint is_loaded  # for this query
     bint is_too_large  # for good
-    Search* fallback  # takes over when this gives up and no other method is running
 
     void __dealloc__() noexcept nogil
     void begin() noexcept nogil
     void run() noexcept nogil
 
     void step() noexcept nogil
-    void give_up() noexcept nogil

@@ -1,15 +1,10 @@
 from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.literals cimport Cost
-from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.problem cimport Problem, weight_changes
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
-from ipamir_py.engine.search.oll cimport Oll
 
 cdef enum:
     MOST_SOFTS = 1 << 18  # passes over the columns cannot be interrupted
-
-
-cdef inline uint64_t weight_changes(Problem* problem) noexcept nogil:
-    return problem.forgotten_changes + problem.changes.size
 
 
 cdef inline bint still_applies(Decomposition* state, Problem* problem) noexcept nogil:
@@ -48,7 +43,6 @@ cdef inline bint is_oversized(Covering* search) noexcept nogil:
 cdef cppclass Covering(Search):
     void __dealloc__() noexcept nogil:
         del this.state
-        del this.fallback
 
     void begin() noexcept nogil:
         this.is_loaded = this.gave_up = False
@@ -60,18 +54,16 @@ cdef cppclass Covering(Search):
             if this.is_too_large or is_oversized(this):
                 this.is_too_large = True
                 drop_state(this)
-                this.give_up()
+                this.gave_up = True
             elif this.state == NULL:
                 decompose(this)
             elif not this.is_loaded:
                 this.is_loaded = this.state.checker.load()
                 this.state.cover.slack = 0
             elif this.state.cover.is_infeasible:  # another method can say which assumptions fail
-                this.give_up()
+                this.gave_up = True
             elif not this.state.checker.deal_clause():
                 this.step()
-        if this.gave_up and this.fallback != NULL:
-            this.fallback.run()
 
     void step() noexcept nogil:
         cdef Cover* cover = &this.state.cover
@@ -80,12 +72,3 @@ cdef cppclass Covering(Search):
         this.query.raise_lower_bound(base_cost + cover.floor)
         if not is_settled(this.query) and cover.step(this.query.upper_bound - 1 - base_cost):
             this.state.checker.check_choice(cover.proposal)
-
-    void give_up() noexcept nogil:
-        this.gave_up = True
-        if not this.query.context.options.equals("algorithm", "covering"):
-            return
-        if this.fallback == NULL:
-            this.fallback = create[Oll]()
-            this.fallback.start(this.query)
-        this.fallback.begin()

@@ -12,6 +12,6 @@ cdef cppclass Habits:
     Weight lightest  # in the latest of those clauses
 
     uint32_t clause_cursor
-    uint64_t weight_changes
+    uint64_t known_changes  # of weight
 
     bint observe(Query* query) noexcept nogil  # True if there are new clauses

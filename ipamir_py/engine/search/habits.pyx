@@ -1,5 +1,5 @@
 from ipamir_py.engine.base.literals cimport Lit, negate
-from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.problem cimport Problem, weight_changes
 
 cdef enum:
     SHORTEST_REFINEMENT = 8
@@ -22,9 +22,8 @@ cdef inline Weight lightest_in_refinements(Problem* problem, uint32_t cursor) no
 cdef cppclass Habits:
     bint observe(Query* query) noexcept nogil:
         cdef Problem* problem = query.problem
-        cdef uint64_t weight_changes = problem.forgotten_changes + problem.changes.size
         cdef bint has_grown = this.clause_cursor != problem.clauses.size
-        if weight_changes != this.weight_changes:
+        if weight_changes(problem) != this.known_changes:
             this.refinements = 0
         elif has_grown:
             this.lightest = lightest_in_refinements(problem, this.clause_cursor)
@@ -32,5 +31,5 @@ cdef cppclass Habits:
         if has_grown:
             this.ticks_at_last_clause = query.context.stop.ticks
         this.clause_cursor = problem.clauses.size
-        this.weight_changes = weight_changes
+        this.known_changes = weight_changes(problem)
         return has_grown

@@ -5,6 +5,7 @@ from ipamir_py.engine.base.literals cimport Lit, Var, Weight
 from ipamir_py.engine.cores.minimiser cimport Minimiser
 from ipamir_py.engine.cores.workspace cimport Workspace
 from ipamir_py.engine.hitting.program cimport Verdict
+from ipamir_py.engine.problem.weight_reader cimport WeightReader
 from ipamir_py.engine.search.hitting_sets cimport HittingSets
 from ipamir_py.engine.search.search cimport Search
 
@@ -22,6 +23,7 @@ cdef enum Stage:
 # oracle then finds a model that pays for no more than that set, or else more cores.
 cdef cppclass Ihs(Search):
     Workspace workspace
+    WeightReader weight_reader
     HittingSets sets
     Minimiser minimiser
     Vec[Lit] core

@@ -1,3 +1,4 @@
+from ipamir_py.engine.base.chores cimport is_stopped_after
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport (
     INFINITE_COST,
@@ -17,6 +18,7 @@ from ipamir_py.engine.hitting.program cimport (
     problem_lit,
 )
 from ipamir_py.engine.problem.query cimport keep_going
+from ipamir_py.engine.problem.weight_reader cimport next_reweighted
 from ipamir_py.engine.sat.factory cimport create_oracle
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNSATISFIABLE, Oracle
 
@@ -50,10 +52,15 @@ cdef cppclass Ihs(Search):
             return
         this.assumed.grow_with(this.query.problem.variables, NONE)
         this.weights.grow(2 * this.workspace.oracle.model.size)
-        for lit in this.workspace.reweighted:
+        while True:
+            lit = next_reweighted(&this.weight_reader, this.query.problem)
+            if lit == NONE:
+                break
             this.weights[inner(&this.workspace, lit)] = this.query.problem.weights[lit]
             this.sets.reweigh(var_of(lit))
             this.set_paid(var_of(lit), False)
+            if is_stopped_after(&this.query.context.stop, 50):
+                return
         this.minimising_credit = 100000
         this.stage = SEEDING
 

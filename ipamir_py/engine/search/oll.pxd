@@ -2,6 +2,7 @@ from libc.stdint cimport uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
+from ipamir_py.engine.cores.implications cimport Implications
 from ipamir_py.engine.cores.ledger cimport Ledger
 from ipamir_py.engine.cores.polish cimport Polish
 from ipamir_py.engine.cores.store cimport Core
@@ -32,6 +33,7 @@ cdef cppclass Oll(Search):
     Stage stage
     bint is_stratified
     Polish polish
+    Implications implications
     Variety variety
     Vec[Lit] blamed
     Core core

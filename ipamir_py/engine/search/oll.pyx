@@ -34,6 +34,8 @@ cdef cppclass Oll(Search):
             patience = context.options.patience + PATIENCE_FACTOR * this.fresh_effort
             if this.state == NULL or (this.state.is_inherited and this.effort > patience):
                 this.start_afresh()
+            if this.stage != LOADING:
+                this.implications.run_if_due(&this.state.ledger.workspace)
             if this.stage == FINDING_ANY_SOLUTION:
                 this.find_any_solution()
                 continue
@@ -79,8 +81,10 @@ cdef cppclass Oll(Search):
 
     void find_any_solution() noexcept nogil:
         cdef Workspace* workspace = &this.state.ledger.workspace
+        cdef uint64_t began = this.query.context.stop.ticks
         if this.query.upper_bound == INFINITE_COST:
             workspace.solve_hard_clauses()
+            this.implications.earn(workspace, this.query.context.stop.ticks - began)
         if this.query.upper_bound != INFINITE_COST:
             this.stage = FINDING_CORES
 
@@ -94,6 +98,8 @@ cdef cppclass Oll(Search):
             return
         outcome = ledger.workspace.solve(NO_BUDGET if has_solution else EASY_CONFLICTS)
         this.polish.earn(this.query.context.stop.ticks - began)
+        if this.query.context.statistics.conflicts > conflicts:
+            this.implications.earn(&ledger.workspace, this.query.context.stop.ticks - began)
         if outcome == SATISFIABLE:
             this.take_model()
         elif outcome == UNSATISFIABLE:

@@ -1,12 +1,12 @@
 from libc.stdint cimport uint64_t
 
-from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.containers cimport Vec, create
 from ipamir_py.engine.base.context cimport has_failed
 from ipamir_py.engine.base.literals cimport INFINITE_COST
 from ipamir_py.engine.base.stop cimport NEVER
 from ipamir_py.engine.problem.query cimport Progress, is_settled
+from ipamir_py.engine.search.fallback cimport Fallback
 from ipamir_py.engine.search.pause cimport is_asked_again, open_pause
-from ipamir_py.engine.search.registry cimport create_search
 
 
 cdef inline Status status_of(Query* query) noexcept nogil:
@@ -25,7 +25,7 @@ cdef inline void choose_search(Optimiser* optimiser) noexcept nogil:
         return
     del optimiser.search
     optimiser.search = NULL  # in case the next line throws
-    optimiser.search = create_search(&context.options)
+    optimiser.search = create[Fallback]()
     optimiser.query.shares_lemmas = (context.options.equals("algorithm", "auto")
                                      or context.options.equals("algorithm", "oll"))
     optimiser.search.start(&optimiser.query)

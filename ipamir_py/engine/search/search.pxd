@@ -4,7 +4,7 @@ from ipamir_py.engine.problem.query cimport Query
 # One method of answering queries. It may be left out of some queries, and be paused within one.
 cdef cppclass Search:
     Query* query
-    bint gave_up  # it can do no more for this query; only searches that `auto` mixes may say so
+    bint gave_up  # it can do no more for this query, and another search must take over
 
     void start(Query* query) noexcept nogil
     # Once per query, before the first `run`. Quick: long work belongs in `run`.

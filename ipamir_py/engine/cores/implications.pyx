@@ -1,0 +1,70 @@
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport NONE, Lit
+from ipamir_py.engine.base.stop cimport Stop, user_stopped
+from ipamir_py.engine.cores.workspace cimport inner, outer
+from ipamir_py.engine.sat.oracle cimport PROPAGATE_ONLY, UNDECIDED, Oracle
+
+
+cdef enum:
+    MOST_CASES = 64
+    TICKS_TO_SUSPEND = 20  # for each assumption
+    REWARD = 1000  # ticks: less than one conflict takes
+    MOST_EFFORT = 10  # times that of the search
+    GROWTH = 4  # the findings may be so many times as long as the hard clauses
+
+
+cdef inline int64_t budget(Implications* finder, Workspace* workspace) noexcept nogil:
+    if (finder.clause_cursor == workspace.clause_cursor
+            or workspace.query.lemmas.implications.size // GROWTH > workspace.clause_cursor):
+        return 0
+    return min(finder.credit, finder.allowance)
+
+
+cdef inline uint32_t split_on(Workspace* workspace, Lit* clause) noexcept nogil:
+    """Returns how many binary clauses it found."""
+    cdef Vec[Lit]* shared = &workspace.query.lemmas.implications
+    cdef uint32_t known = shared.size
+    cdef Vec[Lit] cases, found
+    if not 2 < clause[0] <= MOST_CASES:
+        return 0
+    for index in range(1, clause[0] + 1):
+        cases.push(inner(workspace, clause[index]))
+    workspace.oracle.split_cases(cases, found)
+    for index in range(0, found.size, 2):
+        if outer(workspace, found[index + 1]) != NONE:
+            shared.push(outer(workspace, found[index]))
+            shared.push(outer(workspace, found[index + 1]))
+    return (shared.size - known) // 2
+
+
+cdef cppclass Implications:
+    void earn(Workspace* workspace, uint64_t ticks) noexcept nogil:
+        this.credit += ticks * workspace.query.context.options.case_splits // 100
+        this.allowance += ticks * MOST_EFFORT
+
+    void run_if_due(Workspace* workspace) noexcept nogil:
+        cdef Oracle* oracle = workspace.oracle
+        cdef Stop* stop = &oracle.context.stop
+        cdef uint64_t began = stop.ticks
+        cdef bint is_consistent
+        if (budget(this, workspace) <= TICKS_TO_SUSPEND * <int64_t>oracle.assumption_count
+                or not oracle.propagates):
+            return
+        oracle.suspend()
+        is_consistent = oracle.solve(PROPAGATE_ONLY) == UNDECIDED
+        while (is_consistent and <int64_t>(stop.ticks - began) < budget(this, workspace)
+               and not user_stopped(stop)):
+            clause = &workspace.query.problem.clauses[this.clause_cursor]
+            this.clause_cursor += clause[0] + 1
+            stop.ticks += 2
+            found = split_on(workspace, clause)
+            if found:
+                this.credit += <int64_t>REWARD * found
+                oracle.context.statistics.implications += found
+                workspace.import_lemmas()
+                is_consistent = oracle.solve(PROPAGATE_ONLY) == UNDECIDED
+        oracle.resume()
+        if not is_consistent:
+            this.clause_cursor = workspace.clause_cursor
+        this.credit -= stop.ticks - began
+        this.allowance -= stop.ticks - began
