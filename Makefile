@@ -55,7 +55,7 @@ build/%/model_tester: $(MODEL_OBJECTS) | %
 .venv/has-%: pyproject.toml
 	test -d .venv || python3 -m venv .venv
 	@echo "Installing into .venv and compiling the library. The first time takes a few minutes."
-	$(PYTHON) -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
+	$(PYTHON) -m pip install --quiet --no-compile --disable-pip-version-check --editable ".[$*]"
 	@touch $@ .venv/has-build
 
 clean:

@@ -12,14 +12,15 @@ class Variant:
     """Given to both the compiler and the linker."""
 
 
-_CHECKED = ("-O1", "-DIPAMIR_CHECKED", "-D_GLIBCXX_ASSERTIONS", "-g1", "-fno-omit-frame-pointer")
+_CHECKED = ("-DIPAMIR_CHECKED", "-D_GLIBCXX_ASSERTIONS", "-g1", "-fno-omit-frame-pointer")
+_SANITIZED = ("-fsanitize=address,undefined", "-fno-sanitize-recover=all")
 
 VARIANTS = {
     variant.name: variant
     for variant in (
         Variant("release", ("-O3", "-DNDEBUG", "-g1", "-flto=auto", "-fno-semantic-interposition")),
-        Variant("checked", _CHECKED),
-        Variant("asan", (*_CHECKED, "-fsanitize=address,undefined", "-fno-sanitize-recover=all")),
+        Variant("checked", ("-O1", *_CHECKED)),
+        Variant("asan", ("-Og", *_CHECKED, *_SANITIZED)),
         Variant("tsan", ("-O1", "-DNDEBUG", "-g1", "-fsanitize=thread")),
     )
 }

@@ -261,14 +261,24 @@ private:
 
   // ---- Answers ----
 
-  // In polls. The default must always finish, but some methods are exponential on tiny problems.
+  // In polls, or -1 if the solve must finish. Some methods take a step for each sum of heavy
+  // weights, and Fu-Malik can be exponential on tiny problems.
   long patience() {
     std::string algorithm = ipamir_get_option(solver.get(), "algorithm");
     bool stratifies = std::string(ipamir_get_option(solver.get(), "stratify")) != "0";
-    if (algorithm == "auto" || (algorithm == "oll" && stratifies)) return -1;
+    bool counts_sums = stratifies ? algorithm == "pmres" || algorithm == "primal-dual"
+                                  : algorithm != "auto";
+    if (algorithm != "fu-malik" && !(counts_sums && has_heavy_weight())) return -1;
     long closest = algorithm == "oll" ? 1000 : 20; // ticks between polls; its cores grow long
     long interval = std::stol(ipamir_get_option(solver.get(), "poll_interval"));
-    return 10000000 / std::max(closest, interval);
+    return (algorithm == "fu-malik" ? 2000000 : 10000000) / std::max(closest, interval);
+  }
+
+  bool has_heavy_weight() const {
+    Number heaviest = 0;
+    for (auto [lit, weight] : reference.soft_lits) heaviest = std::max<Number>(heaviest, weight);
+    for (const Group &group : reference.groups) heaviest = std::max<Number>(heaviest, group.weight);
+    return heaviest > 20;
   }
 
   void solve(long polls) {

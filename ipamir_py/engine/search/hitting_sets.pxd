@@ -42,7 +42,7 @@ cdef cppclass HittingSets:
 
     # Each leaves a hitting set in the program's choice, or says why not. The last two need a
     # solution to beat.
-    void choose_greedily() noexcept nogil
+    Verdict choose_greedily() noexcept nogil
     Verdict choose_by_relaxation() noexcept nogil
     Verdict choose_exactly() noexcept nogil  # never UNABLE
 

@@ -3,7 +3,7 @@ from libc.stdio cimport snprintf
 
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.context cimport Context
-from ipamir_py.engine.base.literals cimport Cost, negate, positive
+from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost, negate, positive
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.hitting.program cimport (
     CHEAPEST,
@@ -100,11 +100,14 @@ cdef cppclass HittingSets:
         this.core_rows.push(this.program.rows.size)
         this.program.add_row(lits.data, lits.size, 1)
 
-    void choose_greedily() noexcept nogil:
-        this.program.propagate()
+    Verdict choose_greedily() noexcept nogil:
+        # Without a solution, a contradiction is left to the oracle, which says what to blame.
+        if not this.program.propagate() and this.query.upper_bound != INFINITE_COST:
+            return NONE_CHEAPER
         this.program.choose_cheapest()
         this.query.raise_lower_bound(this.program.choice_cost())
         this.greedy.cover(&this.program)
+        return FOUND if this.program.choice_cost() < this.query.upper_bound else UNABLE
 
     Verdict choose_by_relaxation() noexcept nogil:
         cdef Cost cutoff = this.query.upper_bound

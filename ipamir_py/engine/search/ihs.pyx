@@ -71,9 +71,7 @@ cdef cppclass Ihs(Search):
         elif this.stage == EXACT:
             this.follow(this.sets.choose_exactly())
         elif this.sets.seeding.left_some_out:
-            this.sets.choose_greedily()
-            this.follow(FOUND if this.sets.program.choice_cost() < this.query.upper_bound
-                        else UNABLE)
+            this.follow(this.sets.choose_greedily())
         elif has_solution:  # and there are no cores left to find
             this.stage = ROUNDED
         else:
