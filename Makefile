@@ -73,7 +73,10 @@ benchmark: $(DEV_TOOLS) release
 
 # ---- Testing ----
 
-test: lint test-release test-checked test-native
+# The linters and the tester's compilation leave a core idle, so they go side by side.
+test: $(DEV_TOOLS)
+	$(MAKE) --no-print-directory $(MODEL_OBJECTS) & $(MAKE) --no-print-directory lint && wait $$!
+	$(MAKE) --no-print-directory test-release test-checked test-native
 
 lint: $(DEV_TOOLS)
 	$(PYTHON) -m ruff check

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from . import report, results
-from .race import race
+from .race import race, race_afresh
 from .run import Run
 from .solvers import PEER_NAMES, factory, is_peer
 from .workloads import SUITES, inputs
@@ -57,6 +57,7 @@ def _parser() -> argparse.ArgumentParser:
         "--limit", type=float, help="our seconds per input (60 enforce, 120 boost, else the peers')"
     )
     add("--peer-limit", type=float, default=10.0, help="a peer's seconds per input (default: 10)")
+    add("--afresh", action="store_true", help="also see if a new solver for each query is faster")
     add("--peers-from", type=Path, metavar="FILE", help="reuse the peers' runs in saved results")
     add("-j", "--jobs", type=int, default=1, help="inputs run at once (default: 1)")
     add("--save", type=Path, metavar="FILE", help="write the results as JSON, after each input")
@@ -100,7 +101,9 @@ def _race(
         if is_peer(run.solver) and (run.suite, run.input) == (source.suite, source.name)
     }
     wanted = [solver for solver in solvers if solver not in done]
-    return race(source, wanted, limit, arguments.peer_limit, list(done.values()))
+    runs = race(source, wanted, limit, arguments.peer_limit, list(done.values()))
+    sequences = [run for run in runs if run.solver.startswith("ours") and run.queries > 1]
+    return runs + [race_afresh(source, run) for run in sequences if arguments.afresh]
 
 
 def _show_saved(arguments: argparse.Namespace) -> list[Run]:

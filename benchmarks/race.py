@@ -30,6 +30,14 @@ def race(
     return runs
 
 
+def race_afresh(source: Input, ours: Run) -> Run:
+    """The same solver, started anew at each query, and stopped once it is the slower."""
+    solver = ours.solver.replace("ours", "afresh", 1)
+    afresh = run(source, source.load(), solver, ours.solve_seconds + _TIMER_SLACK)
+    _compare_costs([ours, afresh])
+    return afresh
+
+
 def _compare_costs(runs: Sequence[Run]) -> None:
     """For inputs with no known optima. Models are verified, so the higher cost is the wrong one."""
     solved = [each for each in runs if each.solved]

@@ -31,6 +31,8 @@ class Contest:
             return None
         if other.solve_seconds < _TOO_EASY_SECONDS:
             return None
+        if not (self.ours.solved or other.solved):
+            return 1.0
         seconds = self.ours.solve_seconds if self.ours.solved else self.ours.limit
         if not other.solved:
             # Under the other's limit, both would have timed out.
@@ -97,7 +99,7 @@ def cactus_plot(runs: Sequence[Run], path: Path) -> None:
     # The other peers are stopped as soon as they have lost, so they have no curve of their own.
     curves: dict[str, list[Run]] = defaultdict(list)
     for run in runs:
-        if not is_peer(run.solver):
+        if run.solver.startswith("ours"):
             curves[run.solver].append(run)
     curves["fastest peer on each input"] = list(filter(None, map(fastest_peer, inputs)))
     curves[YARDSTICK] = [run for run in runs if run.solver == YARDSTICK]

@@ -21,6 +21,7 @@ Status = Literal["solved", "timeout", "overtime", "wrong", "failed"]
 
 _MEMORY_CAP = 8 << 30
 _SECONDS_TO_LOAD = 20
+_APPLICATION_SHARE = 8  # times the limit: a refinement loop in Python is slower than the solver
 
 
 @dataclass
@@ -96,7 +97,8 @@ def _work(
     outcome: dict[str, Any]
     try:
         solver = create()
-        costs = workload.drive(Session(solver, meter, limit, limit + _SECONDS_TO_LOAD))
+        allowance = _APPLICATION_SHARE * limit + _SECONDS_TO_LOAD
+        costs = workload.drive(Session(solver, meter, limit, allowance))
         outcome = {"status": "solved", "costs": costs, "statistics": solver.statistics()}
     except WrongAnswerError as error:
         outcome = {"status": "wrong", "message": f"query {meter.queries}: {error}"}

@@ -12,7 +12,7 @@ pytest.importorskip("hermax")
 
 from benchmarks import report, results
 from benchmarks import run as running
-from benchmarks.race import race
+from benchmarks.race import race, race_afresh
 from benchmarks.solvers import PEER_NAMES
 from benchmarks.solvers.base import each_clause
 from benchmarks.solvers.ours import Ours
@@ -192,3 +192,11 @@ def test_the_commands(tmp_path):
     assert "<svg" in plot.read_text()
     scaling = benchmarks("benchmarks.scaling", "--shrink", "1000")
     assert all(row in scaling for row in ("| an assumption |", "| 10,000 |", "| 81 to 100 |"))
+
+
+def test_afresh_gets_only_as_long_as_ours_took():
+    task = source(planning(1, 4, 1, 2, 4))
+    [ours] = race(task, ["ours"], 20.0, 20.0, [])
+    afresh = race_afresh(task, replace(ours, solve_seconds=15.0))
+    assert (afresh.solver, afresh.costs) == ("afresh", ours.costs)
+    assert afresh.limit == pytest.approx(15.0, abs=0.1)

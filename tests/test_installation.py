@@ -21,8 +21,8 @@ def slow(request):
         pytest.skip("compiles everything anew: run `make test-install`")
 
 
-def build(kind, folder):
-    output_of(sys.executable, "-m", "build", f"--{kind}", "--outdir", folder, ROOT)
+def build(kind, folder, *options):
+    output_of(sys.executable, "-m", "build", f"--{kind}", *options, "--outdir", folder, ROOT)
     [product] = folder.iterdir()
     return product
 
@@ -60,7 +60,7 @@ def test_wheel(tmp_path):
 
 
 def test_sdist_holds_every_source(tmp_path):
-    with tarfile.open(build("sdist", tmp_path / "dist")) as archive:
+    with tarfile.open(build("sdist", tmp_path / "dist", "--no-isolation")) as archive:
         shipped = {name.partition("/")[2] for name in archive.getnames()}
     folders = ["csrc", "include", "ipamir_py/engine", "native_build", "apps"]
     files = [path for folder in folders for path in (ROOT / folder).rglob("*.*")]

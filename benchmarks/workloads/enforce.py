@@ -5,6 +5,7 @@ makes them a complete extension; a SAT solver looks for a larger one, and a clau
 Each clause depends on the solution just returned, so this cannot be replayed from a recording.
 """
 
+import functools
 import re
 from pathlib import Path
 from typing import TypeAlias
@@ -81,27 +82,11 @@ class Enforcement:
         attackers_of = attacks[undecided][:, undecided].T
         if attacks[~defeated][:, self._target].any() or not attackers_of.any(axis=1).all():
             raise WrongAnswerError("the model breaks a hard clause")
-        size = len(undecided)
-        if size == 0:
+        accepted = _complete_extension(attackers_of.tobytes(), len(undecided))
+        if accepted is None:
             return None
-        attackers: list[list[int]] = [[] for _ in range(size)]
-        for position in np.flatnonzero(attackers_of).tolist():
-            attackers[position // size].append(position % size + 1)
-        with Minisat22() as oracle:
-            add = oracle.add_clause
-            for accepted, sources in enumerate(attackers, 1):
-                rejected = size + accepted
-                add([-accepted, -rejected])
-                add([-rejected, *sources])
-                add([accepted, *(-size - source for source in sources)])
-                for source in sources:
-                    add([-source, rejected])
-                    add([-accepted, size + source])
-            add(range(1, size + 1))
-            if not oracle.solve():
-                return None
-            extension = self._target.copy()
-            extension[undecided] = np.array(oracle.get_model()[:size]) > 0
+        extension = self._target.copy()
+        extension[undecided] = accepted
         return extension
 
     def _refinement(self, attacks: Mask, extension: Mask) -> Literals:
@@ -110,6 +95,28 @@ class Enforcement:
         threats = self._attack[~made.any(axis=0)][:, extension]
         end = np.zeros(1, np.int32)
         return np.concatenate([-self._attack[extension][made], threats[threats != 0], end])
+
+
+@functools.lru_cache(maxsize=256)  # a long loop meets the same small graphs again and again
+def _complete_extension(attackers_of: bytes, size: int) -> Mask | None:
+    """One that is not empty. Row i of the matrix marks the attackers of argument i."""
+    if size == 0:
+        return None
+    attackers: list[list[int]] = [[] for _ in range(size)]
+    for position in np.flatnonzero(np.frombuffer(attackers_of, np.bool_)).tolist():
+        attackers[position // size].append(position % size + 1)
+    with Minisat22() as oracle:
+        add = oracle.add_clause
+        for accepted, sources in enumerate(attackers, 1):
+            rejected = size + accepted
+            add([-accepted, -rejected])
+            add([-rejected, *sources])
+            add([accepted, *(-size - source for source in sources)])
+            for source in sources:
+                add([-source, rejected])
+                add([-accepted, size + source])
+        add(range(1, size + 1))
+        return np.array(oracle.get_model()[:size]) > 0 if oracle.solve() else None
 
 
 def read_enforcement(path: Path, optimum: int | None) -> Enforcement:

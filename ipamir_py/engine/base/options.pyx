@@ -64,7 +64,7 @@ cdef cppclass Options:
         this.add_number(&this.at_most_one, "at_most_one", "1", 0, 1,
                         "detect groups of soft literals of which at most one can be free")
         this.add_number(&this.case_splits, "case_splits", "5", 0, 1000000,
-                        "per cent of OLL's effort to spend on finding binary clauses by case splits")
+                        "per cent of OLL's effort for finding binary clauses by case splits")
         this.add_number(&this.lazy_core_size, "lazy_core_size", "100", 0, BILLION,
                         "a larger core is encoded only once a model pays twice for it")
         this.add_number(&this.patience, "patience", "200000", 0, BILLION,
