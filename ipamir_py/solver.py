@@ -233,9 +233,10 @@ class Solver(TakesConstraints):
         owner = solver = None
         try:
             with connection.lock:
+                owner = connection.pointer
                 if connection.refusal:
                     raise RuntimeError(connection.refusal)
-                owner, solver = connection.pointer, connection.address
+                solver = connection.address
                 monitor.interrupted = False
                 monitor.exception = None
                 connection.refusal = SOLVING
@@ -266,7 +267,7 @@ class Solver(TakesConstraints):
                         monitor.stop_reporting()
                 finally:
                     connection.refusal = None
-                    del owner
+            del owner
 
     def _assumptions(self, assumptions: Iterable[Any]) -> tuple[check.Numbers, Sequence[int]]:
         """The literals, and the numbers of the groups."""

@@ -13,5 +13,6 @@ cdef cppclass Implications:
     int64_t credit  # ticks: a share of the search's, and a reward for each finding
     int64_t allowance  # ticks: the limit, however much it finds
 
-    void earn(Workspace* workspace, uint64_t ticks) noexcept nogil  # for a call that met conflicts
+    void earn(Workspace* workspace, uint64_t ticks) noexcept nogil  # spent on hard SAT calls
+    # It keeps to its own budget, not to a turn: setting the assumptions aside is too dear for that.
     void run_if_due(Workspace* workspace) noexcept nogil

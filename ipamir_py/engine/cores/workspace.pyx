@@ -1,7 +1,7 @@
 from ipamir_py.engine.base.chores cimport is_stopped_after
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport INFINITE_COST, literal, negate, positive
-from ipamir_py.engine.base.stop cimport Stop, should_yield
+from ipamir_py.engine.base.stop cimport Stop, should_yield, user_stopped
 from ipamir_py.engine.problem.lemmas cimport LEMMA_HEADER, Lemmas
 from ipamir_py.engine.problem.pool cimport Pool, pool_holds, write_draft
 from ipamir_py.engine.problem.problem cimport Problem
@@ -125,6 +125,8 @@ cdef cppclass Workspace:
                 lits.push(inner(this, lemmas.implications[this.implication_cursor]))
                 this.implication_cursor += 1
             this.oracle.add_lemma(lits.data, 2, 1)
+            if user_stopped(&this.query.context.stop):
+                break
         while place < lemmas.words.size:
             lemma = &lemmas.words[place]
             place += LEMMA_HEADER + lemma[0]

@@ -1,5 +1,6 @@
 from ipamir_py.engine.base.containers cimport ranked
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
+from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.sat.arena cimport IN_ARENA, LEARNT, clause_at, literals_of
 from ipamir_py.engine.sat.trail cimport BASE, FACT, antecedents, level_of
 
@@ -88,6 +89,7 @@ cdef cppclass Analysis:
         this.clear_marks()
 
     void merge_by_origin() noexcept nogil:
+        cdef Stop* stop = &this.trail.context.stop
         cdef uint64_t steps = 0
         cdef Lit origin
         this.by_origin.clear()
@@ -96,8 +98,9 @@ cdef cppclass Analysis:
             while binary_cause(this.trail, origin) != NONE:
                 origin = binary_cause(this.trail, origin)
                 steps += 1
-            if steps > STEPS_TO_ORIGIN * <uint64_t>this.learnt.size:
-                return
+                stop.ticks += steps % 4 == 0
+                if steps > STEPS_TO_ORIGIN * <uint64_t>this.learnt.size:
+                    return
             this.by_origin.push(ranked(origin, this.learnt[index]))
         this.by_origin.sort()
         this.learnt.truncate(1)

@@ -55,7 +55,8 @@ cdef cppclass Trail:
 
     void start(Context* context) noexcept nogil
     void add_variable() noexcept nogil
-    # Watches the first two literals. Returns the reason with which it would imply the first.
+    # Watches the first two literals, or all of a short clause. Returns the reason with which it
+    # would imply the first; that of a short ternary clause also needs the third as its `second`.
     Reason attach(const Lit* lits, uint32_t size, uint8_t flags) noexcept nogil
     bint propagate() noexcept nogil  # False on a conflict
     # At the base level. It leaves the rest once the user has asked to stop.
