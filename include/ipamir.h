@@ -18,7 +18,7 @@
 extern "C" {
 #endif
 
-/* The name and version of the library. */
+/* The library's name, which is also that of its folder in the MaxSAT Evaluation's harness. */
 const char *ipamir_signature(void);
 
 /* A solver with an empty problem. Without the memory for one, NULL, which every function accepts

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from ipamir_py import Instance, Solver, list_options, read_wcnf, write_wcnf
+from ipamir_py import Instance, Solver, __version__, list_options, read_wcnf, write_wcnf
 from ipamir_py.cli import main
 from support.data import ROOT
 from support.formulas import endless_clauses
@@ -144,6 +144,10 @@ def test_a_wrong_header_warns_and_solves(ipamir):
     code, _, errors = ipamir("solve odd.wcnf")
     assert code == 30
     assert errors.startswith("warning: odd.wcnf:1: the header declares 3 clauses")
+
+
+def test_version(ipamir):
+    assert ipamir("--version") == (0, [f"ipamir_py {__version__}"], "")
 
 
 def test_help_lists_every_option(ipamir):

@@ -7,6 +7,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 
+from .. import __version__
 from .._native import lib, text
 from ..formats import FormatError, FormatWarning
 from . import check, config, export, replay, solve
@@ -18,7 +19,8 @@ FAILED = 1
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit code."""
     parser = argparse.ArgumentParser(prog="ipamir", description="An incremental MaxSAT solver.")
-    parser.add_argument("--version", action="version", version=text(lib.ipamir_signature()))
+    version = f"{text(lib.ipamir_signature())} {__version__}"
+    parser.add_argument("--version", action="version", version=version)
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for command in (solve, replay, check, config, export):
         command.register(subparsers)
