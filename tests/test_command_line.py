@@ -139,6 +139,14 @@ def test_closed_standard_input(ipamir, monkeypatch):
     assert ipamir("solve -") == (1, [], "ipamir: standard input is closed\n")
 
 
+@pytest.mark.parametrize(("closed", "solutions"), [(">&-", 0), ("2>&-", 1)])
+def test_a_closed_output_stream_is_no_failure(closed, solutions):
+    command = ["sh", "-c", f'"$0" -m ipamir_py solve - {closed}', sys.executable]
+    done = subprocess.run(command, input=b"p wcnf 1 2\n3 1 0\n", capture_output=True, cwd=ROOT)
+    assert (done.returncode, done.stdout.count(b"v 1\n")) == (30, solutions)
+    assert b"warning" not in done.stdout
+
+
 def test_a_wrong_header_warns_and_solves(ipamir):
     Path("odd.wcnf").write_text("p wcnf 1 3\n1 1 0\n")
     code, _, errors = ipamir("solve odd.wcnf")

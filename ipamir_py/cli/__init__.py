@@ -18,6 +18,9 @@ FAILED = 1
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit code."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # the caller closed it, as `2>&-` does
+            setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_WRONLY), "w"))
     parser = argparse.ArgumentParser(prog="ipamir", description="An incremental MaxSAT solver.")
     version = f"{text(lib.ipamir_signature())} {__version__}"
     parser.add_argument("--version", action="version", version=version)
