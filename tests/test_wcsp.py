@@ -129,6 +129,14 @@ def test_named_values_functions_and_assumptions():
     assert (result.cost, result.values) == (11, ["red", "blue"])
 
 
+def test_an_encoding_refuses_a_later_variable():
+    problem = WCSP()
+    problem.add_variable(3)
+    encoding = problem.encode()
+    with pytest.raises(ValueError, match="added after"):
+        encoding.literal(problem.add_variable(2), 0)
+
+
 def test_file_with_a_constant_a_shared_table_and_a_repeated_tuple():
     text = b"n 3 2 3 50  2 2 2  0 5 0  -2 0 1 9 3 0 1 7 0 1 1 1 0 2  2 2 1 0 -1"
     problem = read_wcsp(io.BytesIO(text))

@@ -56,6 +56,8 @@ class Encoding:
     def literal(self, variable: int, value: Any) -> int:
         """The literal that is true when the variable has the value. Assume it to fix the value."""
         (variable,) = self._problem._scope([variable])
+        if variable >= len(self._domains):
+            raise ValueError(f"the variable {variable} was added after the problem was encoded")
         return self._literals[self._starts[variable] + self._problem._position(variable, value)]
 
     def solve(
