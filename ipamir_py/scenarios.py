@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
+from queue import SimpleQueue
 from time import sleep
 from typing import NamedTuple
 
@@ -170,8 +171,14 @@ def _solve_batch(batch: _Batch) -> list[ScenarioResult]:
 
 def _run(batches: list[_Batch], executor: Executor) -> list[ScenarioResult]:
     futures: list[Future[list[ScenarioResult]]] = []
+    # Unlike as_completed, this also hears of the futures that an executor's shutdown cancels.
+    ended: SimpleQueue[Future[list[ScenarioResult]]] = SimpleQueue()
     try:
-        futures.extend(executor.submit(_solve_batch, batch) for batch in batches)
+        for batch in batches:
+            futures.append(executor.submit(_solve_batch, batch))
+            futures[-1].add_done_callback(ended.put)
+        for _ in futures:
+            ended.get().result()  # an error does not wait for the batches before it
         return [result for future in futures for result in future.result()]
     except BaseException:  # such as Ctrl-C: do not leave threads solving for nobody
         for future in futures:

@@ -5,7 +5,7 @@ import os
 import random
 import signal
 import threading
-from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
 from pysat.formula import WCNF
@@ -105,6 +105,24 @@ def test_the_time_limit_is_for_each_scenario():
     results = solve_scenarios(endless_instance(), [Scenario()] * 2, time_limit=0.05, models=False)
     assert all(result.status in (Status.FEASIBLE, Status.UNKNOWN) for result in results)
     assert [result.model for result in results] == [None, None]
+
+
+def test_an_error_does_not_wait_for_earlier_batches():
+    waiting, failed = Future(), Future()
+    failed.set_exception(OverflowError())
+    futures = iter([waiting, failed])
+
+    class Scripted(Executor):
+        def submit(self, function, batch):
+            return next(futures)
+
+    timer = threading.Timer(5, waiting.set_result, [[]])
+    timer.start()
+    with pytest.raises(OverflowError):
+        solve_scenarios(INSTANCE, [Scenario()] * 2, executor=Scripted(), batch_size=1)
+    timer.cancel()
+    timer.join()
+    assert waiting.cancelled()
 
 
 def test_ctrl_c_stops_the_threads():
