@@ -51,8 +51,10 @@ class ScenarioResult(NamedTuple):
     def value(self, literal: int) -> bool:
         """Whether the literal is true in the solution. A variable never seen is false."""
         variable = abs(literal := check.literal(literal))
-        if self.model_bytes is None:
+        if self.cost is None:
             raise ValueError(f"there is no solution to read: the status is {self.status.name}")
+        if self.model_bytes is None:
+            raise ValueError("there is no model to read: it was left out by models=False")
         return (self.model_bytes[variable - 1 : variable] == b"\1") == (literal > 0)
 
     def __repr__(self) -> str:

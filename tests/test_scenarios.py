@@ -107,6 +107,12 @@ def test_the_time_limit_is_for_each_scenario():
     assert [result.model for result in results] == [None, None]
 
 
+def test_reading_a_model_that_was_left_out_says_so():
+    [result] = solve_scenarios(INSTANCE, [Scenario()], models=False)
+    with pytest.raises(ValueError, match="models=False"):
+        result.value(1)
+
+
 def test_an_error_does_not_wait_for_earlier_batches():
     waiting, failed = Future(), Future()
     failed.set_exception(OverflowError())
