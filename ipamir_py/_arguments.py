@@ -2,7 +2,7 @@
 
 import operator
 from array import array
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeAlias
 
 Numbers: TypeAlias = "array[int]"
@@ -110,6 +110,15 @@ def clauses(values: Any) -> tuple[Numbers, int]:
     if packed.count(0) != len(rows):
         literal(0)
     return packed, len(rows)
+
+
+def unpacked(packed: Numbers) -> Iterator[list[int]]:
+    """Each clause of an array that has a 0 after each."""
+    start = 0
+    while start < len(packed):
+        end = packed.index(0, start)
+        yield packed[start:end].tolist()
+        start = end + 1
 
 
 def refuse_bad_clauses(packed: Numbers) -> None:

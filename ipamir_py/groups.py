@@ -1,5 +1,6 @@
 """Handles on soft clauses, soft groups and retractable hard clauses."""
 
+from array import array
 from collections.abc import Iterable, Sequence
 from typing import overload
 
@@ -51,8 +52,7 @@ class Group(TakesConstraints):
         flat = self._connection.use(
             lambda solver: listed(lib.ipamir_group_clauses, solver, self._number)
         )
-        ends = [position for position, literal in enumerate(flat) if literal == 0]
-        return [flat[before + 1 : end] for before, end in zip([-1, *ends], ends, strict=False)]
+        return list(check.unpacked(array("i", flat)))
 
     def enforce(self) -> None:
         """Make the group hard, until it is retracted."""

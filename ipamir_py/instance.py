@@ -66,11 +66,11 @@ class Instance:
 
     def hard_clauses(self) -> Iterator[list[int]]:
         """Each hard clause."""
-        return _unpacked(self.hard)
+        return check.unpacked(self.hard)
 
     def soft_clauses(self) -> Iterator[tuple[list[int], int]]:
         """Each soft clause with its weight."""
-        return zip(_unpacked(self.soft), self.weights, strict=True)
+        return zip(check.unpacked(self.soft), self.weights, strict=True)
 
     def load_into(self, solver: "Solver") -> None:
         """Add it all to a solver. Solver(instance) and Solver.load(instance) call this."""
@@ -133,11 +133,3 @@ def _value_function(model: Iterable[int]) -> Callable[[int], bool]:
         if literal > 0 and -literal in true_literals:
             raise ValueError(f"the variable {literal} is both true and false")
     return true_literals.__contains__
-
-
-def _unpacked(packed: "array[int]") -> Iterator[list[int]]:
-    start = 0
-    while start < len(packed):
-        end = packed.index(0, start)
-        yield packed[start:end].tolist()
-        start = end + 1

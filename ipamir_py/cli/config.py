@@ -6,6 +6,7 @@ from pathlib import Path
 
 from .._highs import find_highs
 from .._native import LIBRARY
+from .arguments import Subparsers
 
 _PREFIX = Path(__file__).resolve().parents[1]
 _SHARED = Path(LIBRARY).resolve()
@@ -32,7 +33,7 @@ _PATHS = {
 }
 
 
-def register(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def register(subparsers: Subparsers) -> None:
     """Add the command."""
     parser = subparsers.add_parser(
         "config",

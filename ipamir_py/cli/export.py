@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from .._native import lib, text
+from .arguments import Subparsers
 from .config import ARCHIVE, ARCHIVE_NEEDS
 
 # The harness may clean and rebuild a solver, so the archive is made from a copy that stays.
@@ -20,7 +21,7 @@ clean:
 """
 
 
-def register(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def register(subparsers: Subparsers) -> None:
     """Add the command."""
     parser = subparsers.add_parser(
         "export",

@@ -5,6 +5,7 @@ import sys
 
 from .._native import lib
 from ..formats import Query, Replayer, read_trace
+from ..result import Status
 from ..solver import Solver
 from .arguments import Subparsers, add_solving_command, assumed_literals, new_solver
 from .report import Answer, Report
@@ -91,7 +92,7 @@ class _Replay:
             self.complain(query, fault)
         else:
             self.verified += result.cost is not None
-            proved = result.status in (lib.IPAMIR_OPTIMAL, lib.IPAMIR_UNSATISFIABLE)
+            proved = result.status in (Status.OPTIMAL, Status.UNSATISFIABLE)
             self.confirmed += proved and query.expected is not None
 
     def complain(self, query: Query | None, cause: str) -> None:

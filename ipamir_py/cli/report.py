@@ -8,16 +8,10 @@ from time import monotonic
 from types import MappingProxyType
 from typing import NamedTuple
 
+from ..formats._output import STATUS_WORDS
 from ..result import Progress, Result, Status
 from . import plot
 from .display import Display
-
-STATUS_WORDS = {
-    Status.OPTIMAL: "OPTIMUM FOUND",
-    Status.UNSATISFIABLE: "UNSATISFIABLE",
-    Status.FEASIBLE: "SATISFIABLE",
-    Status.UNKNOWN: "UNKNOWN",
-}
 
 
 class Answer(NamedTuple):

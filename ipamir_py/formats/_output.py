@@ -3,12 +3,18 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from ..result import Status
 from ._intake import Source, open_source
 from .errors import FormatError, UnreadableError, shown
 
 MAX_LINE_BYTES = 1 << 30
 _MAX_DIGITS = 64
-_STATUSES = ("OPTIMUM FOUND", "SATISFIABLE", "UNSATISFIABLE", "UNKNOWN")
+STATUS_WORDS = {
+    Status.OPTIMAL: "OPTIMUM FOUND",
+    Status.UNSATISFIABLE: "UNSATISFIABLE",
+    Status.FEASIBLE: "SATISFIABLE",
+    Status.UNKNOWN: "UNKNOWN",
+}
 
 
 @dataclass
@@ -85,7 +91,7 @@ def _cost(word: bytes) -> int:
 
 def _status(words: bytes) -> str:
     status = b" ".join(words.split()).decode("latin-1")
-    if status not in _STATUSES:
+    if status not in STATUS_WORDS.values():
         raise ValueError(f"unknown status {shown(words)}")
     return status
 

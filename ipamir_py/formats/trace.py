@@ -1,17 +1,15 @@
 """.wcnfi: a recorded sequence of edits and queries."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from .._native import lib
+from ..groups import Group
 from ..instance import Instance
+from ..result import Result, Status
+from ..solver import Solver
 from ._intake import Source, open_source
 from ._parser import Parser
-
-if TYPE_CHECKING:
-    from ..groups import Group
-    from ..result import Result
-    from ..solver import Solver
 
 
 class Query(NamedTuple):
@@ -60,7 +58,7 @@ class Replayer:
         verify: keep a copy of the problem, so that `fault` can check answers.
     """
 
-    def __init__(self, solver: "Solver", *, verify: bool = False) -> None:
+    def __init__(self, solver: Solver, *, verify: bool = False) -> None:
         self._solver = solver
         self._groups: dict[frozenset[int], Group] = {}
         self._hard = Instance() if verify else None
@@ -85,7 +83,7 @@ class Replayer:
             self._hard.hard += changes.hard
             self._weights.update(weights)
 
-    def fault(self, query: Query, result: "Result") -> str | None:
+    def fault(self, query: Query, result: Result) -> str | None:
         """What is wrong with the answer to the query last applied, or None.
 
         A stopped query is right if its bounds are.
@@ -107,14 +105,14 @@ class Replayer:
         return _disagreement(query.expected, result)
 
 
-def _disagreement(expected: int | Literal["unsat"] | None, result: "Result") -> str | None:
+def _disagreement(expected: int | Literal["unsat"] | None, result: Result) -> str | None:
     if expected is None:
         return None
     if expected == "unsat":
         return None if result.cost is None else f"expected unsat, but found the cost {result.cost}"
-    if result.status == lib.IPAMIR_UNSATISFIABLE:
+    if result.status == Status.UNSATISFIABLE:
         return f"expected the cost {expected}, but found unsat"
-    if result.cost is not None and (result.cost < expected or result.status == lib.IPAMIR_OPTIMAL):
+    if result.cost is not None and (result.cost < expected or result.status == Status.OPTIMAL):
         found = result.cost
         return None if found == expected else f"expected the cost {expected}, but found {found}"
     if result.lower_bound > expected:
