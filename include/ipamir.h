@@ -45,7 +45,8 @@ void ipamir_assume(void *solver, int32_t lit);
  *   10  stopped with a solution that is not proven optimal
  *   20  the hard clauses and the assumptions have no solution
  *   30  found an optimal solution
- *   40  error: a clause is not ended, the cost exceeds 64 bits, or the solver has failed
+ *   40  error: a clause is not ended, the cost exceeds 64 bits, the chosen algorithm or oracle
+ *       cannot run, or the solver has failed
  */
 int ipamir_solve(void *solver);
 

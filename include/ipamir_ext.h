@@ -6,7 +6,9 @@
  * - A function that lists things writes at most `capacity` of them and returns how many there are,
  *   so a capacity of 0 asks for the size.
  * - A list of clauses is their literals with a 0 after each clause, as in a DIMACS file.
- * - Callbacks may call ipamir_interrupt on their solver, and nothing else.
+ * - Callbacks may call ipamir_interrupt on their solver, and nothing else: an edit or a solve from
+ *   there loses the solver.
+ * - A lost solver refuses every change and answers 40 to every solve. It must still be released.
  * - No structure crosses the interface, and options and statistics go by name, so a program keeps
  *   working with later versions of the library. Their indices hold for one version only.
  */
@@ -187,7 +189,8 @@ void ipamir_set_progress(void *solver, void *state,
  * ipamir_val_lit, ipamir_max_variable and the functions below; free it with ipamir_release. */
 void *ipamir_snapshot(void *solver);
 
-/* No solution of the last query costs less than this. It equals the cost after 30. */
+/* No solution of the last query costs less than this. It equals the cost after 30. A bound that
+ * does not fit, here or in a progress report, is given as UINT64_MAX. */
 uint64_t ipamir_lower_bound(void *solver);
 
 /* Writes ipamir_val_lit of each of `count` literals to `values`, which may be `lits` itself. */

@@ -2,7 +2,7 @@
  * arc consistency, and an encoding as MaxSAT. Variables and values count from 0.
  *
  * A function that returns `int` gives IPAMIR_OK, IPAMIR_ERROR_ARGUMENT (and changes nothing) or
- * IPAMIR_ERROR_MEMORY (after which the network can only be released).
+ * IPAMIR_ERROR_MEMORY (after which the network can only be released). ipamir_ext.h defines these.
  */
 #ifndef IPAMIR_WCSP_H
 #define IPAMIR_WCSP_H
