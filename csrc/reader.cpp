@@ -8,7 +8,8 @@
 #pragma GCC visibility pop
 
 void *ipamir_reader_init(int format) try {
-  return format < IPAMIR_FORMAT_WCNF || format > IPAMIR_FORMAT_BICNF ? nullptr : reader_init(format);
+  if (format < IPAMIR_FORMAT_WCNF || format > IPAMIR_FORMAT_BICNF) return nullptr;
+  return reader_init(format);
 } catch (const std::bad_alloc &) {
   return nullptr;
 }

@@ -47,9 +47,13 @@ int ipamir_wcsp_encode(void *network) {
   return guarded([&] { return wcsp_encode(network), true; });
 }
 
-const int32_t *ipamir_wcsp_hard(void *network, size_t *length) { return wcsp_hard(network, length); }
+const int32_t *ipamir_wcsp_hard(void *network, size_t *length) {
+  return wcsp_hard(network, length);
+}
 
-const int32_t *ipamir_wcsp_soft(void *network, size_t *length) { return wcsp_soft(network, length); }
+const int32_t *ipamir_wcsp_soft(void *network, size_t *length) {
+  return wcsp_soft(network, length);
+}
 
 const uint64_t *ipamir_wcsp_weights(void *network, size_t *length) {
   return wcsp_weights(network, length);

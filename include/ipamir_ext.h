@@ -149,7 +149,7 @@ void *ipamir_clone(void *solver);
  * 3. Solve under the `count` assumptions, within `*conflicts` conflicts (-1: no limit), and set
  *    `*conflicts` to the number spent (0 if unknown).
  * 4. Return 10 with the model's literals in `answer`, 20 with the failed assumptions there, or 0 if
- *    the conflicts ran out. `*answer_length` is the room on entry, and the number written on return.
+ *    the conflicts ran out. `*answer_length` is the room on entry, and the count on return.
  * A return of -1 makes ipamir_solve fail, unless it has been told to stop anyway. */
 typedef int (*ipamir_oracle)(void *state, uint32_t instance, int is_new, const int32_t *clauses,
                              size_t length, const int32_t *assumptions, size_t count,

@@ -1,5 +1,5 @@
-/* Weighted constraint satisfaction problems: a network of cost functions, the lower bound of virtual
- * arc consistency, and an encoding as MaxSAT. Variables and values count from 0.
+/* Weighted constraint satisfaction problems: a network of cost functions, the lower bound of
+ * virtual arc consistency, and an encoding as MaxSAT. Variables and values count from 0.
  *
  * A function that returns `int` gives IPAMIR_OK, IPAMIR_ERROR_ARGUMENT (and changes nothing) or
  * IPAMIR_ERROR_MEMORY (after which the network can only be released). ipamir_ext.h defines these.
@@ -39,8 +39,8 @@ uint64_t ipamir_wcsp_lower_bound(void *network);
  * compares the optimum with `top`. */
 int ipamir_wcsp_encode(void *network);
 
-/* The latest encoding, in the form that ipamir_add_clauses and ipamir_add_soft_clauses take, and the
- * literal of each value, variable by variable. */
+/* The latest encoding, in the form that ipamir_add_clauses and ipamir_add_soft_clauses take, and
+ * the literal of each value, variable by variable. */
 const int32_t *ipamir_wcsp_hard(void *network, size_t *length);
 const int32_t *ipamir_wcsp_soft(void *network, size_t *length);
 const uint64_t *ipamir_wcsp_weights(void *network, size_t *length);

@@ -132,5 +132,13 @@ class GroupRange(Sequence[Group]):
             raise ValueError(f"{value!r} is not among these groups")
         return self._numbers.index(value._number)
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, GroupRange):
+            return NotImplemented
+        return self._numbers == other._numbers and self._connection is other._connection
+
+    def __hash__(self) -> int:
+        return hash((self._connection, self._numbers))
+
     def __repr__(self) -> str:
         return f"<{len(self)} groups>"

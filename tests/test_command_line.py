@@ -295,3 +295,10 @@ def test_a_terminal_gets_the_display_and_the_output_stays_clean(endless):
         assert_best_so_far(process.stdout.read().splitlines(), endless)
     os.close(screen)
     assert shown.rindex(b"\x1b[?25h") > shown.rindex(b"\x1b[?25l")  # the cursor is back
+
+
+def test_check_reads_a_file_as_the_format_given(ipamir):
+    Path("network.wcnf").write_text(FILES["a.wcsp"])
+    Path("out").write_text("\n".join(ipamir("solve network.wcnf --format wcsp")[1]))
+    assert ipamir("check network.wcnf out --format wcsp")[0] == 0
+    assert ipamir("check network.wcnf out")[0] == 1

@@ -213,3 +213,10 @@ def test_bad_arrays_add_nothing(solver, clauses):
     with pytest.raises((TypeError, ValueError)):
         solver.add_hard_clauses(clauses)
     assert solver.max_variable == 0
+
+
+def test_ranges_of_the_same_groups_are_equal():
+    solver, other = Solver(), Solver()
+    added, others = (each.add_soft_clauses([[1], [2]], [3, 4]) for each in (solver, other))
+    assert {added, solver.groups} == {added}
+    assert added not in (added[:1], others)

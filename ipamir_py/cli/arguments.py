@@ -126,3 +126,10 @@ def _epilog() -> str:
         )
     codes = "exit codes: 30 optimal, 20 unsatisfiable, 10 stopped with a solution, 0 stopped with "
     return "\n".join([*lines, "", *textwrap.wrap(codes + "none, 1 bad input, 2 bad usage", width)])
+
+
+def add_format_option(parser: argparse.ArgumentParser) -> None:
+    """For the commands that read either kind of problem."""
+    parser.add_argument(
+        "--format", choices=("wcnf", "wcsp"), help="read FILE as this, whatever its name"
+    )

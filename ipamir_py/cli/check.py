@@ -9,7 +9,7 @@ from ..formats._output import Claim, read_claim
 from ..instance import Instance
 from ..solver import Solver
 from ..wcsp import WCSP
-from .arguments import Subparsers, UsageError
+from .arguments import Subparsers, UsageError, add_format_option
 
 
 class _WrongError(Exception):
@@ -27,6 +27,7 @@ def register(subparsers: Subparsers) -> None:
     )
     parser.add_argument("file", metavar="FILE", help="WCNF, CNF or WCSP, compressed or not")
     parser.add_argument("output", metavar="OUTPUT", help="what it printed; - is standard input")
+    add_format_option(parser)
     parser.set_defaults(run=run)
 
 
@@ -35,6 +36,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.file == arguments.output == "-":
         raise UsageError("FILE and OUTPUT cannot both be standard input")
     with open_source(arguments.file) as intake:
+        intake.format = arguments.format or intake.format
         problem = read_wcsp(intake) if intake.format == "wcsp" else read_wcnf(intake)
     claim = read_claim(arguments.output)
     try:

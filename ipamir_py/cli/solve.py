@@ -8,7 +8,14 @@ from ..formats import read_wcsp, stream_wcnf
 from ..formats._intake import Intake, open_source
 from ..result import MAX_MODEL_VARIABLES, Status
 from ..solver import Solver
-from .arguments import Subparsers, UsageError, add_solving_command, assumed_literals, new_solver
+from .arguments import (
+    Subparsers,
+    UsageError,
+    add_format_option,
+    add_solving_command,
+    assumed_literals,
+    new_solver,
+)
 from .report import Answer, Report
 from .stopping import Stopped, Stopper
 
@@ -26,9 +33,7 @@ def register(subparsers: Subparsers) -> None:
     )
     parser.add_argument("--no-model", action="store_true", help="leave out the v line")
     parser.add_argument("--stats", action="store_true", help="print the solver's counters")
-    parser.add_argument(
-        "--format", choices=("wcnf", "wcsp"), help="read FILE as this, whatever its name"
-    )
+    add_format_option(parser)
     parser.add_argument(
         "--no-vac", action="store_true", help="WCSP: skip the virtual-arc-consistency bound"
     )
