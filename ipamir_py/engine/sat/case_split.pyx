@@ -45,6 +45,9 @@ cdef cppclass CaseSplit:
         for position in range(clause.size):
             if trail.values[clause[position]]:
                 continue
+            if user_stopped(&trail.context.stop):
+                this.common.clear()
+                return True
             if suppose(trail, clause[position]):
                 if is_possible:
                     keep_true(trail, this.common)
