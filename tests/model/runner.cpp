@@ -269,7 +269,7 @@ private:
     bool counts_sums = stratifies ? algorithm == "pmres" || algorithm == "primal-dual"
                                   : algorithm != "auto";
     if (algorithm != "fu-malik" && !(counts_sums && has_heavy_weight())) return -1;
-    long closest = algorithm == "oll" ? 1000 : 20; // ticks between polls; its cores grow long
+    long closest = stratifies ? 20 : 1000; // ticks between polls; without strata, cores grow long
     long interval = std::stol(ipamir_get_option(solver.get(), "poll_interval"));
     return (algorithm == "fu-malik" ? 2000000 : 10000000) / std::max(closest, interval);
   }
