@@ -64,7 +64,8 @@ def input_line(runs: Sequence[Run]) -> str:
         cells.append(f"{peer.solver if peer.solved else 'peers':>14} {_outcome(peer)}")
     for run in runs:
         if not is_peer(run.solver):
-            ratio = Contest(runs, run.solver).speed_over(peer)
+            was_cut_short = run.solver.startswith("afresh") and not run.solved
+            ratio = None if was_cut_short else Contest(runs, run.solver).speed_over(peer)
             extras = f"load {run.load_seconds:.3f} s {run.peak_megabytes:4.0f} MB"
             cells.append(f"{run.solver} {_outcome(run)} {extras} {_times(ratio):>7}")
     faults = [f"\n    {run.solver} {run.status}: {run.message}" for run in runs if run.message]

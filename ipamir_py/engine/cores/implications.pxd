@@ -11,6 +11,7 @@ from ipamir_py.engine.cores.workspace cimport Workspace
 cdef cppclass Implications:
     uint32_t clause_cursor
     int64_t credit  # ticks: a share of the search's, and a reward for each finding
+    int64_t deficit  # ticks by which the splits have cost more than they were worth
     int64_t allowance  # ticks: the limit, however much it finds
 
     void earn(Workspace* workspace, uint64_t ticks) noexcept nogil  # spent on hard SAT calls

@@ -9,6 +9,9 @@ cdef enum:
     MOST_CASES = 64
     TICKS_TO_SUSPEND = 20  # for each assumption
     REWARD = 1000  # ticks: less than one conflict takes
+    # Where findings are far dearer than this, even those few have been seen to slow the search.
+    DEAREST = 10000  # ticks for each
+    PATIENCE = 500000  # ticks beyond that, after which it skips the remaining clauses
     MOST_EFFORT = 10  # times that of the search
     GROWTH = 4  # the findings may be so many times as long as the hard clauses
 
@@ -52,19 +55,22 @@ cdef cppclass Implications:
             return
         oracle.suspend()
         is_consistent = oracle.solve(PROPAGATE_ONLY) == UNDECIDED
-        while (is_consistent and <int64_t>(stop.ticks - began) < budget(this, workspace)
-               and not user_stopped(stop)):
+        while (is_consistent and this.deficit < PATIENCE and not user_stopped(stop)
+               and <int64_t>(stop.ticks - began) < budget(this, workspace)):
             clause = &workspace.query.problem.clauses[this.clause_cursor]
             this.clause_cursor += clause[0] + 1
+            before = stop.ticks
             stop.ticks += 2
             found = split_on(workspace, clause)
+            this.deficit += <int64_t>(stop.ticks - before) - <int64_t>DEAREST * found
             if found:
                 this.credit += <int64_t>REWARD * found
                 oracle.context.statistics.implications += found
                 workspace.import_lemmas()
                 is_consistent = oracle.solve(PROPAGATE_ONLY) == UNDECIDED
         oracle.resume()
-        if not is_consistent:
+        if not is_consistent or this.deficit >= PATIENCE:
             this.clause_cursor = workspace.clause_cursor
+            this.deficit = 0
         this.credit -= stop.ticks - began
         this.allowance -= stop.ticks - began
