@@ -1,10 +1,12 @@
 """Faults that come from the operating system, and early stops. tests/model injects the others."""
 
 import os
+import random
 from itertools import count
 
 import pytest
 
+from ipamir_py._native import ffi, lib, text
 from support.algorithms import ALGORITHMS
 from support.c_solver import CSolver
 from support.formulas import random_clauses
@@ -127,3 +129,21 @@ def test_auto_has_a_solution_early_when_any_assignment_is_one(heaviest):
         broken = [all(solver.val_lit(literal) != literal for literal in c) for c in clauses]
         assert solver.val_obj() == sum(w for w, fails in zip(weights, broken, strict=True) if fails)
         assert solver.val_obj() < sum(weights) / 8, "a random assignment does as well"
+
+
+def test_conflicts_that_lead_straight_to_one_another_are_polled():
+    size, rng = 4000, random.Random(0)
+    with CSolver({"algorithm": "primal-dual"}) as solver:
+        for _ in range(3):
+            variables = rng.sample(range(1, size + 1), size)
+            solver.add_clause(variables[::2])
+            solver.add_clause(variables[1::2])
+        solver.add_soft_lits(list(range(1, size + 1)), [1] * size, size)
+        polls = count()
+        solver.terminate_when(lambda: next(polls) >= 100)
+        assert solver.solve() == 10
+        values = ffi.new("uint64_t[]", 64)
+        names = [text(lib.ipamir_statistic_name(i)) for i in range(solver.statistics(values, 64))]
+        assert values[names.index("ticks")] < 2 * 100 * int(
+            text(solver.get_option(b"poll_interval"))
+        )

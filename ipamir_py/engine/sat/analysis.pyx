@@ -9,6 +9,7 @@ cdef enum:
     REDUNDANT = 2
     NEEDED = 3
     MAX_DEPTH = 100
+    LONGEST_MERGED = 4000  # sorting more would take longer than the rest of the conflict
     STEPS_TO_ORIGIN = 20  # for each literal, on average
 
 
@@ -83,7 +84,8 @@ cdef cppclass Analysis:
             causes = antecedents(trail, var_of(pivot))
         this.learnt[0] = negate(pivot)
         this.glue = this.count_levels(this.learnt.data, this.learnt.size)
-        this.merge_by_origin()
+        if this.learnt.size <= LONGEST_MERGED:
+            this.merge_by_origin()
         this.minimise()
         trail.context.stop.ticks += ticks + 2 * this.marked.size
         this.clear_marks()

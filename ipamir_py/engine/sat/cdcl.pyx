@@ -1,6 +1,6 @@
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
-from ipamir_py.engine.base.stop cimport should_yield
+from ipamir_py.engine.base.stop cimport should_yield, user_stopped
 from ipamir_py.engine.sat.analysis cimport CORE_GLUE, set_glue
 from ipamir_py.engine.sat.arena cimport LEARNT, VIVIFIED, Reason, clause_at, end_of
 from ipamir_py.engine.sat.oracle cimport (
@@ -93,6 +93,12 @@ cdef inline bint cancel_assumption_changes(Cdcl* solver) noexcept nogil:
     solver.base.pending.clear()
     solver.base.dropped.clear()
     return True
+
+
+cdef inline Outcome pause(Cdcl* solver) noexcept nogil:
+    solver.is_paused = True
+    solver.paused_limit = solver.bound.limit
+    return UNDECIDED
 
 
 cdef inline Lit next_decision(Cdcl* solver) noexcept nogil:
@@ -283,15 +289,15 @@ cdef cppclass Cdcl(Oracle):
                 if not this.resolve_conflict():
                     this.blame_assumptions()
                     return UNSATISFIABLE
+                if user_stopped(&this.context.stop):  # one conflict can lead straight to the next
+                    return pause(this)
             elif is_complete(trail):
                 this.record_model()
                 return SATISFIABLE
             elif 0 <= conflict_budget <= <int64_t>(this.conflicts - first_conflict):
                 return UNDECIDED
             elif not resumes and should_yield(&this.context.stop):
-                this.is_paused = True
-                this.paused_limit = this.bound.limit
-                return UNDECIDED
+                return pause(this)
             elif this.restarts.is_due():
                 trail.backtrack(BASE)
             elif this.reduction.is_due(this.conflicts):

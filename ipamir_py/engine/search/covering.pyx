@@ -4,7 +4,7 @@ from ipamir_py.engine.problem.problem cimport Problem, weight_changes
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
 
 cdef enum:
-    MOST_SOFTS = 1 << 18  # passes over the columns cannot be interrupted
+    MOST_SOFTS = 1 << 16  # passes over the columns cannot be interrupted
 
 
 cdef inline bint still_applies(Decomposition* state, Problem* problem) noexcept nogil:
