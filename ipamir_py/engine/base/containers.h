@@ -3,12 +3,13 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <cstdlib>
 #include <cstring>
 #include <new>
 #include <numeric>
 #include <stdexcept>
 #include <type_traits>
+
+#include "blocks.h"
 
 namespace ipamir {
 
@@ -26,7 +27,7 @@ constexpr bool CHECKED = false;
 
 template <class T> T *create() { return new T(); }
 
-// Elements move by realloc, so they must not point into themselves. A Vec cannot be copied
+// Elements move as bytes, so they must not point into themselves. A Vec cannot be copied
 // by accident, which turns Cython's hidden temporaries into compile errors.
 template <class T> class Vec {
 public:
@@ -78,8 +79,12 @@ public:
     extend(other.data, other.size);
   }
   void grow(size_t wanted) {
+    size_t used = capacity;
     reserve(wanted);
-    for (T *element = data + size; element < data + wanted; element++) new (element) T();
+    // New pages are zero already, and cost nothing until they are touched.
+    bool has_new_pages = std::is_arithmetic_v<T> && wanted > used && is_mapped(wanted * sizeof(T));
+    T *last = data + (has_new_pages ? used : wanted);
+    for (T *element = data + size; element < last; element++) new (element) T();
     if (size < wanted) size = wanted;
   }
   void grow_with(size_t wanted, T value) {
@@ -93,10 +98,13 @@ public:
       while (size > wanted) data[--size].~T();
     size = wanted;
   }
+  void erase(size_t first, size_t last) {
+    if (first < last) truncate(std::copy(data + last, end(), data + first) - data);
+  }
   void clear() { truncate(0); }
   void release() {
     clear();
-    std::free(static_cast<void *>(data));
+    free_block(data, capacity * sizeof(T));
     data = nullptr;
     capacity = 0;
   }
@@ -105,15 +113,22 @@ public:
     std::swap(size, other.size);
     std::swap(capacity, other.capacity);
   }
-  // Long vectors are sorted byte by byte, which keeps a stop waiting several times less.
   void sort() {
-    if (size < 4096) return std::sort(begin(), end());
+    Vec scratch;
+    for (unsigned step = 0; !sort_partly(step, scratch);) step++;
+  }
+  // Call it for steps 0, 1, 2... until it returns true. Long vectors are sorted byte by byte.
+  bool sort_partly(unsigned step, Vec &scratch) {
+    if (size < 4096) std::sort(begin(), end());
+    if (size < 4096 || std::is_sorted(begin(), end())) return true;
     if constexpr (std::is_integral_v<T>) {
-      sort_stably_by([](T value) { return value; });
+      sort_by_byte([](T value) { return value; }, step, scratch);
+    } else if (step < sizeof(data->item)) {
+      sort_by_byte([](const T &value) { return value.item; }, step, scratch);
     } else {
-      sort_stably_by([](const T &value) { return value.item; });
-      sort_stably_by([](const T &value) { return value.key; });
+      sort_by_byte([](const T &value) { return value.key; }, step - sizeof(data->item), scratch);
     }
+    return false;
   }
   bool has_sorted(T value) { return std::binary_search(begin(), end(), value); }
   void reverse() { std::reverse(begin(), end()); }
@@ -121,30 +136,25 @@ public:
 private:
   uint32_t capacity = 0;
 
-  template <class Key> void sort_stably_by(Key key) {
+  template <class Key> void sort_by_byte(Key key, unsigned byte, Vec &scratch) {
+    auto digit = [&](const T &value) { return uint64_t(key(value)) >> 8 * byte & 255; };
     auto is_before = [&](const T &first, const T &second) { return key(first) < key(second); };
-    if (std::is_sorted(begin(), end(), is_before)) return;
-    uint64_t varying = 0;
-    for (const T &value : *this) varying |= key(value) ^ key(data[0]);
-    Vec sorted;
-    sorted.reserve(size);
-    sorted.size = size;
-    for (int shift = 0; shift < 64; shift += 8) {
-      if (!(varying >> shift & 255)) continue;
-      auto digit = [&](const T &value) { return uint64_t(key(value)) >> shift & 255; };
-      uint32_t starts[257] = {};
-      for (const T &value : *this) starts[digit(value) + 1]++;
-      std::partial_sum(starts, starts + 256, starts);
-      for (const T &value : *this) sorted.data[starts[digit(value)]++] = value;
-      swap(sorted);
-    }
+    auto differs = [&](const T &value) { return digit(value) != digit(data[0]); };
+    if (std::none_of(begin(), end(), differs) || std::is_sorted(begin(), end(), is_before)) return;
+    uint32_t starts[257] = {};
+    for (const T &value : *this) starts[digit(value) + 1]++;
+    std::partial_sum(starts, starts + 256, starts);
+    scratch.reserve(size);
+    scratch.size = size;
+    for (const T &value : *this) scratch.data[starts[digit(value)]++] = value;
+    swap(scratch);
   }
 
   [[gnu::noinline, gnu::cold]] void reallocate(size_t wanted) {
     if (wanted > UINT32_MAX) out_of_memory();
     size_t doubled = std::clamp<size_t>(2 * size_t(capacity), 4, UINT32_MAX);
     size_t granted = std::max(wanted, doubled);
-    void *moved = std::realloc(static_cast<void *>(data), granted * sizeof(T));
+    void *moved = enlarge_block(data, capacity * sizeof(T), granted * sizeof(T));
     if (!moved) out_of_memory();
     data = static_cast<T *>(moved);
     capacity = granted;

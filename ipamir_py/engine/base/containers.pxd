@@ -35,10 +35,12 @@ cdef extern from "ipamir_py/engine/base/containers.h" namespace "ipamir" nogil:
         void grow_with(size_t wanted, T value)
         void fill(T value)
         void truncate(size_t wanted)
+        void erase(size_t first, size_t last)  # which stays
         void clear()
         void release()  # also returns the memory
         void swap(Vec[T]& other)
         void sort()
+        bint sort_partly(uint32_t step, Vec[T]& scratch)
         bint has_sorted(T value)
         void reverse()
 

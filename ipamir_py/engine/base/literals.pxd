@@ -20,6 +20,11 @@ cdef extern from *:
     const uint32_t MAX_VARIABLES "(1u << 30)"
 
 
+cdef enum:
+    # Passing all literals in order is quicker than jumping to more than one in so many.
+    SCAN_SHARE = 16
+
+
 cdef inline Lit positive(Var variable) noexcept nogil:
     return variable << 1
 

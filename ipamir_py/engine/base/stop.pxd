@@ -1,4 +1,4 @@
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 
 ctypedef int (*Terminate)(void* state) noexcept nogil
@@ -54,3 +54,19 @@ cdef inline bint spend(Stop* stop, uint64_t ticks) noexcept nogil:
         return True
     stop.ticks += ticks
     return not should_yield(stop)
+
+
+cdef inline bint is_stopped_after(Stop* stop, uint64_t ticks) noexcept nogil:
+    """For long bookkeeping, which no budget pays for: it only brings the next poll nearer."""
+    stop.next_poll -= min(stop.next_poll, ticks)
+    return user_stopped(stop)
+
+
+cdef inline uint32_t long_step(Stop* stop) noexcept nogil:
+    """So many literals, each at some other place in memory, are handled between two polls."""
+    return stop.poll_interval // 3 + 4
+
+
+cdef inline bint is_stopped_after_many(Stop* stop, uint64_t literals) noexcept nogil:
+    """After a step that could not be interrupted. A short one is never followed by a poll."""
+    return literals > long_step(stop) and is_stopped_after(stop, 4 * literals)

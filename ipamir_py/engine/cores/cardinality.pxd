@@ -31,6 +31,7 @@ cdef cppclass Cardinality:
     Vec[Lit] enforcing  # the assumptions that make the limit
     BlockingSink blocking
     Vec[Lit] reserved  # weakening, by held literal: the input that it will set once relaxed
+    uint32_t next_reserved  # weakening: in the problem's soft literals; NONE once all are read
     Cost reserved_bound  # weakening: the bound that is still to be encoded, or -1
 
     void start(Query* query, Scheme scheme) noexcept nogil

@@ -1,22 +1,28 @@
 from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.literals cimport NONE, negate, positive
 from ipamir_py.engine.base.sink cimport add_binary
-from ipamir_py.engine.base.stop cimport spend
+from ipamir_py.engine.base.stop cimport is_stopped_after, spend
 from ipamir_py.engine.cores.workspace cimport inner
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.sat.factory cimport create_oracle
 from ipamir_py.engine.sat.oracle cimport Oracle
 
 
-cdef inline void reserve_inputs(Cardinality* formula) noexcept nogil:
+cdef inline bint reserve_inputs(Cardinality* formula) noexcept nogil:
     """A held literal itself would count too early: the sum must be that of the relaxed ones."""
     cdef Problem* problem = formula.workspace.query.problem
     formula.reserved.grow_with(problem.weights.size, NONE)
-    for lit in problem.softs:
+    while formula.next_reserved < problem.softs.size:
+        lit = problem.softs[formula.next_reserved]
+        formula.next_reserved += 1
         if formula.is_held(lit):
             formula.reserved[lit] = positive(formula.workspace.oracle.new_variable())
             formula.sum.add(formula.reserved[lit], problem.weights[lit])
+        if is_stopped_after(formula.sum.stop, 20):
+            return False
+    formula.next_reserved = NONE
     formula.reserved_bound = formula.workspace.query.upper_bound - 1
+    return True
 
 
 cdef inline void count(Cardinality* formula, Lit lit) noexcept nogil:
@@ -53,6 +59,8 @@ cdef cppclass Cardinality:
         this.lift_limit()
         if this.sum == NULL:
             this.start_sum()
+        if this.next_reserved != NONE and not reserve_inputs(this):
+            return False
         while this.counted < relaxed.size:
             count(this, relaxed[this.counted])
             this.counted += 1
@@ -90,8 +98,9 @@ cdef cppclass Cardinality:
         this.sum.unary_limit = oracle.context.options.unary_limit
         this.counted = 0
         this.reserved_bound = -1
+        this.next_reserved = NONE
         if this.scheme == WEAKENING:
-            reserve_inputs(this)
+            this.next_reserved = 0
 
     void retire_sum() noexcept nogil:
         this.lift_limit()

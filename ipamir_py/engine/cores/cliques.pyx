@@ -1,9 +1,8 @@
-from ipamir_py.engine.base.chores cimport is_stopped_after
 from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, negate, positive
-from ipamir_py.engine.base.stop cimport Stop, user_stopped
+from ipamir_py.engine.base.stop cimport Stop, is_stopped_after, is_stopped_after_many, user_stopped
 from ipamir_py.engine.cores.residual cimport Residual
-from ipamir_py.engine.sat.oracle cimport PROPAGATE_ONLY, UNDECIDED, Oracle
+from ipamir_py.engine.sat.oracle cimport Oracle
 
 
 cdef inline uint32_t degree(Cliques* graph, uint32_t vertex) noexcept nogil:
@@ -53,7 +52,7 @@ cdef cppclass Cliques:
         for lit in ledger.residual.hardened:
             this.clique.conditions.push(negate(lit))
             oracle.assume(negate(lit))
-        if oracle.solve(PROPAGATE_ONLY) == UNDECIDED and not stop.stopped:
+        if oracle.prepare_probing():
             this.find_rivals(stop.ticks + max_ticks)
         oracle.resume()
         if user_stopped(stop):
@@ -62,6 +61,8 @@ cdef cppclass Cliques:
         for vertex in range(this.softs.size):
             if degree(this, vertex) > 1:
                 seeds.push(ranked(degree(this, vertex), vertex))
+        if is_stopped_after_many(stop, this.softs.size):
+            return
         seeds.sort()
         deadline = stop.ticks + max_ticks
         for index in range(seeds.size):

@@ -56,7 +56,7 @@ cdef cppclass Ledger:
     void apply(uint32_t step, Weight amount) noexcept nogil
     void take_back(uint32_t step, Weight amount) noexcept nogil
     void raise_weight(Lit lit, Weight amount) noexcept nogil
-    void settle_debts() noexcept nogil
+    bint settle_debts() noexcept nogil  # False if it was stopped
     void park_unconditioned() noexcept nogil
     void nominate(uint32_t occurrence) noexcept nogil
     bint conditions_hold(uint32_t step) noexcept nogil

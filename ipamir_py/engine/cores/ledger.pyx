@@ -1,6 +1,6 @@
-from ipamir_py.engine.base.chores cimport is_stopped_after
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate
+from ipamir_py.engine.base.stop cimport Stop, is_stopped_after
 from ipamir_py.engine.cores.residual cimport residual_of
 from ipamir_py.engine.cores.store cimport conditions_of, latest_occurrence, members_of
 from ipamir_py.engine.cores.workspace cimport Workspace, inner
@@ -48,9 +48,8 @@ cdef cppclass Ledger:
             return False
         this.residual.soften()
         this.park_unconditioned()
-        if not load_weights(this):
+        if not (this.settle_debts() and load_weights(this) and this.settle_debts()):
             return False
-        this.settle_debts()
         for assumption in this.workspace.assumptions:
             this.nominate(latest_occurrence(this.store.latest_as_condition, assumption))
         check(this.is_balanced(), "the ledger accounts for every weight")
@@ -133,18 +132,26 @@ cdef cppclass Ledger:
         if before == 0 and amount:
             this.nominate(latest_occurrence(this.store.latest_as_member, lit))
 
-    void settle_debts() noexcept nogil:
+    bint settle_debts() noexcept nogil:
         # The latest steps give back first: the least depends on them.
+        cdef Stop* stop = &this.workspace.query.context.stop
         while this.debts.size:
             debt = this.debts.pop()
             link = latest_occurrence(this.store.latest_as_member, debt.lit)
             while this.residual.weights[debt.lit] < debt.amount:
                 step = this.store.occurrences[link].core
                 link = this.store.occurrences[link].next
-                if this.steps[step].amount:
-                    this.take_back(step, min(this.steps[step].amount,
-                                             debt.amount - this.residual.weights[debt.lit]))
+                if not this.steps[step].amount:
+                    continue
+                this.take_back(step, min(this.steps[step].amount,
+                                         debt.amount - this.residual.weights[debt.lit]))
+                if is_stopped_after(stop, 4 * size_of(this, step)):
+                    this.debts.push(debt)
+                    return False
             this.residual.set(debt.lit, this.residual.weights[debt.lit] - debt.amount)
+            if is_stopped_after(stop, 10):
+                return False
+        return True
 
     void park_unconditioned() noexcept nogil:
         cdef uint32_t kept = 0
@@ -157,7 +164,6 @@ cdef cppclass Ledger:
             if this.steps[step].amount:
                 this.take_back(step, this.steps[step].amount)
         this.conditional.truncate(kept)
-        this.settle_debts()
 
     void nominate(uint32_t occurrence) noexcept nogil:
         while occurrence != NONE:

@@ -1,6 +1,6 @@
-from ipamir_py.engine.base.chores cimport is_stopped_after
 from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate
+from ipamir_py.engine.base.stop cimport is_stopped_after
 from ipamir_py.engine.cores.cardinality cimport BLOCKING, REBUILDING, WEAKENING
 from ipamir_py.engine.cores.growth cimport has_outgrown
 from ipamir_py.engine.cores.workspace cimport Workspace, is_user_assumption, outer

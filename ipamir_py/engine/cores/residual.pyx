@@ -1,6 +1,6 @@
-from ipamir_py.engine.base.chores cimport is_stopped_after
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport INFINITE_COST, negate
+from ipamir_py.engine.base.stop cimport is_stopped_after
 from ipamir_py.engine.cores.workspace cimport is_user_assumption
 from ipamir_py.engine.sat.oracle cimport Oracle, model_holds
 
@@ -16,12 +16,6 @@ cdef inline void enlist(Residual* residual, Vec[Lit]& lits, uint8_t flag, Lit li
     if not residual.flags[lit] & flag:
         lits.push(lit)
         residual.flags[lit] |= flag
-
-
-cdef inline void drop_first(Vec[Lit]& lits, uint32_t count) noexcept nogil:
-    for index in range(count, lits.size):
-        lits[index - count] = lits[index]
-    lits.truncate(lits.size - count)
 
 
 cdef inline Weight stratum_below(Weight heaviest) noexcept nogil:
@@ -50,7 +44,7 @@ cdef cppclass Residual:
         cdef Oracle* oracle = this.workspace.oracle
         for index in range(this.changed.size):
             if index and is_stopped_after(&oracle.context.stop, 10):
-                drop_first(this.changed, index)
+                this.changed.erase(0, index)
                 return False
             oracle.context.stop.ticks += 1
             lit = this.changed[index]

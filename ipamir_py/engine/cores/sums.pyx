@@ -1,6 +1,6 @@
-from ipamir_py.engine.base.chores cimport is_stopped_after
 from ipamir_py.engine.base.literals cimport NONE, negate, positive
 from ipamir_py.engine.base.sink cimport add_binary
+from ipamir_py.engine.base.stop cimport Stop, is_stopped_after, is_stopped_after_many
 from ipamir_py.engine.cores.cliques cimport take_cliques
 from ipamir_py.engine.cores.store cimport members_of
 from ipamir_py.engine.sat.oracle cimport Oracle, model_holds
@@ -65,6 +65,7 @@ cdef cppclass Sums:
     void start(Ledger* ledger) noexcept nogil:
         this.ledger = ledger
         this.totalizer.start(ledger.workspace.oracle)
+        this.totalizer.stop = &ledger.workspace.query.context.stop
 
     uint32_t take_core(Core* core) noexcept nogil:
         cdef uint32_t known = this.ledger.steps.size
@@ -94,20 +95,23 @@ cdef cppclass Sums:
     Lit extend_now(uint32_t step) noexcept nogil:
         if this.unfinished.size == 0 or this.unfinished.last() != step:
             return NONE
-        return this.add_next_output(this.unfinished.pop())
+        output = this.add_next_output(step)
+        if output != NONE:
+            this.unfinished.pop()
+        return output
 
     bint extend() noexcept nogil:
         cdef Ledger* ledger = this.ledger
+        cdef Stop* stop = this.totalizer.stop
         cdef uint32_t kept = 0
         cdef bint any_paid = False
-        cdef bint is_stopped = False
-        cdef bint paid
+        cdef bint paid, is_due
         for step in this.unfinished:
             paid = ledger.steps[step].amount > 0 and model_pays_next(ledger, step)
             any_paid |= paid
-            if not is_stopped and (paid or (ledger.steps[step].amount and is_eager(ledger, step))):
-                this.add_next_output(step)
-                is_stopped = is_stopped_after(&ledger.workspace.query.context.stop, 50)
+            is_due = paid or (ledger.steps[step].amount > 0 and is_eager(ledger, step))
+            if is_due and not stop.stopped and this.add_next_output(step) != NONE:
+                is_stopped_after(stop, 50)
             else:
                 this.unfinished[kept] = step
                 kept += 1
@@ -121,6 +125,9 @@ cdef cppclass Sums:
         if this.trees[step] == NONE:
             this.trees[step] = this.totalizer.build(members_of(&ledger.store, step),
                                                     ledger.store.cores[step].member_count)
+            if is_stopped_after_many(this.totalizer.stop, ledger.store.cores[step].member_count):
+                return NONE
         output = this.totalizer.at_least(this.trees[step], next_count(ledger, step))
-        expose(this, step, output)
+        if output != NONE:
+            expose(this, step, output)
         return output

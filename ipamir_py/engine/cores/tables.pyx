@@ -6,7 +6,7 @@ from ipamir_py.engine.base.random cimport scramble
 from ipamir_py.engine.cores.ledger cimport Ledger
 from ipamir_py.engine.cores.store cimport Core
 from ipamir_py.engine.cores.workspace cimport Workspace, inner
-from ipamir_py.engine.sat.oracle cimport PROPAGATE_ONLY, UNDECIDED, Oracle
+from ipamir_py.engine.sat.oracle cimport Oracle
 
 cdef enum:
     SMALLEST_TABLE = 4
@@ -68,7 +68,7 @@ cdef cppclass Tables:
         cdef uint64_t deadline = oracle.context.stop.ticks + PROBING_TICKS
         this.domain_of.grow_with(2 * problem.variables, NONE)
         oracle.suspend()
-        if oracle.solve(PROPAGATE_ONLY) == UNDECIDED and not oracle.context.stop.stopped:
+        if oracle.prepare_probing():
             while clause != problem.clauses.end() and oracle.context.stop.ticks < deadline:
                 if (clause[0] > 2 and selector_of(this, problem, clause) == NONE
                         and is_domain(this, workspace, clause)):

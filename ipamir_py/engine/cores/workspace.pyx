@@ -1,7 +1,12 @@
-from ipamir_py.engine.base.chores cimport is_stopped_after
 from ipamir_py.engine.base.containers cimport check
-from ipamir_py.engine.base.literals cimport INFINITE_COST, literal, negate, positive
-from ipamir_py.engine.base.stop cimport Stop, should_yield, user_stopped
+from ipamir_py.engine.base.literals cimport INFINITE_COST, SCAN_SHARE, literal, negate, positive
+from ipamir_py.engine.base.stop cimport (
+    Stop,
+    is_stopped_after,
+    long_step,
+    should_yield,
+    user_stopped,
+)
 from ipamir_py.engine.problem.lemmas cimport LEMMA_HEADER, Lemmas
 from ipamir_py.engine.problem.pool cimport Pool, pool_holds, write_draft
 from ipamir_py.engine.problem.problem cimport Problem
@@ -154,8 +159,11 @@ cdef cppclass Workspace:
 
     void offer_model() noexcept nogil:
         cdef Pool* pool = &this.query.pool
+        cdef Stop* stop = &this.query.context.stop
+        cdef uint32_t flips = this.oracle.flipped.size
         cdef Lit lit
-        if pool.author == <void*>this:
+        if pool.author == <void*>this and flips <= max(
+                long_step(stop), 2 * this.inner_variables.size // SCAN_SHARE):
             for variable in this.oracle.flipped:
                 lit = outer(this, literal(variable, this.oracle.model[variable]))
                 if lit != NONE:
@@ -165,7 +173,7 @@ cdef cppclass Workspace:
             for variable in range(this.inner_variables.size):
                 write_draft(pool,
                             literal(variable, this.oracle.model[this.inner_variables[variable]]))
-            this.query.context.stop.ticks += this.inner_variables.size // 4
+            stop.ticks += this.inner_variables.size // 4
         this.oracle.flipped.clear()
         this.query.offer_draft()
 

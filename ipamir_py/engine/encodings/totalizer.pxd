@@ -3,6 +3,7 @@ from libc.stdint cimport uint32_t
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.base.sink cimport ClauseSink
+from ipamir_py.engine.base.stop cimport Stop
 
 ctypedef uint32_t Tree
 
@@ -20,6 +21,7 @@ cdef struct TotalizerNode:
 # emits nothing. Asking for an output emits the clauses that it still lacks, and no others.
 cdef cppclass Totalizer:
     ClauseSink* sink
+    Stop* stop  # NULL if nothing stops it
     Vec[TotalizerNode] nodes
     Vec[Lit] outputs
 
@@ -28,6 +30,7 @@ cdef cppclass Totalizer:
     Tree merge(Tree left, Tree right) noexcept nogil
     # A literal that is implied when `count` or more inputs are true, for 1 <= count <= leaves.
     # So its negation enforces "fewer than count".
+    # NONE if the user has asked to stop; what was emitted stays, so ask again.
     Lit at_least(Tree tree, uint32_t count) noexcept nogil
 
-    void augment(Tree tree, uint32_t count) noexcept nogil
+    bint augment(Tree tree, uint32_t count) noexcept nogil

@@ -1,6 +1,7 @@
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate, positive
 from ipamir_py.engine.base.sink cimport add_binary, add_ternary
+from ipamir_py.engine.base.stop cimport is_stopped_after, long_step
 
 
 cdef inline Lit output(Totalizer* forest, TotalizerNode* node, uint32_t count) noexcept nogil:
@@ -39,6 +40,7 @@ cdef inline void add_output(Totalizer* forest, TotalizerNode* node) noexcept nog
 cdef cppclass Totalizer:
     void start(ClauseSink* sink) noexcept nogil:
         this.sink = sink
+        this.stop = NULL
 
     Tree build(const Lit* inputs, uint32_t count) noexcept nogil:
         cdef uint32_t half = count // 2
@@ -57,14 +59,14 @@ cdef cppclass Totalizer:
 
     Lit at_least(Tree tree, uint32_t count) noexcept nogil:
         check(1 <= count <= this.nodes[tree].leaves, "the tree can reach this count")
-        this.augment(tree, count)
-        return output(this, &this.nodes[tree], count)
+        return output(this, &this.nodes[tree], count) if this.augment(tree, count) else NONE
 
-    void augment(Tree tree, uint32_t count) noexcept nogil:
+    bint augment(Tree tree, uint32_t count) noexcept nogil:
         # Repeated merging makes deep trees, so the walk keeps its own stack.
         cdef Vec[Tree] lacking
         cdef TotalizerNode* node
         cdef uint32_t visited = 0
+        cdef size_t steps = 0
         lacking.push(tree)
         while visited < lacking.size:
             node = &this.nodes[lacking[visited]]
@@ -77,3 +79,8 @@ cdef cppclass Totalizer:
             make_room(this, node, min(count, node.leaves))
             while node.encoded < min(count, node.leaves):
                 add_output(this, node)
+                steps += node.encoded
+            if (this.stop != NULL and lacking.size and steps > long_step(this.stop)
+                    and is_stopped_after(this.stop, 20 * node.encoded)):
+                return False
+        return True

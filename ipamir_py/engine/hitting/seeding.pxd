@@ -18,6 +18,8 @@ cdef enum Seeds:  # the choices of the option `seeding`
 # row has a far tighter linear relaxation than the pairs.
 cdef cppclass Seeding:
     uint32_t clause_cursor
+    uint32_t read  # literals of that clause, into `row`
+    bint is_tautology
     bint left_some_out
 
     # By literal: twice each literal that it shares a binary clause with, plus 1 if a row has both.
@@ -32,7 +34,8 @@ cdef cppclass Seeding:
     # Takes the clauses that are new to it. False if it had to yield.
     bint seed(Program* program, Problem* problem, Seeds seeds) noexcept nogil
 
-    void take_clause(Program* program, const Lit* lits, uint32_t size) noexcept nogil
+    bint read_clause(Program* program, const Lit* lits, uint32_t size) noexcept nogil  # or stops
+    void take_row(Program* program) noexcept nogil
     void merge(Program* program, Lit lit, uint32_t position) noexcept nogil
     void keep_partners_of(Lit member) noexcept nogil
     void note_merged() noexcept nogil

@@ -1,5 +1,5 @@
 from ipamir_py.engine.base.literals cimport negate
-from ipamir_py.engine.base.stop cimport should_yield
+from ipamir_py.engine.base.stop cimport is_stopped_after, long_step, should_yield
 
 cdef enum:
     CREDIT_PER_CLAUSE = 500  # keeps merging linear, even around a literal with very many partners
@@ -19,13 +19,16 @@ cdef cppclass Seeding:
             if should_yield(program.stop):
                 return False
             clause = &problem.clauses[this.clause_cursor]
-            this.clause_cursor += clause[0] + 1
-            program.stop.ticks += 2 + clause[0]
-            if seeds == SEED_ALL or (
+            if this.read or seeds == SEED_ALL or (
                     seeds == SEED_SOFT and is_over_softs(problem, clause + 1, clause[0])):
-                this.take_clause(program, clause + 1, clause[0])
+                if not this.read_clause(program, clause + 1, clause[0]):
+                    return False
+                this.take_row(program)
             else:
                 this.left_some_out = True
+            this.clause_cursor += clause[0] + 1
+            this.read = 0
+            program.stop.ticks += 2 + clause[0]
         while this.merged < this.unmerged.size:
             if should_yield(program.stop):
                 return False
@@ -35,19 +38,30 @@ cdef cppclass Seeding:
         this.merged = 0
         return True
 
-    void take_clause(Program* program, const Lit* lits, uint32_t size) noexcept nogil:
-        cdef bint is_tautology = False
-        this.row.clear()
-        for index in range(size):
-            lit = program.column_lit(lits[index])
+    bint read_clause(Program* program, const Lit* lits, uint32_t size) noexcept nogil:
+        if this.read == 0:
+            this.row.clear()
+            this.is_tautology = False
+        while this.read < size:
+            lit = program.column_lit(lits[this.read])
+            this.read += 1
             this.marks.grow(program.costs.size)
-            is_tautology |= this.marks[negate(lit)]
+            this.is_tautology |= this.marks[negate(lit)]
             if not this.marks[lit]:
                 this.marks[lit] = True
                 this.row.push(lit)
+            if size > long_step(program.stop):  # allocating is most of the cost of a long row
+                program.rows_with[lit].reserve(program.rows_with[lit].size + 1)
+                if is_stopped_after(program.stop, 20):
+                    return False
+        return True
+
+    void take_row(Program* program) noexcept nogil:
+        if this.row.size > long_step(program.stop):
+            this.row.sort()
         for lit in this.row:
             this.marks[lit] = False
-        if is_tautology:
+        if this.is_tautology:
             return
         if this.row.size != 2:
             program.add_row(this.row.data, this.row.size, 1)

@@ -2,6 +2,7 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Var, is_negative, negate, var_of
+from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.problem.problem cimport Problem
 
 
@@ -31,6 +32,7 @@ cdef cppclass Pool:
     uint32_t reported_cursor
 
     void start(Problem* problem) noexcept nogil
+    bint check_new_clauses(Stop* stop) noexcept nogil  # before a query; False if it was stopped
     void begin_query(uint32_t capacity) noexcept nogil
     void flip_draft(Var variable) noexcept nogil
     # The draft must be feasible under the assumptions. True if it became the best solution.
@@ -39,7 +41,6 @@ cdef cppclass Pool:
     # call, but for those that were reweighted since. False if it cannot tell.
     bint best_changes(Vec[Var]& variables) noexcept nogil
 
-    void check_new_clauses() noexcept nogil
     void reprice() noexcept nogil
     void flip(Var variable, uint64_t slots) noexcept nogil
     uint32_t least_useful_slot() noexcept nogil

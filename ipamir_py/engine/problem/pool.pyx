@@ -1,11 +1,14 @@
 from ipamir_py.engine.base.arithmetic cimport lowest_bit
+from ipamir_py.engine.base.containers cimport check, prefetch
 from ipamir_py.engine.base.literals cimport NONE, positive
+from ipamir_py.engine.base.stop cimport is_stopped_after, long_step
 from ipamir_py.engine.problem.problem cimport WeightChange
 
 
 cdef enum:
     # Filling a slot for the first time costs a pass over the variables, so large problems get few.
     VALUES_KEPT = 1 << 21
+    LOOK_AHEAD = 16
 
 
 cdef inline uint64_t bit(uint32_t slot) noexcept nogil:
@@ -19,11 +22,19 @@ cdef inline void add_to_costs(Pool* pool, uint64_t slots, Cost amount) noexcept 
         slots &= slots - 1
 
 
-cdef inline void make_true_if_free(Pool* pool, Lit lit) noexcept nogil:
+cdef inline void choose_cheaper_value(Pool* pool, Lit lit) noexcept nogil:
     """A variable in no clause can take either value in every solution."""
-    if not pool.constrained[var_of(lit)]:
-        pool.flip(var_of(lit), ~slots_holding(pool, lit))
-        pool.author = NULL
+    if pool.problem.weights[lit] >= pool.problem.weights[negate(lit)]:
+        lit = negate(lit)
+    pool.flip(var_of(lit), ~slots_holding(pool, lit))
+    pool.author = NULL
+
+
+cdef inline void prefetch_change(Pool* pool, uint32_t index) noexcept nogil:
+    cdef Problem* problem = pool.problem
+    cdef Lit lit = problem.changes[min(index + LOOK_AHEAD, problem.changes.size - 1)].lit
+    prefetch(&problem.weights[lit])
+    prefetch(&pool.values[var_of(lit)])
 
 
 cdef inline void copy_draft_value(Pool* pool, Var variable, uint32_t slot) noexcept nogil:
@@ -56,10 +67,8 @@ cdef cppclass Pool:
     void begin_query(uint32_t capacity) noexcept nogil:
         cdef uint64_t usable
         cdef uint32_t slot
+        check(this.clause_cursor == this.problem.clauses.size, "the new clauses have been checked")
         this.capacity = min(capacity, 1 + VALUES_KEPT // (this.problem.variables + 1))
-        this.values.grow(this.problem.variables)
-        this.constrained.grow(this.problem.variables)
-        this.check_new_clauses()
         this.reprice()
         usable = this.feasible
         for lit in this.problem.assumptions:
@@ -75,9 +84,12 @@ cdef cppclass Pool:
             this.last_useful[this.best] = this.clock
             this.last_best = this.best
 
-    void check_new_clauses() noexcept nogil:
+    bint check_new_clauses(Stop* stop) noexcept nogil:
         cdef Lit* clause = this.problem.clauses.data + this.clause_cursor
         cdef uint64_t satisfied
+        cdef Lit* since_poll = clause
+        this.values.grow(this.problem.variables)
+        this.constrained.grow(this.problem.variables)
         while clause != this.problem.clauses.end():
             satisfied = 0
             for index in range(1, clause[0] + 1):
@@ -86,13 +98,19 @@ cdef cppclass Pool:
                 this.constrained[var_of(clause[index])] = True
             this.feasible &= satisfied
             clause += clause[0] + 1
-        this.clause_cursor = this.problem.clauses.size
+            this.clause_cursor = clause - this.problem.clauses.data
+            if clause - since_poll > long_step(stop):
+                if is_stopped_after(stop, stop.poll_interval):
+                    return False
+                since_poll = clause
+        return True
 
     void reprice() noexcept nogil:
         cdef Problem* problem = this.problem
         cdef WeightChange change
         cdef Lit lit
         for index in range(problem.first_new_change, problem.changes.size):
+            prefetch_change(this, index)
             change = problem.changes[index]
             add_to_costs(this, slots_holding(this, change.lit),
                          <Cost>problem.weights[change.lit] - <Cost>change.previous)
@@ -100,8 +118,9 @@ cdef cppclass Pool:
             return
         for index in range(problem.first_new_change, problem.changes.size):
             lit = problem.changes[index].lit
-            make_true_if_free(
-                this, lit if problem.weights[lit] < problem.weights[negate(lit)] else negate(lit))
+            if not this.constrained[var_of(lit)]:
+                prefetch_change(this, index)
+                choose_cheaper_value(this, lit)
 
     void flip(Var variable, uint64_t slots) noexcept nogil:
         cdef Lit lit = positive(variable)

@@ -32,7 +32,7 @@ cdef cppclass Query:
     void* progress_state
 
     void start(Context* context, Problem* problem) noexcept nogil
-    void begin() noexcept nogil
+    void begin() noexcept nogil  # once the pool has checked the new clauses
     # No solution that is better than the best known costs less than `bound`.
     void raise_lower_bound(Cost bound) noexcept nogil
     # The pool's draft satisfies the hard clauses; it need not meet the assumptions.

@@ -2,7 +2,7 @@ from ipamir_py.engine.base.containers cimport ranked
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.sat.arena cimport IN_ARENA, LEARNT, clause_at, literals_of
-from ipamir_py.engine.sat.trail cimport BASE, FACT, antecedents, level_of
+from ipamir_py.engine.sat.trail cimport BASE, FACT, HUGE_CLAUSE, antecedents, level_of
 
 cdef enum:
     SEEN = 1
@@ -67,7 +67,7 @@ cdef cppclass Analysis:
                 if this.marks[var_of(lit)] or level_of(trail, lit) == FACT:
                     continue
                 mark(this, var_of(lit), SEEN)
-                if level_of(trail, lit) > BASE:
+                if level_of(trail, lit) > BASE and this.marked.size < HUGE_CLAUSE:
                     trail.order.bump(var_of(lit))
                 if level_of(trail, lit) == trail.level:
                     open_count += 1
@@ -169,6 +169,8 @@ cdef cppclass Analysis:
     uint32_t count_levels(const Lit* lits, uint32_t size) noexcept nogil:
         cdef uint32_t levels = 0
         this.stamp += 1
+        if size > HUGE_CLAUSE:  # which then is not minimised either
+            return size
         for index in range(size):
             level = level_of(this.trail, lits[index])
             if this.level_stamps[level] != this.stamp:

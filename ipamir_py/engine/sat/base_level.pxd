@@ -1,4 +1,4 @@
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint32_t, uint8_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
@@ -16,7 +16,7 @@ cdef struct Dependent:
 # what changed: dropping an assumption releases only what depends on it.
 cdef cppclass BaseLevel:
     Trail* trail
-    Vec[uint32_t]* claims  # the oracle's
+    Vec[uint8_t]* claims  # the oracle's
     Vec[Lit] pending  # assumed, and perhaps not yet on the trail
     Vec[Lit] dropped  # no longer assumed, and perhaps still on the trail
     uint32_t settled  # leading entries: facts that were propagated with no assumption assigned
@@ -30,16 +30,17 @@ cdef cppclass BaseLevel:
     uint32_t dependent_limit  # beyond this many, most are out of date; 0 if not yet known
     Vec[Lit] released
 
-    void start(Trail* trail, Vec[uint32_t]* claims) noexcept nogil
+    void start(Trail* trail, Vec[uint8_t]* claims) noexcept nogil
     # All of these need the trail at the base level.
     bint release_dropped() noexcept nogil  # False if it was stopped; call it again
-    Lit assign_pending() noexcept nogil  # an assumption that is false, or NONE
+    # An assumption that is false, or NONE. If it was stopped, some are still pending.
+    Lit assign_pending() noexcept nogil
     void add_fact(Lit lit) noexcept nogil  # its negation is not a fact
     void clear() noexcept nogil  # leaves the facts; the assumptions are pending again
     void forget_dependents() noexcept nogil  # when clauses have moved
 
     void release(Lit lit) noexcept nogil
-    void release_dependents() noexcept nogil
+    void release_dependents() noexcept nogil  # or clears the level, if they are very many
     void repair_watches(Lit was_true) noexcept nogil
     bint index_dependents() noexcept nogil  # some more; True once there are no more
     void compact() noexcept nogil

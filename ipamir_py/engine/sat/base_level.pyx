@@ -1,12 +1,18 @@
 from libc.stdint cimport int8_t, uint64_t
 
-from ipamir_py.engine.base.literals cimport NONE, negate, var_of
-from ipamir_py.engine.base.stop cimport user_stopped
+from ipamir_py.engine.base.literals cimport NONE, SCAN_SHARE, negate, var_of
+from ipamir_py.engine.base.stop cimport (
+    Stop,
+    is_stopped_after,
+    is_stopped_after_many,
+    long_step,
+    user_stopped,
+)
 from ipamir_py.engine.sat.arena cimport IN_ARENA, Clause, clause_at, literals_of
 from ipamir_py.engine.sat.trail cimport (
     BASE,
     FACT,
-    LONG_STEP,
+    HUGE_CLAUSE,
     Assignment,
     Span,
     antecedents,
@@ -14,9 +20,11 @@ from ipamir_py.engine.sat.trail cimport (
     assign_by_pair,
     find_unwatched,
     implication_level,
+    is_propagated,
     level_of,
     propagate_again,
     unassign,
+    unassign_among_many,
 )
 from ipamir_py.engine.sat.watches cimport WatchList, add_watch, partners_of, remove_watch
 
@@ -61,26 +69,34 @@ cdef inline bint is_root(Trail* trail, Lit lit) noexcept nogil:
     return is_implied_by(trail, lit, NONE) and level_of(trail, lit) == BASE
 
 
+cdef inline void clear_literal(BaseLevel* base, Lit lit) noexcept nogil:
+    if base.trail.values[lit] > 0 and level_of(base.trail, lit) == BASE:
+        unassign_among_many(base.trail, lit)
+        if is_assumed(base, lit):
+            base.pending.push(lit)
+
+
 cdef cppclass BaseLevel:
-    void start(Trail* trail, Vec[uint32_t]* claims) noexcept nogil:
+    void start(Trail* trail, Vec[uint8_t]* claims) noexcept nogil:
         this.trail = trail
         this.claims = claims
         this.bare = True
 
     bint release_dropped() noexcept nogil:
         cdef Trail* trail = this.trail
+        cdef uint32_t size = trail.lits.size - this.settled
+        cdef uint32_t few = max(size // CLEAR_SHARE, 1u)
         cdef uint32_t kept = 0
         for lit in this.dropped:
-            if not is_assumed(this, lit) and is_root(trail, lit):
+            if is_root(trail, lit) and not is_assumed(this, lit):
                 this.dropped[kept] = lit
                 kept += 1
+                if kept > few:
+                    this.dropped.clear()
+                    this.clear()
+                    return not is_stopped_after_many(&trail.context.stop, size)
         this.dropped.truncate(kept)
-        if kept > 1 and kept > (trail.lits.size - this.settled) // CLEAR_SHARE:
-            this.clear()
-            if kept > LONG_STEP and user_stopped(&trail.context.stop):
-                this.dropped.clear()
-                return False
-        elif kept:
+        if kept:
             while not this.index_dependents():
                 if user_stopped(&trail.context.stop):
                     return False
@@ -97,12 +113,16 @@ cdef cppclass BaseLevel:
 
     Lit assign_pending() noexcept nogil:
         cdef Trail* trail = this.trail
+        cdef Stop* stop = &trail.context.stop
         cdef Lit contradicted = NONE
         cdef uint32_t kept = 0
-        if this.bare and trail.head == trail.lits.size and trail.stale == 0:
+        cdef uint32_t read = 0
+        if this.bare and is_propagated(trail) and trail.stale == 0:
             this.settled = trail.head
-        trail.context.stop.ticks += this.pending.size
         for lit in this.pending:
+            if read > long_step(stop) and is_stopped_after(stop, 4):
+                break
+            read += 1
             if not is_assumed(this, lit):
                 continue
             this.bare = False
@@ -115,18 +135,21 @@ cdef cppclass BaseLevel:
                 this.pending[kept] = lit
                 kept += 1
                 contradicted = lit
-        this.pending.truncate(kept)
+        stop.ticks += read
+        this.pending.erase(kept, read)
         return contradicted
 
     void add_fact(Lit lit) noexcept nogil:
         cdef Trail* trail = this.trail
         if trail.values[lit] > 0:
             trail.assignments[var_of(lit)] = Assignment(FACT, NONE, NONE)
+            trail.fact_count += 1
             propagate_again(trail, lit)
             return
+        while trail.values[lit] < 0 and not this.index_dependents():
+            if user_stopped(&trail.context.stop):
+                this.clear()
         if trail.values[lit] < 0:
-            while not this.index_dependents():
-                pass
             this.release(negate(lit))
             this.release_dependents()
         assign(trail, lit, FACT, NONE)
@@ -135,13 +158,14 @@ cdef cppclass BaseLevel:
 
     void clear() noexcept nogil:
         cdef Trail* trail = this.trail
-        trail.context.stop.ticks += trail.lits.size - this.settled
-        for index in range(this.settled, trail.lits.size):
-            lit = trail.lits[index]
-            if trail.values[lit] > 0 and level_of(trail, lit) == BASE:
-                unassign(trail, lit)
-                if is_assumed(this, lit):
-                    this.pending.push(lit)
+        cdef uint32_t size = trail.lits.size - this.settled
+        trail.context.stop.ticks += size
+        if size > max(long_step(&trail.context.stop), trail.values.size // SCAN_SHARE):
+            for lit in range(trail.values.size):
+                clear_literal(this, lit)
+        else:
+            for index in range(this.settled, trail.lits.size):
+                clear_literal(this, trail.lits[index])
         trail.head = this.settled
         this.compact()
         this.bare = True
@@ -184,7 +208,7 @@ cdef cppclass BaseLevel:
         cdef Span causes
         if 0 < this.dependent_limit < this.dependents.size:
             this.forget_dependents()
-        cdef uint64_t enough = <uint64_t>this.dependents.size + LONG_STEP
+        cdef uint64_t enough = <uint64_t>this.dependents.size + long_step(&trail.context.stop)
         this.first_dependent.grow_with(trail.assignments.size, NONE)
         for index in range(max(this.indexed, this.settled), trail.lits.size):
             if this.dependents.size > enough:
@@ -195,7 +219,7 @@ cdef cppclass BaseLevel:
             if trail.values[lit] <= 0 or reason < IN_ARENA or reason == NONE:
                 continue
             causes = antecedents(trail, var_of(lit))
-            if causes.size > LONG_STEP:
+            if causes.size > HUGE_CLAUSE:
                 this.broad.push(Dependent(lit, reason, NONE))
                 continue
             trail.context.stop.ticks += causes.size
@@ -219,6 +243,7 @@ cdef cppclass BaseLevel:
 
     void release_dependents() noexcept nogil:
         cdef Trail* trail = this.trail
+        cdef uint32_t most = max(trail.lits.size // CLEAR_SHARE, 4 * long_step(&trail.context.stop))
         cdef uint32_t done = 0
         cdef uint32_t link
         cdef WatchList* entry
@@ -227,6 +252,10 @@ cdef cppclass BaseLevel:
                 this.release(dependent.lit)
         this.broad.clear()
         while done < this.released.size:
+            if this.released.size > most:
+                this.released.clear()
+                this.clear()
+                return
             cause = negate(this.released[done])
             done += 1
             entry = &trail.table.lists[cause]

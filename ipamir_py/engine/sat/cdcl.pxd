@@ -51,6 +51,7 @@ cdef cppclass Cdcl(Oracle):
     void split_cases(Vec[Lit]& clause, Vec[Lit]& implications) noexcept nogil
     Outcome search(int64_t conflict_budget) noexcept nogil
     void assumption_changed(Lit lit) noexcept nogil
+    void assumptions_replaced(Vec[Lit]& former) noexcept nogil
 
     void insert(const Lit* lits, uint32_t size, uint8_t flags) noexcept nogil
     bint simplify(const Lit* lits, uint32_t size) noexcept nogil
@@ -61,5 +62,5 @@ cdef cppclass Cdcl(Oracle):
     bint propagate() noexcept nogil
     bint resolve_conflict() noexcept nogil
     void blame_assumptions() noexcept nogil
-    void tidy_clauses() noexcept nogil
-    void record_model() noexcept nogil
+    Outcome tidy_clauses() noexcept nogil  # and establishes the assumptions again
+    Outcome record_model() noexcept nogil  # UNDECIDED if it was stopped

@@ -1,6 +1,13 @@
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
-from ipamir_py.engine.base.stop cimport should_yield, user_stopped
+from ipamir_py.engine.base.stop cimport (
+    Stop,
+    is_stopped_after,
+    is_stopped_after_many,
+    long_step,
+    should_yield,
+    user_stopped,
+)
 from ipamir_py.engine.sat.analysis cimport CORE_GLUE, set_glue
 from ipamir_py.engine.sat.arena cimport LEARNT, VIVIFIED, Reason, clause_at, end_of
 from ipamir_py.engine.sat.oracle cimport (
@@ -11,6 +18,7 @@ from ipamir_py.engine.sat.oracle cimport (
     record_in_model,
 )
 from ipamir_py.engine.sat.order cimport phase_of
+from ipamir_py.engine.sat.reduction cimport RESTING
 from ipamir_py.engine.sat.trail cimport (
     BASE,
     FACT,
@@ -21,6 +29,7 @@ from ipamir_py.engine.sat.trail cimport (
     decide,
     is_complete,
     is_fact,
+    is_propagated,
     is_short,
     level_of,
     propagate_again,
@@ -30,6 +39,7 @@ from ipamir_py.engine.sat.trail cimport (
 cdef enum:
     MAX_DEFERRED = 256  # changes of assumption that may wait while a model is being extended
     MAX_AUDITED = 2000  # the checked build reads all clauses after each call, up to this size
+    OVERDRAFT = 100  # conflicts beyond the budget, to let a run of them end by itself
     SUGGESTION_CONFLICTS = 10  # then activity knows better
     LEMMA_GLUE = 5  # the limits for learnt clauses that are offered to other oracles
     LEMMA_SIZE = 20
@@ -88,7 +98,7 @@ cdef inline bint cancel_assumption_changes(Cdcl* solver) noexcept nogil:
         if solver.claims[lit] and not (trail.values[lit] > 0 and level_of(trail, lit) <= BASE):
             return False
     for lit in solver.base.dropped:
-        if not solver.claims[lit] and level_of(trail, lit) == BASE:
+        if trail.values[lit] > 0 and not solver.claims[lit] and level_of(trail, lit) == BASE:
             return False
     solver.base.pending.clear()
     solver.base.dropped.clear()
@@ -102,15 +112,27 @@ cdef inline Outcome pause(Cdcl* solver) noexcept nogil:
 
 
 cdef inline Lit next_decision(Cdcl* solver) noexcept nogil:
-    solver.context.statistics.decisions += 1
-    solver.context.stop.ticks += 4
+    """NONE if it has not been found yet."""
+    cdef Stop* stop = &solver.context.stop
     while solver.next_suggestion < solver.suggestions.size:
         lit = solver.suggestions[solver.next_suggestion]
         solver.next_suggestion += 1
         if solver.trail.values[lit] == 0:
             return lit
-    return solver.trail.order.next_decision(solver.trail.values.data,
-                                            solver.restarts.stable and solver.target_size)
+    lit = solver.trail.order.next_decision(
+        solver.trail.values.data, solver.restarts.stable and solver.target_size, long_step(stop))
+    if lit == NONE:
+        is_stopped_after(stop, stop.poll_interval)
+    return lit
+
+
+cdef inline void decide_next(Cdcl* solver) noexcept nogil:
+    """Or only gets nearer to that."""
+    cdef Lit lit = next_decision(solver)
+    if lit != NONE:
+        solver.context.statistics.decisions += 1
+        solver.context.stop.ticks += 4
+        decide(&solver.trail, lit)
 
 
 cdef cppclass Cdcl(Oracle):
@@ -178,6 +200,10 @@ cdef cppclass Cdcl(Oracle):
         elif this.trail.values[lit] > 0:
             this.base.dropped.push(lit)
 
+    void assumptions_replaced(Vec[Lit]& former) noexcept nogil:
+        this.base.dropped.extend(former.data, former.size)
+        this.base.pending.copy_from(this.claimed)
+
     void set_phase(Lit lit) noexcept nogil:
         this.trail.backtrack(BASE)
         this.trail.order.phases[var_of(lit)].saved = phase_of(lit)
@@ -225,8 +251,7 @@ cdef cppclass Cdcl(Oracle):
             return UNSATISFIABLE
         if not resumes:
             if conflict_budget != PROPAGATE_ONLY and this.extend_last_trail():
-                this.record_model()
-                return SATISFIABLE
+                return this.record_model()
             outcome = this.establish_assumptions()
             if outcome != SATISFIABLE:
                 return outcome
@@ -254,15 +279,20 @@ cdef cppclass Cdcl(Oracle):
             if trail.values[lit] < 0 or not suppose(trail, lit):
                 return False
         while not is_complete(trail):
-            if should_yield(&this.context.stop) or not suppose(trail, next_decision(this)):
+            if should_yield(&this.context.stop):
                 return False
-        return True
+            decide_next(this)
+            if not trail.propagate():
+                return False
+        return is_propagated(trail)
 
     Outcome establish_assumptions() noexcept nogil:
         cdef Trail* trail = &this.trail
+        cdef uint32_t decided = trail.lits.size - base_size(trail)
         cdef Lit contradicted
         trail.backtrack(BASE)
-        if not this.base.release_dropped():
+        if (this.context.stop.stopped or is_stopped_after_many(&this.context.stop, decided)
+                or not this.base.release_dropped()):
             return UNDECIDED
         if not this.base.bare or trail.propagate():
             contradicted = this.base.assign_pending()
@@ -271,8 +301,8 @@ cdef cppclass Cdcl(Oracle):
                 this.core.copy_from(this.analysis.roots)
                 this.core.push(contradicted)
                 return UNSATISFIABLE
-            if trail.propagate_until_stopped():
-                if trail.head < trail.lits.size:
+            if trail.propagate():
+                if this.base.pending.size or not is_propagated(trail):
                     return UNDECIDED
                 check(trail.arena.size + trail.values.size > MAX_AUDITED
                       or trail.watches_are_sound(), "no clause is unit or false unnoticed")
@@ -283,39 +313,48 @@ cdef cppclass Cdcl(Oracle):
     Outcome decide_and_learn(int64_t conflict_budget, bint resumes) noexcept nogil:
         cdef Trail* trail = &this.trail
         cdef uint64_t first_conflict = this.conflicts
+        cdef int64_t spent
+        cdef bint is_consistent
         cdef Outcome outcome
         while True:
-            if not this.propagate():
-                if not this.resolve_conflict():
-                    this.blame_assumptions()
-                    return UNSATISFIABLE
-                if user_stopped(&this.context.stop):  # one conflict can lead straight to the next
+            is_consistent = this.propagate()
+            if not (is_consistent or this.resolve_conflict()):
+                this.blame_assumptions()
+                return UNSATISFIABLE
+            spent = this.conflicts - first_conflict
+            outcome = SATISFIABLE
+            if not is_consistent:  # one conflict can lead straight to the next, for very long
+                if user_stopped(&this.context.stop):
                     return pause(this)
+                if 0 <= conflict_budget < spent - OVERDRAFT:
+                    return UNDECIDED
+                if this.reduction.is_urgent():
+                    outcome = this.tidy_clauses()
+            elif not is_propagated(trail):
+                return pause(this)
             elif is_complete(trail):
-                this.record_model()
-                return SATISFIABLE
-            elif 0 <= conflict_budget <= <int64_t>(this.conflicts - first_conflict):
+                return this.record_model()
+            elif 0 <= conflict_budget <= spent:
                 return UNDECIDED
             elif not resumes and should_yield(&this.context.stop):
                 return pause(this)
             elif this.restarts.is_due():
                 trail.backtrack(BASE)
             elif this.reduction.is_due(this.conflicts):
-                this.tidy_clauses()
-                outcome = UNSATISFIABLE if this.inconsistent else this.establish_assumptions()
-                if outcome != SATISFIABLE:
-                    return outcome
+                outcome = this.tidy_clauses()
             else:
-                decide(trail, next_decision(this))
+                decide_next(this)
                 resumes = False  # even the shortest turn gets one decision further
+            if outcome != SATISFIABLE:
+                return outcome
 
     bint propagate() noexcept nogil:
         while this.trail.propagate():
-            if not this.bound.active:
+            if not (this.bound.active and is_propagated(&this.trail)):
                 return True
             if not this.bound.propagate():
                 return False
-            if this.trail.head == this.trail.lits.size:
+            if is_propagated(&this.trail):
                 return True
         return False
 
@@ -358,22 +397,32 @@ cdef cppclass Cdcl(Oracle):
         this.core.copy_from(this.analysis.roots)
         this.inconsistent = this.core.size == 0
 
-    void tidy_clauses() noexcept nogil:
+    Outcome tidy_clauses() noexcept nogil:
         cdef uint64_t now = this.context.stop.ticks
         cdef uint64_t budget = (this.ticks_since_vivification + now) // VIVIFICATION_SHARE
         this.trail.backtrack(BASE)
-        if budget > 16 * this.trail.lits.size:  # else setting the assumptions aside costs too much
+        # With a smaller budget, setting the assumptions aside would cost too much.
+        if this.reduction.stage == RESTING and budget > 16 * this.trail.lits.size:
             this.base.clear()
             this.inconsistent = not this.vivification.run(budget)
             this.ticks_since_vivification = -this.context.stop.ticks
         this.reduction.run(this.conflicts)
         this.base.forget_dependents()
+        return UNSATISFIABLE if this.inconsistent else this.establish_assumptions()
 
-    void record_model() noexcept nogil:
+    Outcome record_model() noexcept nogil:
         cdef Trail* trail = &this.trail
-        for index in range(trail.unchanged_since_model, trail.lits.size):
-            lit = trail.lits[index]
-            if trail.values[lit] > 0:
-                record_in_model(this, lit)
-        this.context.stop.ticks += (trail.lits.size - trail.unchanged_since_model) >> 1
-        trail.unchanged_since_model = trail.lits.size
+        cdef Stop* stop = &this.context.stop
+        cdef uint32_t end
+        while True:
+            end = min(trail.lits.size, trail.unchanged_since_model + long_step(stop))
+            for index in range(trail.unchanged_since_model, end):
+                lit = trail.lits[index]
+                if trail.values[lit] > 0:
+                    record_in_model(this, lit)
+            stop.ticks += (end - trail.unchanged_since_model) >> 1
+            trail.unchanged_since_model = end
+            if end == trail.lits.size:
+                return SATISFIABLE
+            if is_stopped_after(stop, stop.poll_interval):
+                return pause(this)

@@ -12,7 +12,7 @@ from ipamir_py.engine.sat.trail cimport Trail
 cdef cppclass LookAhead:
     Trail* trail
     Analysis* analysis
-    Vec[Lit] order  # the soft literals
+    Vec[Lit]* order  # the soft literals
     Vec[Weight] residual  # by literal: the weight that no local core has used
     Vec[Lit] reasons  # false literals on which the cores rest
 
@@ -22,8 +22,7 @@ cdef cppclass LookAhead:
     Vec[Lit] used  # the members of all cores, with repeats
     Vec[uint8_t] marks  # by literal
 
-    void start(Trail* trail, Analysis* analysis) noexcept nogil
-    void set_objective(Vec[Lit]& softs, Vec[Weight]& weights) noexcept nogil
+    void start(Trail* trail, Analysis* analysis, Vec[Lit]* order) noexcept nogil
     Cost run(Cost slack) noexcept nogil  # stops once the bound exceeds `slack`
     void restore(Vec[Weight]& weights) noexcept nogil  # after each run
 

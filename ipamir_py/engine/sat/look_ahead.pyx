@@ -4,14 +4,10 @@ from ipamir_py.engine.sat.trail cimport Span, level_of, suppose
 
 
 cdef cppclass LookAhead:
-    void start(Trail* trail, Analysis* analysis) noexcept nogil:
+    void start(Trail* trail, Analysis* analysis, Vec[Lit]* order) noexcept nogil:
         this.trail = trail
         this.analysis = analysis
-
-    void set_objective(Vec[Lit]& softs, Vec[Weight]& weights) noexcept nogil:
-        this.order.copy_from(softs)
-        this.residual.copy_from(weights)
-        this.marks.grow(weights.size)
+        this.order = order
 
     Cost run(Cost slack) noexcept nogil:
         cdef Trail* trail = this.trail
@@ -24,7 +20,7 @@ cdef cppclass LookAhead:
         this.resume.clear()
         trail.context.stop.ticks += this.order.size >> 2
         while place < this.order.size and bound <= slack:
-            soft = this.order[place]
+            soft = this.order.data[place]
             place += 1
             if trail.values[soft] or not this.residual[soft]:
                 continue

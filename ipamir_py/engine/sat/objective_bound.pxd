@@ -21,7 +21,9 @@ cdef cppclass ObjectiveBound:
     Lit guard
     Cost limit
     Vec[Lit] softs  # heaviest first; no variable twice
-    Vec[Ranked] by_weight  # the same, until `activate`
+    Vec[Ranked] by_weight  # the same, until it is active
+    Vec[Ranked] scratch
+    uint32_t sorting_step
     Vec[Weight] weights  # by literal
 
     Cost cost
@@ -37,7 +39,7 @@ cdef cppclass ObjectiveBound:
     void start(Trail* trail, Analysis* analysis) noexcept nogil
     void begin(Lit guard) noexcept nogil  # then `add_soft` for each, then `activate`
     void add_soft(Lit lit, Weight weight) noexcept nogil
-    void activate() noexcept nogil
+    void activate() noexcept nogil  # call it until `active` is set
     # Once clauses are propagated. It may assign literals; False is a conflict, as in the trail.
     bint propagate() noexcept nogil
 

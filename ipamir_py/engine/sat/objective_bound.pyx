@@ -1,5 +1,6 @@
 from ipamir_py.engine.base.containers cimport ranked
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate
+from ipamir_py.engine.base.stop cimport Stop, is_stopped_after
 from ipamir_py.engine.sat.arena cimport GARBAGE, UNWATCHED, Reason, allocate
 from ipamir_py.engine.sat.trail cimport FACT, Span, assign, level_of
 
@@ -10,15 +11,16 @@ cdef enum:
 cdef cppclass ObjectiveBound:
     void start(Trail* trail, Analysis* analysis) noexcept nogil:
         this.trail = trail
-        this.look_ahead.start(trail, analysis)
+        this.look_ahead.start(trail, analysis, &this.softs)
 
     void begin(Lit guard) noexcept nogil:
         this.guard = guard
         this.limit = INFINITE_COST
         for lit in this.softs:
-            this.weights[lit] = 0
+            this.weights[lit] = this.look_ahead.residual[lit] = 0
         this.softs.clear()
         this.by_weight.clear()
+        this.sorting_step = 0
         for payment in this.paid:
             this.is_paid[payment.lit] = False
         this.paid.clear()
@@ -26,20 +28,26 @@ cdef cppclass ObjectiveBound:
         this.reach = 0
         this.trail.unchanged_since_bound = 0
         this.weights.grow(this.trail.values.size)
-        this.is_paid.grow(this.trail.values.size)
+        this.is_paid.grow(this.weights.size)
+        this.look_ahead.residual.grow(this.weights.size)
+        this.look_ahead.marks.grow(this.weights.size)
 
     void add_soft(Lit lit, Weight weight) noexcept nogil:
         this.softs.push(lit)
         this.by_weight.push(ranked(~weight, lit))
-        this.weights[lit] = weight
+        this.weights[lit] = this.look_ahead.residual[lit] = weight
 
     void activate() noexcept nogil:
-        this.by_weight.sort()
+        cdef Stop* stop = &this.trail.context.stop
+        while not this.by_weight.sort_partly(this.sorting_step, this.scratch):
+            this.sorting_step += 1
+            if is_stopped_after(stop, this.softs.size):
+                return
         for index in range(this.softs.size):
             this.softs[index] = this.by_weight[index].item
         this.by_weight.release()
-        this.look_ahead.set_objective(this.softs, this.weights)
-        this.trail.context.stop.ticks += 4 * this.softs.size
+        this.scratch.release()
+        stop.ticks += 4 * this.softs.size
         this.active = True
 
     bint propagate() noexcept nogil:

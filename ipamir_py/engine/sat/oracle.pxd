@@ -17,6 +17,13 @@ cdef enum:
     PROPAGATE_ONLY = 0
 
 
+cdef cppclass Suspended:  # a second set of the oracle's tables; all zero while it is not in use
+    Vec[uint8_t] claims
+    Vec[Lit] claimed
+    Vec[uint8_t] listed
+    uint32_t assumption_count
+
+
 # An incremental SAT solver whose assumptions stay until they are retracted. This class keeps
 # the assumptions; an implementation adds `new_variable`, `add_clause` and `search`.
 cdef cppclass Oracle(ClauseSink):
@@ -29,11 +36,12 @@ cdef cppclass Oracle(ClauseSink):
     Vec[Lit] core  # after UNSATISFIABLE: assumptions that cannot hold together, each once
     Vec[uint32_t] lemmas  # good learnt clauses: size, glue, literals; the reader clears it
 
-    Vec[uint32_t] claims  # by literal: assumed so many times, less retractions
+    Vec[uint8_t] claims  # by literal: by so many owners, who are few, it is assumed
     Vec[Lit] claimed  # every assumed literal, once, and some retracted ones
     Vec[uint8_t] listed  # by literal: it is in `claimed`
     uint32_t assumption_count
-    Vec[Lit] suspended
+    Suspended suspended
+    Vec[Lit] withheld  # a long core that a stop kept from the caller
 
     void start(Context* context) noexcept nogil
     Var new_variable() noexcept nogil
@@ -43,13 +51,15 @@ cdef cppclass Oracle(ClauseSink):
     void suspend() noexcept nogil
     void resume() noexcept nogil
     Outcome solve(int64_t conflict_budget) noexcept nogil
+    # Propagates the assumptions. False if they conflict, or if the user has asked to stop.
+    bint prepare_probing() noexcept nogil
 
     void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil  # may be dropped
     void set_phase(Lit lit) noexcept nogil  # try this value next time
     void suggest(Vec[Lit]& decisions) noexcept nogil  # decide these first, while that is easy
     void prefer(Lit lit) noexcept nogil  # try this value first, always
     void prefer_neither(Var variable) noexcept nogil
-    # After `solve(PROPAGATE_ONLY)` gave UNDECIDED with no stop: 1 or -1 if it is fixed, else 0.
+    # After `prepare_probing`: 1 or -1 if it is fixed, else 0.
     int8_t implied(Lit lit) noexcept nogil
     # In the same state: lists what `lit` would imply besides. False if that is a conflict.
     bint probe(Lit lit, Vec[Lit]& consequences) noexcept nogil
@@ -60,6 +70,7 @@ cdef cppclass Oracle(ClauseSink):
     # For implementations.
     Outcome search(int64_t conflict_budget) noexcept nogil
     void assumption_changed(Lit lit) noexcept nogil
+    void assumptions_replaced(Vec[Lit]& former) noexcept nogil  # by those in `claimed`
     void prune_claimed() noexcept nogil  # leaves exactly the assumptions in `claimed`
 
 

@@ -1,5 +1,25 @@
 from ipamir_py.engine.base.containers cimport check, out_of_memory
-from ipamir_py.engine.base.literals cimport MAX_VARIABLES
+from ipamir_py.engine.base.literals cimport MAX_VARIABLES, SCAN_SHARE
+from ipamir_py.engine.base.stop cimport is_stopped_after_many, long_step
+
+
+cdef inline void exchange_assumptions(Oracle* oracle) noexcept nogil:
+    cdef Suspended* other = &oracle.suspended
+    other.claims.grow(oracle.claims.size)
+    other.listed.grow(oracle.claims.size)
+    oracle.claims.swap(other.claims)
+    oracle.claimed.swap(other.claimed)
+    oracle.listed.swap(other.listed)
+    oracle.assumption_count, other.assumption_count = (
+        other.assumption_count, oracle.assumption_count)
+    oracle.assumptions_replaced(other.claimed)
+
+
+cdef inline bint are_all_assumed(Oracle* oracle, Vec[Lit]& lits) noexcept nogil:
+    for lit in lits:
+        if not oracle.claims[lit]:
+            return False
+    return True
 
 
 cdef cppclass Oracle(ClauseSink):
@@ -17,6 +37,7 @@ cdef cppclass Oracle(ClauseSink):
 
     void assume(Lit lit) noexcept nogil:
         this.claims[lit] += 1
+        check(this.claims[lit] > 0, "an assumption has few owners")
         if this.claims[lit] > 1:
             return
         if not this.listed[lit]:
@@ -33,25 +54,26 @@ cdef cppclass Oracle(ClauseSink):
             this.assumption_changed(lit)
 
     void suspend() noexcept nogil:
-        check(this.suspended.size == 0, "suspensions do not nest")
-        for lit in this.claimed:
-            while this.claims[lit]:
-                this.suspended.push(lit)
-                this.retract(lit)
-        this.context.stop.ticks += this.claimed.size
+        check(this.suspended.claimed.size == 0, "suspensions do not nest")
         this.prune_claimed()
+        this.context.stop.ticks += this.claimed.size
+        exchange_assumptions(this)
 
     void resume() noexcept nogil:
-        for lit in this.claimed:
-            while this.claims[lit]:
-                this.retract(lit)
-        this.prune_claimed()
-        for lit in this.suspended:
-            this.assume(lit)
-        this.suspended.clear()
+        exchange_assumptions(this)
+        if this.suspended.claimed.size > this.claims.size // SCAN_SHARE:
+            this.suspended.claims.fill(0)
+            this.suspended.listed.fill(False)
+        else:
+            for lit in this.suspended.claimed:
+                this.suspended.claims[lit] = this.suspended.listed[lit] = 0
+        this.suspended.claimed.clear()
+        this.suspended.assumption_count = 0
 
     void prune_claimed() noexcept nogil:
         cdef uint32_t kept = 0
+        if this.claimed.size == this.assumption_count:
+            return
         for lit in this.claimed:
             if this.claims[lit]:
                 this.claimed[kept] = lit
@@ -65,7 +87,20 @@ cdef cppclass Oracle(ClauseSink):
             this.context.statistics.sat_calls += 1
         this.context.stop.ticks += 10
         this.core.clear()
-        return this.search(conflict_budget)
+        if this.withheld.size and are_all_assumed(this, this.withheld):
+            this.core.swap(this.withheld)
+            return UNSATISFIABLE
+        this.withheld.clear()
+        outcome = this.search(conflict_budget)
+        if outcome == UNSATISFIABLE and this.core.size > long_step(&this.context.stop):
+            this.core.sort()  # so that its readers pass through memory in order
+            if is_stopped_after_many(&this.context.stop, this.core.size):
+                this.core.swap(this.withheld)
+                return UNDECIDED
+        return outcome
+
+    bint prepare_probing() noexcept nogil:
+        return this.solve(PROPAGATE_ONLY) == UNDECIDED and not this.context.stop.stopped
 
     void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil:
         pass
@@ -95,6 +130,9 @@ cdef cppclass Oracle(ClauseSink):
     Outcome search(int64_t conflict_budget) noexcept nogil:
         check(False, "an oracle searches")
         return UNDECIDED
+
+    void assumptions_replaced(Vec[Lit]& former) noexcept nogil:
+        pass
 
     void assumption_changed(Lit lit) noexcept nogil:
         pass

@@ -20,10 +20,13 @@ cdef cppclass Order:
     Vec[uint32_t] place  # by variable: its index in `heap`, or NONE
     Vec[uint64_t] idle
     uint32_t first_idle_word
+    Vec[uint64_t] returning  # a bit set: unassigned in bulk, and perhaps in neither of those yet
+    uint32_t first_returning_word
     Vec[Phases] phases
 
     void add_variable() noexcept nogil
-    Lit next_decision(const int8_t* values, bint use_targets) noexcept nogil  # some are unassigned
+    # Some variables are unassigned. NONE if finding the next takes more steps: ask again.
+    Lit next_decision(const int8_t* values, bint use_targets, uint32_t steps) noexcept nogil
     void bump(Var variable) noexcept nogil
     void decay(double factor) noexcept nogil
 
@@ -37,8 +40,19 @@ cdef inline int8_t phase_of(Lit lit) noexcept nogil:
 
 
 cdef inline void make_available(Order* order, Lit was_true) noexcept nogil:
+    order.phases[var_of(was_true)].saved = phase_of(was_true)
+    enqueue(order, var_of(was_true))
+
+
+cdef inline void make_available_later(Order* order, Lit was_true) noexcept nogil:
+    """Far quicker, and all that is needed if it is assigned again before the next decision."""
     cdef Var variable = var_of(was_true)
     order.phases[variable].saved = phase_of(was_true)
+    order.returning[variable >> 6] |= 1ULL << (variable & 63)
+    order.first_returning_word = min(order.first_returning_word, variable >> 6)
+
+
+cdef inline void enqueue(Order* order, Var variable) noexcept nogil:
     if order.place[variable] != NONE:
         return
     if order.activity[variable] > 0:

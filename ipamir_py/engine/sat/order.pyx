@@ -2,18 +2,41 @@ from ipamir_py.engine.base.arithmetic cimport lowest_bit
 from ipamir_py.engine.base.literals cimport literal, positive
 
 
-cdef inline Var next_unassigned(Order* order, const int8_t* values) noexcept nogil:
+cdef inline Var take_lowest(Vec[uint64_t]& bits, uint32_t word) noexcept nogil:
+    cdef Var variable = (word << 6) + lowest_bit(bits[word])
+    bits[word] &= bits[word] - 1
+    return variable
+
+
+cdef inline bint enqueue_returning(
+    Order* order, const int8_t* values, uint32_t steps
+) noexcept nogil:
+    while order.first_returning_word < order.returning.size:
+        while order.returning[order.first_returning_word]:
+            if steps == 0:
+                return False
+            steps -= 1
+            variable = take_lowest(order.returning, order.first_returning_word)
+            if values[positive(variable)] == 0:
+                enqueue(order, variable)
+        order.first_returning_word += 1
+    return True
+
+
+cdef inline Var next_unassigned(Order* order, const int8_t* values, uint32_t steps) noexcept nogil:
     cdef Var variable
-    cdef uint64_t* word
+    if not enqueue_returning(order, values, steps):
+        return NONE
     while order.heap.size:
+        if steps == 0:
+            return NONE
+        steps -= 1
         variable = order.pop_most_active()
         if values[positive(variable)] == 0:
             return variable
     while True:
-        word = &order.idle[order.first_idle_word]
-        while word[0]:
-            variable = (order.first_idle_word << 6) + lowest_bit(word[0])
-            word[0] &= word[0] - 1
+        while order.idle[order.first_idle_word]:
+            variable = take_lowest(order.idle, order.first_idle_word)
             if values[positive(variable)] == 0:
                 return variable
         order.first_idle_word += 1
@@ -28,10 +51,13 @@ cdef cppclass Order:
         this.place.push(NONE)
         this.phases.push(Phases(0, 0, 0))
         this.idle.grow((variable >> 6) + 1)
+        this.returning.grow(this.idle.size)
         make_available(this, literal(variable, False))
 
-    Lit next_decision(const int8_t* values, bint use_targets) noexcept nogil:
-        cdef Var variable = next_unassigned(this, values)
+    Lit next_decision(const int8_t* values, bint use_targets, uint32_t steps) noexcept nogil:
+        cdef Var variable = next_unassigned(this, values, steps)
+        if variable == NONE:
+            return NONE
         cdef Phases phases = this.phases[variable]
         if use_targets and phases.target:
             return literal(variable, phases.target > 0)

@@ -4,14 +4,14 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport NONE, Lit, Var, negate, var_of
 from ipamir_py.engine.sat.arena cimport IN_ARENA, Clause, Reason, clause_at, literals_of
-from ipamir_py.engine.sat.order cimport Order, make_available
+from ipamir_py.engine.sat.order cimport Order, make_available, make_available_later
 from ipamir_py.engine.sat.watches cimport Watches
 
 
 cdef enum:
     FACT = 0  # the level of what the clauses alone imply
     BASE = 1  # the level of all assumptions and their consequences; decisions lie above
-    LONG_STEP = 1 << 14  # literals; a stop may interrupt the work of that level after so many
+    HUGE_CLAUSE = 1 << 14  # literals
 
 
 cdef struct Assignment:
@@ -46,6 +46,7 @@ cdef cppclass Trail:
     uint32_t level
     uint32_t head  # entries before this have been propagated
     uint32_t stale  # entries beyond one for each assigned variable
+    uint32_t fact_count
     uint32_t unchanged_since_model  # entries
     uint32_t unchanged_since_bound
 
@@ -58,9 +59,8 @@ cdef cppclass Trail:
     # Watches the first two literals, or all of a short clause. Returns the reason with which it
     # would imply the first; that of a short ternary clause also needs the third as its `second`.
     Reason attach(const Lit* lits, uint32_t size, uint8_t flags) noexcept nogil
-    bint propagate() noexcept nogil  # False on a conflict
-    # At the base level. It leaves the rest once the user has asked to stop.
-    bint propagate_until_stopped() noexcept nogil
+    # False on a conflict. Once the user has asked to stop it leaves the rest: see `is_propagated`.
+    bint propagate() noexcept nogil
     void backtrack(uint32_t level) noexcept nogil
     # The same for levels that only looked ahead, and so left the decision order as it was.
     void retreat(uint32_t level) noexcept nogil
@@ -80,6 +80,10 @@ cdef inline uint32_t base_size(Trail* trail) noexcept nogil:
     return trail.level_starts[0] if trail.level > BASE else trail.lits.size
 
 
+cdef inline bint is_propagated(Trail* trail) noexcept nogil:
+    return trail.head == trail.lits.size
+
+
 cdef inline bint is_complete(Trail* trail) noexcept nogil:
     return trail.lits.size - trail.stale == trail.assignments.size
 
@@ -89,6 +93,7 @@ cdef inline void assign_by_pair(
 ) noexcept nogil:
     if level == FACT:
         reason = second = NONE
+        trail.fact_count += 1
     trail.values[lit] = 1
     trail.values[negate(lit)] = -1
     trail.assignments[var_of(lit)] = Assignment(level, reason, second)
@@ -108,6 +113,12 @@ cdef inline void unassign(Trail* trail, Lit true_lit) noexcept nogil:
     trail.values[true_lit] = 0
     trail.values[negate(true_lit)] = 0
     make_available(&trail.order, true_lit)
+
+
+cdef inline void unassign_among_many(Trail* trail, Lit true_lit) noexcept nogil:
+    trail.values[true_lit] = 0
+    trail.values[negate(true_lit)] = 0
+    make_available_later(&trail.order, true_lit)
 
 
 cdef inline void decide(Trail* trail, Lit lit) noexcept nogil:

@@ -1,7 +1,7 @@
 from libc.stdint cimport uint64_t
 
 from ipamir_py.engine.base.containers cimport prefetch
-from ipamir_py.engine.base.stop cimport user_stopped
+from ipamir_py.engine.base.stop cimport Stop, long_step, user_stopped
 from ipamir_py.engine.sat.arena cimport UNWATCHED, allocate, end_of, next_clause
 from ipamir_py.engine.sat.watches cimport (
     Watch,
@@ -116,14 +116,14 @@ cdef inline bint propagate_long(
 
 
 cdef inline bint propagate_queue(Trail* trail, bint at_base, uint32_t end) noexcept nogil:
-    """At the base level, only the entries before `end`."""
+    """The entries before `end`."""
     cdef bint consistent = True
     cdef uint32_t first = trail.head
     cdef uint32_t level = trail.level
     cdef uint64_t ticks = 0
     cdef WatchList* entry
     cdef Lit false_lit
-    while trail.head < trail.lits.size and not (at_base and trail.head == end):
+    while trail.head < trail.lits.size and trail.head != end:
         false_lit = negate(trail.lits[trail.head])
         if not at_base or trail.values[false_lit] < 0:
             if at_base:
@@ -190,22 +190,28 @@ cdef cppclass Trail:
         return name
 
     bint propagate() noexcept nogil:
-        if this.level == BASE:
-            return propagate_queue(this, True, NONE)
-        return propagate_queue(this, False, NONE)
-
-    bint propagate_until_stopped() noexcept nogil:
-        while propagate_queue(this, True, this.head + LONG_STEP):
-            if this.head == this.lits.size or user_stopped(&this.context.stop):
-                return True
-        return False
+        cdef Stop* stop = &this.context.stop
+        cdef uint32_t end
+        while not stop.stopped:
+            end = this.head + long_step(stop)
+            if not (propagate_queue(this, True, end) if this.level == BASE
+                    else propagate_queue(this, False, end)):
+                return False
+            if is_propagated(this) or user_stopped(stop):
+                break
+        return True
 
     void backtrack(uint32_t level) noexcept nogil:
         if level >= this.level:
             return
-        for index in range(this.level_starts[level - BASE], this.lits.size):
-            unassign(this, this.lits[index])
-        this.context.stop.ticks += this.lits.size - this.level_starts[level - BASE]
+        cdef uint32_t first = this.level_starts[level - BASE]
+        if this.lits.size - first > long_step(&this.context.stop):
+            for index in range(first, this.lits.size):
+                unassign_among_many(this, this.lits[index])
+        else:
+            for index in range(first, this.lits.size):
+                unassign(this, this.lits[index])
+        this.context.stop.ticks += this.lits.size - first
         this.truncate(level)
 
     void retreat(uint32_t level) noexcept nogil:

@@ -1,3 +1,5 @@
+from libc.stdint cimport uint32_t
+
 from ipamir_py.engine.base.literals cimport Cost
 from ipamir_py.engine.cores.ledger cimport Ledger
 from ipamir_py.engine.sat.cdcl cimport Cdcl
@@ -12,12 +14,14 @@ cdef cppclass BranchAndBound(Search):
     Cost offset  # what every solution costs besides the bound's soft literals
     bint is_loaded
     bint has_bound  # perhaps not yet active
+    uint32_t terms_imposed
 
     void __dealloc__() noexcept nogil
     void begin() noexcept nogil
     void run() noexcept nogil
 
     bint load() noexcept nogil
-    void impose_bound() noexcept nogil
+    void begin_bound() noexcept nogil
+    void impose_terms() noexcept nogil
     void retire_bound() noexcept nogil
     bint tighten_bound() noexcept nogil  # False if it has to be imposed anew

@@ -1,6 +1,7 @@
 from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.literals cimport INFINITE_COST, Lit, Weight, negate, positive
 from ipamir_py.engine.base.sink cimport add_unit
+from ipamir_py.engine.base.stop cimport Stop, long_step
 from ipamir_py.engine.cores.cliques cimport take_cliques
 from ipamir_py.engine.cores.residual cimport Residual, residual_of
 from ipamir_py.engine.problem.query cimport keep_going
@@ -29,8 +30,11 @@ cdef cppclass BranchAndBound(Search):
             if not this.is_loaded:
                 this.is_loaded = this.load()
             elif not this.has_bound:
-                this.impose_bound()
+                this.begin_bound()
+            elif this.terms_imposed < this.ledger.residual.terms.size:
+                this.impose_terms()
             elif not this.solver.bound.active:
+                this.query.raise_lower_bound(this.offset)
                 this.solver.bound.activate()
             elif this.tighten_bound() and this.ledger.workspace.solve(NO_BUDGET) == UNSATISFIABLE:
                 this.ledger.workspace.conclude(this.solver.core)
@@ -47,15 +51,21 @@ cdef cppclass BranchAndBound(Search):
         take_groups(this.ledger)
         return True
 
-    void impose_bound() noexcept nogil:
-        cdef Residual* residual = &this.ledger.residual
-        cdef Weight weight, opposite
-        cdef Lit guard
+    void begin_bound() noexcept nogil:
+        cdef Lit guard = positive(this.solver.new_variable())
         this.offset = this.ledger.lower_bound
-        guard = positive(this.solver.new_variable())
         this.solver.assume(guard)
         this.solver.bound.begin(guard)
-        for lit in residual.terms:
+        this.has_bound = True
+        this.terms_imposed = 0
+
+    void impose_terms() noexcept nogil:
+        cdef Residual* residual = &this.ledger.residual
+        cdef Stop* stop = &this.query.context.stop
+        cdef uint32_t end = min(residual.terms.size, this.terms_imposed + long_step(stop))
+        cdef Weight weight, opposite
+        for index in range(this.terms_imposed, end):
+            lit = residual.terms[index]
             weight = residual.weights[lit]
             opposite = residual_of(residual, negate(lit))
             if weight > opposite:
@@ -63,9 +73,8 @@ cdef cppclass BranchAndBound(Search):
                 this.solver.prefer(negate(lit))
             if lit < negate(lit):
                 this.offset += min(weight, opposite)
-        this.has_bound = True
-        this.query.context.stop.ticks += 4 * residual.terms.size
-        this.query.raise_lower_bound(this.offset)
+        stop.ticks += 4 * (end - this.terms_imposed)
+        this.terms_imposed = end
 
     void retire_bound() noexcept nogil:
         if this.has_bound:

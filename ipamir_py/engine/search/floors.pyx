@@ -6,8 +6,8 @@ cdef inline Cost weight_removed(Problem* problem) noexcept nogil:
     cdef WeightChange change
     for index in range(problem.first_new_change, problem.changes.size):
         change = problem.changes[index]
-        if change.previous > problem.weights[change.lit]:
-            total += change.previous - problem.weights[change.lit]
+        if change.previous:
+            total += change.previous - min(change.previous, problem.weights[change.lit])
     return total
 
 

@@ -47,5 +47,6 @@ cdef cppclass HittingSets:
     Verdict choose_exactly() noexcept nogil  # never UNABLE
 
     void price(Var variable) noexcept nogil
+    void price_next_column() noexcept nogil
     void price_new_columns() noexcept nogil
     bint find_highs() noexcept nogil

@@ -4,7 +4,7 @@ from libc.stdio cimport snprintf
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost, negate, positive
-from ipamir_py.engine.base.stop cimport Stop
+from ipamir_py.engine.base.stop cimport Stop, is_stopped_after, long_step
 from ipamir_py.engine.hitting.program cimport (
     CHEAPEST,
     FOUND,
@@ -73,15 +73,22 @@ cdef cppclass HittingSets:
                               problem.weights[dearer] - problem.weights[negate(dearer)])
         choose(&this.program, this.program.column_lit(negate(dearer)))
 
+    void price_next_column() noexcept nogil:
+        this.price(this.program.variables[this.priced])
+        this.priced += 1
+
     void price_new_columns() noexcept nogil:
         while this.priced < this.program.variables.size:
-            this.price(this.program.variables[this.priced])
-            this.priced += 1
+            this.price_next_column()
 
     bint load() noexcept nogil:
         cdef Program* program = &this.program
         if not this.seeding.seed(program, this.query.problem, seeds_for(this.query)):
             return False
+        while this.priced + long_step(program.stop) < program.variables.size:
+            this.price_next_column()
+            if is_stopped_after(program.stop, 10):
+                return False
         for lit in this.query.problem.assumptions:
             program.fix(program.column_lit(lit))
         this.price_new_columns()

@@ -1,4 +1,3 @@
-from ipamir_py.engine.base.chores cimport is_stopped_after
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport (
     INFINITE_COST,
@@ -8,6 +7,7 @@ from ipamir_py.engine.base.literals cimport (
     positive,
     var_of,
 )
+from ipamir_py.engine.base.stop cimport is_stopped_after
 from ipamir_py.engine.cores.workspace cimport inner, is_user_assumption, outer
 from ipamir_py.engine.hitting.program cimport (
     CHEAPEST,

@@ -17,6 +17,7 @@ cdef cppclass Nested:
     Query query
     Oll search
     Vec[Var] variables  # by column
+    Lit next_priced
     uint32_t row_count  # so many are in the problem
     bint is_paused
 

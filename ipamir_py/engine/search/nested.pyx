@@ -2,7 +2,7 @@ from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport INFINITE_COST, negate, positive, var_of
 from ipamir_py.engine.base.sink cimport add_binary
 from ipamir_py.engine.base.statistics cimport Statistics
-from ipamir_py.engine.base.stop cimport should_yield
+from ipamir_py.engine.base.stop cimport is_stopped_after, should_yield
 from ipamir_py.engine.hitting.program cimport CHEAPEST, NONE_CHEAPER, PAUSED, lits_of
 from ipamir_py.engine.problem.pool cimport pool_holds
 from ipamir_py.engine.problem.query cimport is_settled
@@ -44,19 +44,27 @@ cdef cppclass Nested:
         if this.is_paused:
             this.problem.end_query()
         this.is_paused = False
+        this.next_priced = 0
 
     bint pose_query(uint32_t fixings) noexcept nogil:
         cdef Program* program = this.program
-        cdef Lit lit
         while this.variables.size < program.variables.size:
             this.variables.push(this.problem.new_variable())
+            if is_stopped_after(program.stop, 10):
+                return False
         while this.row_count < program.rows.size:
             if should_yield(program.stop):
                 return False
             this.add_row(this.row_count)
             this.row_count += 1
-        for lit in range(program.costs.size):
-            this.problem.set_weight(this.translate(lit), program.costs[lit])
+        if not this.query.pool.check_new_clauses(program.stop):
+            return False
+        while this.next_priced < program.costs.size:
+            this.problem.set_weight(this.translate(this.next_priced),
+                                    program.costs[this.next_priced])
+            this.next_priced += 1
+            if is_stopped_after(program.stop, 5):
+                return False
         for index in range(fixings):
             this.problem.assumptions.push(this.translate(program.trail[index]))
         this.query.begin()

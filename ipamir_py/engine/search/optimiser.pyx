@@ -89,6 +89,16 @@ cdef inline void lay_groundwork(Optimiser* optimiser) noexcept nogil:
     optimiser.groundwork.is_done = is_settled(query)
 
 
+cdef inline Status decline(Optimiser* optimiser) noexcept nogil:
+    """Stopped before the query began: the changes of weight stay new for the next one."""
+    cdef Query* query = &optimiser.query
+    query.lower_bound = 0
+    query.problem.assumptions.clear()
+    query.hints.clear()
+    query.context.stop.end_query()
+    return UNKNOWN
+
+
 cdef cppclass Optimiser:
     void start(Context* context, Problem* problem) noexcept nogil:
         this.query.start(context, problem)
@@ -104,6 +114,8 @@ cdef cppclass Optimiser:
         context.error[0] = 0
         context.statistics.queries += 1
         context.stop.begin_query(context.options.poll_interval)
+        if not query.pool.check_new_clauses(&context.stop):
+            return decline(this)
         this.groundwork.note_changes(query.problem)
         if is_asked_again(&this.pause, query):
             began = context.stop.ticks

@@ -1,6 +1,7 @@
 from ipamir_py.engine.base.containers cimport Ranked, Vec, ranked
 from ipamir_py.engine.base.literals cimport NONE, Cost, negate, positive
 from ipamir_py.engine.base.sink cimport add_unit
+from ipamir_py.engine.base.stop cimport is_stopped_after_many
 from ipamir_py.engine.cores.ledger cimport Ledger
 from ipamir_py.engine.cores.residual cimport Residual
 from ipamir_py.engine.problem.query cimport keep_going
@@ -12,6 +13,10 @@ from ipamir_py.engine.sat.oracle cimport (
     UNSATISFIABLE,
     model_holds,
 )
+
+
+cdef enum:
+    LARGEST_CORRECTION = 50000  # taking a larger set would keep a stop waiting
 
 
 cdef inline Outcome branch(Oracle* oracle, Lit lit) noexcept nogil:
@@ -31,6 +36,8 @@ cdef inline bint list_unaffordable(Ledger* ledger, Vec[Lit]& lits) noexcept nogi
     for lit in residual.terms:
         if residual.weights[lit] >= residual.threshold and model_holds(oracle, lit):
             paid.push(ranked(residual.weights[lit], lit))
+            if paid.size > LARGEST_CORRECTION:
+                return False
     paid.sort()
     lits.clear()
     while gap > 0 and paid.size:
@@ -64,7 +71,8 @@ cdef cppclass PrimalDual(Pmres):
             this.take_model()
         elif outcome == SATISFIABLE:
             this.take_correction_set()
-        if keep_going(this.query):
+        if (not is_stopped_after_many(&oracle.context.stop, this.ledger.residual.terms.size)
+                and keep_going(this.query)):
             this.ledger.harden()
 
     Outcome partition() noexcept nogil:
