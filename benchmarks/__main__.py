@@ -12,7 +12,7 @@ from . import report, results
 from .race import race, race_afresh
 from .run import Run
 from .solvers import PEER_NAMES, factory, is_peer
-from .workloads import SUITES, inputs
+from .workloads import DATA, SUITES, inputs
 from .workloads.base import Input
 
 _ROOT = Path(__file__).parents[1]
@@ -43,7 +43,7 @@ def _parser() -> argparse.ArgumentParser:
     add("suites", nargs="*", metavar="SUITE", help=f"of {', '.join(SUITES)} (default: all)")
     add("-k", "--inputs", nargs="+", metavar="TEXT", help="only inputs with any TEXT in their name")
     add("--all-inputs", action="store_true", help="also enforce inputs with no known optimum")
-    add("--data", type=Path, default=_ROOT.parent / "shared/data", help="the folder of inputs")
+    add("--data", type=Path, default=DATA, help="the folder of inputs")
     add("--generated", action="store_true", help="use generated inputs, as without a data folder")
     add(
         "-s",

@@ -1,98 +1,121 @@
-"""The longest that a stop can wait: the greatest gap between polls, on very large inputs."""
+"""The longest that a stop can wait, on very large inputs or on the benchmark's suites."""
 
 import argparse
-import time
+import contextlib
+import signal
 from collections.abc import Callable
-from typing import Any
+from functools import partial
+from pathlib import Path
+from time import thread_time
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ipamir_py import list_options
-from ipamir_py._native import ffi, lib
 
 from .report import markdown_table
+from .session import Meter, Session
+from .solvers.base import OPTIMAL, UNSATISFIABLE, Literals
+from .solvers.ours import Ours
+from .workloads import DATA, SUITES, inputs
+from .workloads.giants import GIANTS, Giant
 
-_Literals = NDArray[np.int32]
-_Input = tuple[_Literals, NDArray[np.uint64]]  # rows of clauses; the weights of variables 1, 2...
-
-
-def _many_soft_literals(size: int, generator: np.random.Generator) -> _Input:
-    edges = generator.integers(1, size + 1, (size, 2), np.int32)
-    return edges, generator.integers(1, 100, size, np.uint64)
-
-
-def _many_clauses(size: int, generator: np.random.Generator) -> _Input:
-    variables = generator.integers(1, size + 1, (10 * size // 3, 3), np.int32)
-    signs = generator.choice(np.array([-1, 1], np.int32), variables.shape)
-    return variables * signs, np.ones(size // 1000, np.uint64)
+_DAY = 86_400
 
 
-def _huge_cores(size: int, generator: np.random.Generator) -> _Input:
-    halves = [generator.permutation(size).reshape(2, -1) + 1 for _ in range(3)]
-    return np.concatenate(halves).astype(np.int32), np.ones(size, np.uint64)
+class _OutOfTimeError(Exception):
+    pass
 
 
-_INPUTS: dict[str, Callable[[int, np.random.Generator], _Input]] = {
-    "soft-literals": _many_soft_literals,
-    "clauses": _many_clauses,
-    "huge-cores": _huge_cores,
-}
+class _Impatient(Ours):
+    """Stops a solve after each `period` and asks again, until it has used `seconds`.
+
+    A wait runs from a poll that is answered "go on" to the next such poll, or to the return.
+    """
+
+    def __init__(self, algorithm: str, period: float) -> None:
+        super().__init__({"algorithm": algorithm})
+        self.seconds = 0.0
+        self.longest_wait = 0.0
+        self._period = period
+        self._last_poll = self._deadline = 0.0
+        self.terminate_when(self._poll)
+
+    def solve(self, assumptions: Literals) -> int:
+        while self.seconds > 0:
+            began = self._last_poll = thread_time()
+            self._deadline = began + min(self._period, self.seconds)
+            status = super().solve(assumptions)
+            self._end_wait()
+            self.seconds -= self._last_poll - began
+            if status in (OPTIMAL, UNSATISFIABLE):
+                return status
+        raise _OutOfTimeError
+
+    def _poll(self) -> bool:
+        if thread_time() > self._deadline:
+            return True
+        self._end_wait()
+        return False
+
+    def _end_wait(self) -> None:
+        now = thread_time()
+        self.longest_wait = max(self.longest_wait, now - self._last_poll)
+        self._last_poll = now
 
 
-def _longest_gap(solver: Any, seconds: float) -> float:
-    """In processor time, so that other programs do not count, from the call to its return."""
-    times = [time.thread_time()]
-
-    def terminate(_state: Any) -> bool:
-        times.append(time.thread_time())
-        return times[-1] > times[0] + seconds
-
-    callback = ffi.callback("int(void *)", terminate)
-    lib.ipamir_set_terminate(solver, ffi.NULL, callback)
-    status = lib.ipamir_solve(solver)
-    times.append(time.thread_time())
-    if status == lib.IPAMIR_ERROR and lib.ipamir_last_error_kind(solver) != lib.IPAMIR_ERROR_SEARCH:
-        raise RuntimeError(ffi.string(lib.ipamir_last_error(solver)).decode())
-    return float(np.diff(times).max())
+_Create = Callable[[], _Impatient]
 
 
-def _weigh(solver: Any, weights: NDArray[np.uint64]) -> None:
-    literals = np.arange(1, len(weights) + 1, dtype=np.int32)
-    buffers = ffi.from_buffer("int32_t[]", literals), ffi.from_buffer("uint64_t[]", weights)
-    lib.ipamir_add_soft_lits(solver, *buffers, len(weights))
-
-
-def _measure(algorithm: str, problem: _Input, seconds: float) -> float:
+def _wait_on_giant(giant: Giant, seconds: float, create: _Create) -> float:
     """A first query, and a second with an assumption and every other weight removed."""
-    clauses, weights = problem
-    flat = np.pad(clauses, ((0, 0), (0, 1))).ravel()
-    solver = ffi.gc(lib.ipamir_init(), lib.ipamir_release)
-    lib.ipamir_set_option(solver, b"algorithm", algorithm.encode())
-    lib.ipamir_add_clauses(solver, lib.IPAMIR_HARD, ffi.from_buffer("int32_t[]", flat), len(flat))
-    _weigh(solver, weights)
-    first = _longest_gap(solver, seconds)
-    _weigh(solver, weights * (np.arange(len(weights), dtype=np.uint64) % 2))
-    lib.ipamir_assume(solver, -1)
-    return max(first, _longest_gap(solver, seconds / 2))
+    literals = np.arange(1, len(giant.weights) + 1, dtype=np.int32)
+    thinned = giant.weights * (np.arange(len(literals), dtype=np.uint64) % 2)
+    with contextlib.closing(create()) as solver:
+        solver.add_clauses(giant.clauses)
+        for weights, assumptions, share in ((giant.weights, [], 1), (thinned, [-1], 0.5)):
+            solver.set_weights(literals, weights)
+            solver.seconds = share * seconds
+            with contextlib.suppress(_OutOfTimeError):
+                solver.solve(np.array(assumptions, np.int32))
+        return solver.longest_wait
+
+
+def _wait_on_suite(suite: str, data: Path | None, seconds: float, create: _Create) -> float:
+    longest = 0.0
+    for source in inputs(suite, data):
+        with contextlib.closing(create()) as solver, contextlib.suppress(_OutOfTimeError):
+            solver.seconds = seconds
+            source.load().drive(Session(solver, Meter(), _DAY, _DAY))
+        longest = max(longest, solver.longest_wait)
+    signal.setitimer(signal.ITIMER_PROF, 0)  # the session's
+    return longest
 
 
 def main() -> None:
-    """Print the table, in milliseconds."""
+    """Print the table, in milliseconds of processor time."""
     algorithms = next(row.values for row in list_options() if row.name == "algorithm").split("|")
     parser = argparse.ArgumentParser(prog="python -m benchmarks.stopping", description=__doc__)
-    parser.add_argument("--algorithms", nargs="+", choices=algorithms, default=algorithms)
-    parser.add_argument("--inputs", nargs="+", choices=_INPUTS, default=list(_INPUTS))
-    parser.add_argument("--variables", type=int, default=1_000_000, help="an even number")
-    parser.add_argument("--seconds", type=float, default=4, help="until the first query is stopped")
+    add = parser.add_argument
+    add("--algorithms", nargs="+", choices=algorithms, default=algorithms)
+    add("--inputs", nargs="+", choices=[*GIANTS, *SUITES], default=list(GIANTS))
+    add("--variables", type=int, default=1_000_000, help="in each input that is not a suite")
+    add("--seconds", type=float, default=4, help="for each input")
+    add("--period", type=float, default=0.5, help="seconds from one stop to the next")
+    add("--data", type=Path, default=DATA, help="the folder of the suites' inputs")
     arguments = parser.parse_args()
 
-    generator = np.random.default_rng(0)
-    problems = [_INPUTS[name](arguments.variables, generator) for name in arguments.inputs]
-    rows = [
-        (name, *(f"{_measure(name, problem, arguments.seconds) * 1e3:.0f}" for problem in problems))
-        for name in arguments.algorithms
+    data = arguments.data if arguments.data.is_dir() else None
+    measures = [
+        partial(_wait_on_giant, GIANTS[name](arguments.variables, np.random.default_rng(0)))
+        if name in GIANTS
+        else partial(_wait_on_suite, name, data)
+        for name in arguments.inputs
     ]
+    rows = []
+    for algorithm in arguments.algorithms:
+        create = partial(_Impatient, algorithm, arguments.period)
+        waits = [measure(arguments.seconds, create) for measure in measures]
+        rows.append((algorithm, *(f"{wait * 1e3:.0f}" for wait in waits)))
     print(markdown_table(["algorithm", *arguments.inputs], rows))
 
 

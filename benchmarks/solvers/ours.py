@@ -3,7 +3,7 @@
 import functools
 import itertools
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,7 @@ _ffi.cdef("""
     int ipamir_add_soft_lits(void *, const int32_t *, const uint64_t *, size_t);
     int ipamir_assume_lits(void *, const int32_t *, size_t);
     int ipamir_solve(void *);
+    void ipamir_set_terminate(void *, void *, int (*)(void *));
     uint64_t ipamir_val_obj(void *);
     void ipamir_model(void *, int32_t *, size_t);
     const char *ipamir_last_error(void *);
@@ -78,6 +79,15 @@ class Ours(Solver):
         values = _ffi.new("uint64_t[]", len(names))
         self._c.ipamir_statistics(self._solver, values, len(names))
         return dict(zip(names, values, strict=True))
+
+    def terminate_when(self, condition: Callable[[], bool]) -> None:
+        """Have it asked at each poll whether the solve should stop."""
+        self._terminate = _ffi.callback("int(void *)", lambda _state: condition())
+        self._c.ipamir_set_terminate(self._solver, _ffi.NULL, self._terminate)
+
+    def close(self) -> None:
+        """Free the solver now."""
+        _ffi.release(self._solver)
 
     def _check(self, failed: int) -> None:
         if failed:

@@ -12,6 +12,8 @@ from .model_checking import model_checking
 from .planning import planning
 from .trace import read_trace, read_wcnf
 
+DATA = Path(__file__).parents[3] / "shared/data"
+
 _Loaders = dict[str, Callable[[], Workload]]
 
 _PROBLEMS = (stand_ins.auction, stand_ins.colouring, stand_ins.covering)

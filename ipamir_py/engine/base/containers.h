@@ -79,11 +79,12 @@ public:
     extend(other.data, other.size);
   }
   void grow(size_t wanted) {
-    size_t used = capacity;
+    size_t old_capacity = capacity;
     reserve(wanted);
     // New pages are zero already, and cost nothing until they are touched.
-    bool has_new_pages = std::is_arithmetic_v<T> && wanted > used && is_mapped(wanted * sizeof(T));
-    T *last = data + (has_new_pages ? used : wanted);
+    bool has_new_pages =
+        std::is_arithmetic_v<T> && wanted > old_capacity && is_mapped(wanted * sizeof(T));
+    T *last = data + (has_new_pages ? old_capacity : wanted);
     for (T *element = data + size; element < last; element++) new (element) T();
     if (size < wanted) size = wanted;
   }
@@ -121,7 +122,7 @@ public:
   bool sort_partly(unsigned step, Vec &scratch) {
     if (size < 4096) std::sort(begin(), end());
     if (size < 4096 || std::is_sorted(begin(), end())) return true;
-    if constexpr (std::is_integral_v<T>) {
+    if constexpr (std::is_unsigned_v<T>) {
       sort_by_byte([](T value) { return value; }, step, scratch);
     } else if (step < sizeof(data->item)) {
       sort_by_byte([](const T &value) { return value.item; }, step, scratch);

@@ -35,7 +35,7 @@ cdef extern from "ipamir_py/engine/base/containers.h" namespace "ipamir" nogil:
         void grow_with(size_t wanted, T value)
         void fill(T value)
         void truncate(size_t wanted)
-        void erase(size_t first, size_t last)  # which stays
+        void erase(size_t first, size_t last)  # the element at `last` stays
         void clear()
         void release()  # also returns the memory
         void swap(Vec[T]& other)

@@ -95,7 +95,7 @@ cdef cppclass Options:
         this.add_number(&this.reduce_interval, "reduce_interval", "1000", 1, BILLION,
                         "conflicts before the built-in oracle first drops learnt clauses")
         this.add_number(&this.poll_interval, "poll_interval", "50000", 0, BILLION,
-                        "ticks between calls of the terminate callback")
+                        "ticks between calls of the terminate callback; long steps are cut to fit")
         this.add_number(&this.seed, "seed", "0", 0, BILLION, "for choices between equals")
         for index in range(this.rows.size):
             this.assign(&this.rows[index], this.rows[index].default_value)

@@ -37,9 +37,13 @@ cdef inline double seconds_now() noexcept nogil:
     return now.tv_sec + 1e-9 * now.tv_nsec
 
 
-cdef inline bint user_stopped(Stop* stop) noexcept nogil:
+cdef inline void poll_if_due(Stop* stop) noexcept nogil:
     if stop.ticks >= stop.next_poll:
         stop.poll()
+
+
+cdef inline bint user_stopped(Stop* stop) noexcept nogil:
+    poll_if_due(stop)
     return stop.stopped
 
 
@@ -56,9 +60,18 @@ cdef inline bint spend(Stop* stop, uint64_t ticks) noexcept nogil:
     return not should_yield(stop)
 
 
-cdef inline bint is_stopped_after(Stop* stop, uint64_t ticks) noexcept nogil:
-    """For long bookkeeping, which no budget pays for: it only brings the next poll nearer."""
+cdef inline bint is_stopped_now(Stop* stop) noexcept nogil:
+    stop.poll()
+    return stop.stopped
+
+
+cdef inline void hasten_poll(Stop* stop, uint64_t ticks) noexcept nogil:
+    """For long bookkeeping, which no budget pays for."""
     stop.next_poll -= min(stop.next_poll, ticks)
+
+
+cdef inline bint is_stopped_after(Stop* stop, uint64_t ticks) noexcept nogil:
+    hasten_poll(stop, ticks)
     return user_stopped(stop)
 
 

@@ -2,7 +2,7 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport NONE, Lit
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.cores.workspace cimport inner, outer
-from ipamir_py.engine.sat.oracle cimport PROPAGATE_ONLY, UNDECIDED, Oracle
+from ipamir_py.engine.sat.oracle cimport Oracle
 
 
 cdef enum:
@@ -49,13 +49,13 @@ cdef cppclass Implications:
         cdef Oracle* oracle = workspace.oracle
         cdef Stop* stop = &oracle.context.stop
         cdef uint64_t began = stop.ticks
-        cdef bint is_consistent
+        cdef bint can_probe
         if (budget(this, workspace) <= TICKS_TO_SUSPEND * <int64_t>oracle.assumption_count
                 or not oracle.propagates):
             return
         oracle.suspend()
-        is_consistent = oracle.solve(PROPAGATE_ONLY) == UNDECIDED
-        while (is_consistent and this.deficit < PATIENCE and not user_stopped(stop)
+        can_probe = oracle.prepare_probing()
+        while (can_probe and this.deficit < PATIENCE and not user_stopped(stop)
                and <int64_t>(stop.ticks - began) < budget(this, workspace)):
             clause = &workspace.query.problem.clauses[this.clause_cursor]
             this.clause_cursor += clause[0] + 1
@@ -67,9 +67,9 @@ cdef cppclass Implications:
                 this.credit += <int64_t>REWARD * found
                 oracle.context.statistics.implications += found
                 workspace.import_lemmas()
-                is_consistent = oracle.solve(PROPAGATE_ONLY) == UNDECIDED
+                can_probe = oracle.prepare_probing()
         oracle.resume()
-        if not is_consistent or this.deficit >= PATIENCE:
+        if not (can_probe or stop.stopped) or this.deficit >= PATIENCE:
             this.clause_cursor = workspace.clause_cursor
             this.deficit = 0
         this.credit -= stop.ticks - began

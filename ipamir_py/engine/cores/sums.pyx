@@ -1,6 +1,6 @@
 from ipamir_py.engine.base.literals cimport NONE, negate, positive
 from ipamir_py.engine.base.sink cimport add_binary
-from ipamir_py.engine.base.stop cimport Stop, is_stopped_after, is_stopped_after_many
+from ipamir_py.engine.base.stop cimport Stop, hasten_poll, is_stopped_after_many, poll_if_due
 from ipamir_py.engine.cores.cliques cimport take_cliques
 from ipamir_py.engine.cores.store cimport members_of
 from ipamir_py.engine.sat.oracle cimport Oracle, model_holds
@@ -111,7 +111,8 @@ cdef cppclass Sums:
             any_paid |= paid
             is_due = paid or (ledger.steps[step].amount > 0 and is_eager(ledger, step))
             if is_due and not stop.stopped and this.add_next_output(step) != NONE:
-                is_stopped_after(stop, 50)
+                hasten_poll(stop, 50)
+                poll_if_due(stop)
             else:
                 this.unfinished[kept] = step
                 kept += 1

@@ -3,6 +3,7 @@ from libc.stdint cimport uint64_t
 from ipamir_py.engine.base.containers cimport ranked
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.random cimport scramble
+from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.cores.ledger cimport Ledger
 from ipamir_py.engine.cores.store cimport Core
 from ipamir_py.engine.cores.workspace cimport Workspace, inner
@@ -65,11 +66,12 @@ cdef cppclass Tables:
         cdef Oracle* oracle = workspace.oracle
         cdef Problem* problem = workspace.query.problem
         cdef Lit* clause = problem.clauses.data
-        cdef uint64_t deadline = oracle.context.stop.ticks + PROBING_TICKS
+        cdef Stop* stop = &oracle.context.stop
+        cdef uint64_t deadline = stop.ticks + PROBING_TICKS
         this.domain_of.grow_with(2 * problem.variables, NONE)
         oracle.suspend()
         if oracle.prepare_probing():
-            while clause != problem.clauses.end() and oracle.context.stop.ticks < deadline:
+            while clause != problem.clauses.end() and stop.ticks < deadline and not stop.stopped:
                 if (clause[0] > 2 and selector_of(this, problem, clause) == NONE
                         and is_domain(this, workspace, clause)):
                     for index in range(1, clause[0] + 1):

@@ -1,7 +1,8 @@
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport negate
-from ipamir_py.engine.base.stop cimport spend
+from ipamir_py.engine.base.stop cimport hasten_poll, spend
 from ipamir_py.engine.cores.workspace cimport inner, is_user_assumption, outer
+from ipamir_py.engine.covering.table cimport table_bytes
 from ipamir_py.engine.sat.factory cimport create_oracle
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNSATISFIABLE
 
@@ -40,6 +41,7 @@ cdef cppclass Checker:
         query.context.stop.ticks += 4 + clause[0]
         if this.table.add_row(clause + 1, clause[0]):
             query.context.stop.ticks += this.table.columns.size // 64
+            hasten_poll(&query.context.stop, table_bytes(this.table) // 4096)
             return True
         this.lits.clear()
         for index in range(1, clause[0] + 1):

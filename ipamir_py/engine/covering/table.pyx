@@ -13,6 +13,15 @@ cdef inline uint32_t role_of(Table* table, Lit lit) noexcept nogil:
     return table.roles[lit] if lit < table.roles.size else <uint32_t>UNPRICED
 
 
+cdef inline void prepare_next_block(Table* table, uint32_t part) noexcept nogil:
+    """A few columns for each row, since moving them all at once would keep a stop waiting."""
+    cdef Column* column
+    for index in range(part * table.columns.size // 64, (part + 1) * table.columns.size // 64):
+        column = &table.columns[index]
+        column.hits.reserve(column.hits.size + 1)
+        column.spares.reserve(column.spares.size + 1)
+
+
 cdef cppclass Table:
     void start(Problem* problem) noexcept nogil:
         cdef Weight opposite
@@ -57,6 +66,7 @@ cdef cppclass Table:
                 this.columns[index].hits.push(0)
                 this.columns[index].spares.push(0)
         this.spare_counts.push(0)
+        prepare_next_block(this, row % 64)
         for index in range(size):
             role = this.roles[lits[index]]
             if role == ASSUMED_FALSE:

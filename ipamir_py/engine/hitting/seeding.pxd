@@ -34,7 +34,8 @@ cdef cppclass Seeding:
     # Takes the clauses that are new to it. False if it had to yield.
     bint seed(Program* program, Problem* problem, Seeds seeds) noexcept nogil
 
-    bint read_clause(Program* program, const Lit* lits, uint32_t size) noexcept nogil  # or stops
+    # False if it was stopped.
+    bint read_clause(Program* program, const Lit* lits, uint32_t size) noexcept nogil
     void take_row(Program* program) noexcept nogil
     void merge(Program* program, Lit lit, uint32_t position) noexcept nogil
     void keep_partners_of(Lit member) noexcept nogil

@@ -1,14 +1,14 @@
 from ipamir_py.engine.base.arithmetic cimport lowest_bit
 from ipamir_py.engine.base.containers cimport check, prefetch
 from ipamir_py.engine.base.literals cimport NONE, positive
-from ipamir_py.engine.base.stop cimport is_stopped_after, long_step
+from ipamir_py.engine.base.stop cimport is_stopped_now, long_step
 from ipamir_py.engine.problem.problem cimport WeightChange
 
 
 cdef enum:
     # Filling a slot for the first time costs a pass over the variables, so large problems get few.
     VALUES_KEPT = 1 << 21
-    LOOK_AHEAD = 16
+    PREFETCH_DISTANCE = 16
 
 
 cdef inline uint64_t bit(uint32_t slot) noexcept nogil:
@@ -32,7 +32,7 @@ cdef inline void choose_cheaper_value(Pool* pool, Lit lit) noexcept nogil:
 
 cdef inline void prefetch_change(Pool* pool, uint32_t index) noexcept nogil:
     cdef Problem* problem = pool.problem
-    cdef Lit lit = problem.changes[min(index + LOOK_AHEAD, problem.changes.size - 1)].lit
+    cdef Lit lit = problem.changes[min(index + PREFETCH_DISTANCE, problem.changes.size - 1)].lit
     prefetch(&problem.weights[lit])
     prefetch(&pool.values[var_of(lit)])
 
@@ -100,7 +100,7 @@ cdef cppclass Pool:
             clause += clause[0] + 1
             this.clause_cursor = clause - this.problem.clauses.data
             if clause - since_poll > long_step(stop):
-                if is_stopped_after(stop, stop.poll_interval):
+                if is_stopped_now(stop):
                     return False
                 since_poll = clause
         return True

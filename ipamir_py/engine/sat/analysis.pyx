@@ -54,6 +54,7 @@ cdef cppclass Analysis:
         cdef Span causes = trail.conflict
         cdef uint32_t position = trail.lits.size
         cdef uint32_t open_count = 0
+        cdef uint32_t bumps = 0
         cdef uint64_t ticks = 10
         cdef Lit pivot
         this.level_stamps.grow(trail.level + 1)
@@ -67,7 +68,8 @@ cdef cppclass Analysis:
                 if this.marks[var_of(lit)] or level_of(trail, lit) == FACT:
                     continue
                 mark(this, var_of(lit), SEEN)
-                if level_of(trail, lit) > BASE and this.marked.size < HUGE_CLAUSE:
+                if level_of(trail, lit) > BASE and bumps < HUGE_CLAUSE:
+                    bumps += 1
                     trail.order.bump(var_of(lit))
                 if level_of(trail, lit) == trail.level:
                     open_count += 1

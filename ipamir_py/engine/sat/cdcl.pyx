@@ -2,8 +2,8 @@ from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.stop cimport (
     Stop,
-    is_stopped_after,
     is_stopped_after_many,
+    is_stopped_now,
     long_step,
     should_yield,
     user_stopped,
@@ -122,12 +122,12 @@ cdef inline Lit next_decision(Cdcl* solver) noexcept nogil:
     lit = solver.trail.order.next_decision(
         solver.trail.values.data, solver.restarts.stable and solver.target_size, long_step(stop))
     if lit == NONE:
-        is_stopped_after(stop, stop.poll_interval)
+        stop.poll()
     return lit
 
 
 cdef inline void decide_next(Cdcl* solver) noexcept nogil:
-    """Or only gets nearer to that."""
+    """It may return without deciding: call it again."""
     cdef Lit lit = next_decision(solver)
     if lit != NONE:
         solver.context.statistics.decisions += 1
@@ -424,5 +424,5 @@ cdef cppclass Cdcl(Oracle):
             trail.unchanged_since_model = end
             if end == trail.lits.size:
                 return SATISFIABLE
-            if is_stopped_after(stop, stop.poll_interval):
+            if is_stopped_now(stop):
                 return pause(this)

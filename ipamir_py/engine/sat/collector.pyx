@@ -1,7 +1,7 @@
 from libc.string cimport memmove
 
 from ipamir_py.engine.base.literals cimport negate, positive, var_of
-from ipamir_py.engine.base.stop cimport Stop, is_stopped_after, long_step
+from ipamir_py.engine.base.stop cimport Stop, is_stopped_now, long_step
 from ipamir_py.engine.sat.arena cimport (
     GARBAGE,
     HEADER_WORDS,
@@ -61,7 +61,7 @@ cdef cppclass Collector:
                 this.choose_names()
                 this.rename()
                 this.move_clauses()
-            if is_stopped_after(stop, stop.poll_interval):
+            if is_stopped_now(stop):
                 return False
         trail.arena.truncate(this.kept)
         this.kept = this.read = 0
@@ -69,8 +69,9 @@ cdef cppclass Collector:
 
     void choose_stretch() noexcept nogil:
         cdef Vec[uint32_t]* arena = &this.trail.arena
-        cdef size_t limit = min(
-            this.read + WORDS_PER_STEP * <size_t>long_step(&this.trail.context.stop), arena.size)
+        cdef size_t words = max(WORDS_PER_STEP * <size_t>long_step(&this.trail.context.stop),
+                                this.trail.lits.size // 4)  # each stretch may read the trail
+        cdef size_t limit = min(this.read + words, arena.size)
         while (this.kept == this.read < limit
                and not clause_at(arena[0], IN_ARENA + this.read).flags & GARBAGE):
             this.kept = this.read = next_clause(arena[0], IN_ARENA + this.read) - IN_ARENA

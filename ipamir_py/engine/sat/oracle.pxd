@@ -36,7 +36,7 @@ cdef cppclass Oracle(ClauseSink):
     Vec[Lit] core  # after UNSATISFIABLE: assumptions that cannot hold together, each once
     Vec[uint32_t] lemmas  # good learnt clauses: size, glue, literals; the reader clears it
 
-    Vec[uint8_t] claims  # by literal: by so many owners, who are few, it is assumed
+    Vec[uint8_t] claims  # by literal: times assumed, less retractions; at most 255
     Vec[Lit] claimed  # every assumed literal, once, and some retracted ones
     Vec[uint8_t] listed  # by literal: it is in `claimed`
     uint32_t assumption_count

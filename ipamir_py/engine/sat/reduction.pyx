@@ -44,6 +44,11 @@ cdef inline void drop_settled_short_clauses(Trail* trail, WatchList* entry) noex
     entry.partner_count = write - partners_of(entry)
 
 
+cdef inline double patience(Reduction* reduction) noexcept nogil:
+    """It grows without end, so that every proof finds room at last."""
+    return sqrt(1 + 0.25 * reduction.rounds)
+
+
 cdef cppclass Reduction:
     void start(Trail* trail) noexcept nogil:
         this.trail = trail
@@ -52,10 +57,11 @@ cdef cppclass Reduction:
     bint is_due(uint64_t conflicts) noexcept nogil:
         cdef double interval = this.trail.context.options.reduce_interval
         return (this.stage != RESTING
-                or conflicts - this.last_conflicts >= interval * sqrt(1 + 0.25 * this.rounds))
+                or conflicts - this.last_conflicts >= interval * patience(this))
 
     bint is_urgent() noexcept nogil:
-        return this.trail.arena.size > 2 * <uint64_t>this.last_arena_size + URGENT_GROWTH
+        return (this.trail.arena.size
+                > 2.0 * this.last_arena_size + <double>URGENT_GROWTH * patience(this))
 
     void run(uint64_t conflicts) noexcept nogil:
         cdef Trail* trail = this.trail
@@ -81,10 +87,9 @@ cdef cppclass Reduction:
         cdef Clause* clause
         while this.next_judged != end_of(trail.arena):
             clause = clause_at(trail.arena, this.next_judged)
-            if (clause.flags & GARBAGE or (clause.flags & LEARNT and clause.size > HUGE_CLAUSE)
-                    or (this.has_new_facts and is_settled(trail, clause))):
+            if clause.flags & GARBAGE or (this.has_new_facts and is_settled(trail, clause)):
                 clause.flags |= GARBAGE
-            elif clause.grace:
+            elif clause.grace and clause.size <= HUGE_CLAUSE:
                 clause.grace -= 1
             elif clause.flags & LEARNT:
                 this.candidates.push(

@@ -11,7 +11,8 @@ from ipamir_py.engine.sat.watches cimport Watches
 cdef enum:
     FACT = 0  # the level of what the clauses alone imply
     BASE = 1  # the level of all assumptions and their consequences; decisions lie above
-    HUGE_CLAUSE = 1 << 14  # literals
+    # Literals. A longer clause is not worth the passes that rate, minimise or index it.
+    HUGE_CLAUSE = 1 << 14
 
 
 cdef struct Assignment:

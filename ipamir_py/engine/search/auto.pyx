@@ -30,7 +30,7 @@ cdef enum:
     DEEPEST_COVER = 24  # soft literals that an optimum pays for
     MOST_COVERING_SOFTS = 10000
     MOST_SIMPLEX_SOFTS = 1500
-    LARGEST_WALK = 1 << 21  # words of clauses; setting up a walk cannot be interrupted
+    LARGEST_WALK = 1 << 21  # words of clauses, which each walk copies twice
     LARGEST_PROGRAM = 500000  # words of clauses
     COMPILE_PROBATION = 2000000  # ticks
 

@@ -18,5 +18,5 @@ cdef cppclass LocalSearch(Search):
     void begin() noexcept nogil
     void run() noexcept nogil
 
-    void start_walk() noexcept nogil
+    bint start_walk() noexcept nogil  # False if it was stopped
     void offer_best() noexcept nogil

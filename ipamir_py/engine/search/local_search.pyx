@@ -8,6 +8,7 @@ from ipamir_py.engine.base.literals cimport (
     positive,
     var_of,
 )
+from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.problem.pool cimport DRAFT, Pool, pool_holds, write_draft
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport keep_going
@@ -28,8 +29,9 @@ cdef cppclass LocalSearch(Search):
 
     void run() noexcept nogil:
         cdef bint improved = False
-        if this.walker == NULL or this.walker.flips > this.patience:
-            this.start_walk()
+        if (this.walker == NULL or this.walker.flips > this.patience) and not this.start_walk():
+            this.begin()
+            return
         while not this.gave_up and keep_going(this.query):
             if this.walker.broken_hard.size == 0 and this.walker.cost < this.best_cost:
                 this.best_cost = this.walker.cost
@@ -41,13 +43,15 @@ cdef cppclass LocalSearch(Search):
         if improved:
             this.offer_best()
 
-    void start_walk() noexcept nogil:
+    bint start_walk() noexcept nogil:
         cdef Problem* problem = this.query.problem
         cdef Pool* pool = &this.query.pool
+        cdef Stop* stop = &this.query.context.stop
         this.begin()
         this.walker = create[Walker]()
-        this.walker.landscape.build(problem)
-        this.query.context.stop.ticks += 2 * <uint64_t>problem.clauses.size + 8 * problem.variables
+        stop.ticks += 2 * <uint64_t>problem.clauses.size + 8 * problem.variables
+        if not this.walker.landscape.build(problem, stop):
+            return False
         this.gave_up = this.walker.landscape.is_hopeless
         this.walker.values.grow(problem.variables)
         if pool.last_best != NONE:
@@ -56,10 +60,9 @@ cdef cppclass LocalSearch(Search):
         for lit in problem.assumptions:
             this.walker.values[var_of(lit)] = not is_negative(lit)
         this.restarts += 1
-        this.walker.start(&this.query.context.stop,
-                          (this.restarts << 32) + this.query.context.options.seed)
         this.best_cost = INFINITE_COST
         this.patience = FRUITLESS_FLIPS
+        return this.walker.start(stop, (this.restarts << 32) + this.query.context.options.seed)
 
     void offer_best() noexcept nogil:
         cdef Pool* pool = &this.query.pool

@@ -17,7 +17,7 @@ cdef cppclass Nested:
     Query query
     Oll search
     Vec[Var] variables  # by column
-    Lit next_priced
+    Lit next_priced  # the first of the program's literals whose cost is not yet a weight
     uint32_t row_count  # so many are in the problem
     bint is_paused
 

@@ -2,6 +2,7 @@ from libc.stdint cimport uint8_t, uint32_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit, Weight
+from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.problem.problem cimport Problem
 
 
@@ -22,7 +23,7 @@ cdef cppclass Landscape:
     Vec[uint8_t] is_fixed  # by variable: it is assumed, and so is in no clause here
     bint is_hopeless  # the assumptions falsify a clause
 
-    void build(Problem* problem) noexcept nogil
+    bint build(Problem* problem, Stop* stop) noexcept nogil  # False, and of no use, if stopped
 
     void add(Vec[Lit]& lits, Weight weight, Lit selector) noexcept nogil
-    void index_occurrences(uint32_t literal_count) noexcept nogil
+    bint index_occurrences(uint32_t literal_count, Stop* stop) noexcept nogil

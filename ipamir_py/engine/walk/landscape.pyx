@@ -1,4 +1,5 @@
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
+from ipamir_py.engine.base.stop cimport is_stopped_after
 
 cdef enum:
     ASSUMED = 1
@@ -35,7 +36,7 @@ cdef inline Lit take_selector(Problem* problem, Vec[uint8_t]& uses, Vec[Lit]& li
 
 
 cdef cppclass Landscape:
-    void build(Problem* problem) noexcept nogil:
+    bint build(Problem* problem, Stop* stop) noexcept nogil:
         cdef Vec[uint8_t] uses
         cdef Vec[uint8_t] flags  # by literal
         cdef Vec[Lit] lits
@@ -53,19 +54,21 @@ cdef cppclass Landscape:
                 if selector != NONE:
                     flags[selector] |= FOLDED
                 this.add(lits, problem.weights[selector] if selector != NONE else 0, selector)
+            if is_stopped_after(stop, clause[0]):
+                return False
             clause += clause[0] + 1
         for lit in problem.softs:
             if problem.weights[lit] and not (flags[lit] & FOLDED or this.is_fixed[var_of(lit)]):
                 lits.clear()
                 lits.push(negate(lit))
                 this.add(lits, problem.weights[lit], NONE)
-        this.index_occurrences(2 * problem.variables)
+        return this.index_occurrences(2 * problem.variables, stop)
 
     void add(Vec[Lit]& lits, Weight weight, Lit selector) noexcept nogil:
         this.clauses.push(Wish(this.lits.size, lits.size, weight, selector))
         this.lits.extend(lits.data, lits.size)
 
-    void index_occurrences(uint32_t literal_count) noexcept nogil:
+    bint index_occurrences(uint32_t literal_count, Stop* stop) noexcept nogil:
         this.first_occurrence.grow(literal_count + 1)
         for lit in this.lits:
             this.first_occurrence[lit] += 1
@@ -77,3 +80,6 @@ cdef cppclass Landscape:
             for index in range(clause.first, clause.first + clause.size):
                 this.first_occurrence[this.lits[index]] -= 1
                 this.occurrences[this.first_occurrence[this.lits[index]]] = number
+            if is_stopped_after(stop, 2 * clause.size):
+                return False
+        return True

@@ -33,7 +33,8 @@ cdef cppclass Walker:
     Vec[Var] promising  # all with a positive gain, and perhaps others
     Vec[uint8_t] is_promising
 
-    void start(Stop* stop, uint64_t seed) noexcept nogil  # once `landscape` and `values` are set
+    # Once `landscape` and `values` are set. False, and of no use, if it was stopped.
+    bint start(Stop* stop, uint64_t seed) noexcept nogil
     bint step() noexcept nogil  # False if nothing is broken
 
     Var sample_promising() noexcept nogil

@@ -1,5 +1,6 @@
 from ipamir_py.engine.base.literals cimport NONE, Lit, literal, negate, var_of
 from ipamir_py.engine.base.random cimport random_below
+from ipamir_py.engine.base.stop cimport is_stopped_after
 from ipamir_py.engine.walk.landscape cimport Wish
 
 cdef enum:
@@ -62,7 +63,7 @@ cdef inline double average_weight(Landscape* landscape) noexcept nogil:
 
 
 cdef cppclass Walker:
-    void start(Stop* stop, uint64_t seed) noexcept nogil:
+    bint start(Stop* stop, uint64_t seed) noexcept nogil:
         cdef double scale = <double>UNIT_PENALTY / average_weight(&this.landscape)
         cdef Tally* tally
         this.stop = stop
@@ -87,6 +88,9 @@ cdef cppclass Walker:
                 note_broken(this, clause)
             elif tally.true_count == 1:
                 this.gains[tally.witness] -= tally.penalty
+            if is_stopped_after(stop, wish.size):
+                return False
+        return True
 
     bint step() noexcept nogil:
         cdef Var variable = this.sample_promising()
