@@ -1,7 +1,6 @@
 """Sequences of queries too large for brute force, against python-sat's RC2 started afresh."""
 
 import random
-from itertools import count
 
 import pytest
 from pysat.examples.rc2 import RC2
@@ -9,6 +8,7 @@ from pysat.formula import WCNF
 
 from support.algorithms import ALGORITHMS
 from support.c_solver import CSolver
+from support.stops import solve_impatiently
 from support.structured import SHAPES, crowded_pigeons, nearly_unsatisfiable
 
 SMALL_BUDGETS = {"slice": 500, "patience": 300, "reduce_interval": 10, "lazy_core_size": 3}
@@ -92,19 +92,6 @@ def test_edits_and_assumptions(shape, make_solvers, request):
             paid = session.query(session.draw_assumptions())
 
 
-def solve_impatiently(solver, assumptions, must_stop=True):
-    """Stops every solve at its third poll."""
-    for attempt in range(2000):
-        polls = count(1)
-        solver.terminate_when(lambda polls=polls: next(polls) >= 3)
-        status = solver.solve()
-        if status not in (0, 10):
-            assert attempt > 0 or assumptions or not must_stop, "the first query was not stopped"
-            return status
-        solver.assume_lits(assumptions, len(assumptions))
-    return status
-
-
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_caller_who_stops_every_solve_gets_the_optimum(algorithm, make_solvers):
     # These two have steps that begin again after a stop, so they need some 100 µs at a time.
@@ -114,28 +101,3 @@ def test_caller_who_stops_every_solve_gets_the_optimum(algorithm, make_solvers):
         session = Session(shape, 1, [solver])
         session.query([], solve_impatiently)
         session.query([-session.soft[0]], solve_impatiently)
-
-
-# Here primal-dual would go through a correction set for each literal of the long clause.
-@pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if name != "primal-dual"])
-def test_stops_and_edits_in_the_middle_of_long_steps(algorithm, make_solvers):
-    size = 20_000  # above the length from which the oracle's steps can be stopped
-    [solver] = make_solvers([{"algorithm": algorithm, "circuit_memory": 4000}])
-    weights = dict.fromkeys(range(1, size + 1), 1)
-    clauses = [[1, 2], [3, 4], [size + 1, *range(5, size + 1)], [-size - 1, 1]]
-    for clause in clauses:
-        solver.add_clause(clause)
-    solver.add_soft_lits(list(weights), list(weights.values()), size)
-    for stop_at in (1, 9, 4, 12, 7):  # each is left half done
-        polls = count()
-        solver.terminate_when(lambda polls=polls, stop_at=stop_at: next(polls) >= stop_at)
-        assert solver.solve() in (0, 10, 30)
-        assert solver.lower_bound() <= 2
-        weights |= dict.fromkeys(range(10, size, 2), 1 + stop_at % 2)
-        solver.add_soft_lits(list(weights), list(weights.values()), size)
-    for assumptions, optimum in (([], 2), ([-1], 3)):
-        solver.assume_lits(assumptions, len(assumptions))
-        assert solve_impatiently(solver, assumptions, must_stop=False) == 30
-        true = {variable for variable in range(1, size + 2) if solver.val_lit(variable) > 0}
-        assert all(any((lit > 0) == (abs(lit) in true) for lit in clause) for clause in clauses)
-        assert solver.val_obj() == sum(weights.get(variable, 0) for variable in true) == optimum

@@ -66,6 +66,26 @@ BUGS = {
         "propagate_again(trail, negate(first))\n        propagate_again(trail, negate(lits[1]))",
         "pass",
     ),
+    "stop-forgets-a-debt": (
+        "cores/ledger.pyx",
+        "this.debts.push(debt)",
+        "pass",
+    ),
+    "stop-leaves-a-core-that-is-no-longer-assumed": (
+        "sat/oracle.pyx",
+        "if not oracle.claims[lit]:",
+        "if False:",
+    ),
+    "stop-leaves-a-model-half-recorded": (
+        "sat/cdcl.pyx",
+        "if is_stopped_now(stop):\n                return pause(this)",
+        "if is_stopped_now(stop):\n                return SATISFIABLE",
+    ),
+    "stop-leaves-no-filler-in-the-arena": (
+        "sat/collector.pyx",
+        "if this.kept < this.read:",
+        "if False:",
+    ),
 }
 
 

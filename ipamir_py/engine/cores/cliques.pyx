@@ -1,6 +1,12 @@
 from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, negate, positive
-from ipamir_py.engine.base.stop cimport Stop, is_stopped_after, is_stopped_after_many, user_stopped
+from ipamir_py.engine.base.stop cimport (
+    Stop,
+    hasten_poll,
+    is_stopped_after,
+    is_stopped_after_many,
+    user_stopped,
+)
 from ipamir_py.engine.cores.residual cimport Residual
 from ipamir_py.engine.sat.oracle cimport Oracle
 
@@ -64,8 +70,11 @@ cdef cppclass Cliques:
         if is_stopped_after_many(stop, this.softs.size):
             return
         seeds.sort()
+        hasten_poll(stop, seeds.size)
         deadline = stop.ticks + max_ticks
         for index in range(seeds.size):
+            if stop.ticks >= deadline or user_stopped(stop):
+                break
             while (has_weight(this, seeds[index].item)
                    and stop.ticks < deadline and not user_stopped(stop)):
                 this.grow_clique(seeds[index].item)

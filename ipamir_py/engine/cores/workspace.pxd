@@ -17,6 +17,7 @@ cdef cppclass Workspace:
     Vec[Lit] assumptions  # inner: the user's, in force in the oracle
     Vec[uint8_t] user_assumed  # by inner literal
     bint is_loaded  # at least once
+    uint64_t loaded_query  # the number of the one whose assumptions and hints it has
     uint32_t clause_cursor
     WeightReader weight_reader
     uint64_t lemma_cursor
@@ -35,7 +36,7 @@ cdef cppclass Workspace:
     # Ends the query on a core that blames no soft literal: either it is infeasible, or the rest
     # of the core says that the best solution cannot be improved.
     void conclude(Vec[Lit]& core) noexcept nogil
-    # Counts as one of the user's assumptions until the next `load`. Only once there is a solution.
+    # Counts as one of the user's assumptions until the next query. Only once there is a solution.
     void assume_for_query(Lit lit) noexcept nogil
     void follow_best_solution() noexcept nogil  # sets the phases
 

@@ -3,6 +3,7 @@ from ipamir_py.engine.base.literals cimport INFINITE_COST, SCAN_SHARE, literal, 
 from ipamir_py.engine.base.stop cimport (
     Stop,
     is_stopped_after,
+    is_stopped_after_many,
     long_step,
     should_yield,
     user_stopped,
@@ -50,9 +51,14 @@ cdef cppclass Workspace:
     bint load() noexcept nogil:
         if not (this.load_clauses() and load_weights(this)):
             return False
-        this.load_assumptions()
-        for lit in this.query.hints:
-            this.oracle.set_phase(inner(this, lit))
+        if this.loaded_query != this.query.number:
+            this.loaded_query = this.query.number
+            this.load_assumptions()
+            for lit in this.query.hints:
+                this.oracle.set_phase(inner(this, lit))
+            if is_stopped_after_many(&this.query.context.stop,
+                                     this.assumptions.size + this.query.hints.size):
+                return False
         this.is_loaded = True
         return True
 

@@ -38,4 +38,6 @@ cdef inline uint32_t block_count(Table* table) noexcept nogil:
 
 
 cdef inline uint64_t table_bytes(Table* table) noexcept nogil:
-    return (16ULL * block_count(table) + sizeof(Column)) * table.columns.size
+    cdef uint64_t blocks = block_count(table)
+    blocks += min(blocks, 512u)  # room to grow; beyond a page, it is not touched
+    return (16 * blocks + sizeof(Column)) * table.columns.size

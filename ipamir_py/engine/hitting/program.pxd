@@ -42,6 +42,7 @@ cdef cppclass Program:
     void add_row(const Lit* lits, uint32_t size, uint32_t needed) noexcept nogil
     void fix(Lit lit) noexcept nogil
     bint propagate() noexcept nogil  # False if the fixings contradict the rows
+    bint catch_up() noexcept nogil  # propagates, but returns False if it was stopped
     void unfix(uint32_t trail_size) noexcept nogil
 
     void choose_cheapest() noexcept nogil  # of the values that the fixings allow
@@ -49,6 +50,7 @@ cdef cppclass Program:
     bint is_hit(uint32_t row) noexcept nogil  # by the choice
     bint choice_hits_all() noexcept nogil
 
+    void propagate_next() noexcept nogil
     void enforce(uint32_t row) noexcept nogil
 
 

@@ -1,4 +1,5 @@
 from ipamir_py.engine.base.literals cimport literal, negate, positive
+from ipamir_py.engine.base.stop cimport is_stopped_after, long_step
 
 
 cdef cppclass Program:
@@ -51,16 +52,26 @@ cdef cppclass Program:
             this.stop.ticks += this.rows[row].size // 2
 
     bint propagate() noexcept nogil:
-        cdef Lit falsified
         while this.propagated < this.trail.size:
-            falsified = negate(this.trail[this.propagated])
-            this.propagated += 1
-            for index in range(this.rows_with[falsified].size):
-                row = this.rows_with[falsified][index]
-                this.rows[row].slack -= 1
-                this.enforce(row)
-            this.stop.ticks += 1 + this.rows_with[falsified].size
+            this.propagate_next()
         return not this.is_contradicted
+
+    bint catch_up() noexcept nogil:
+        cdef size_t patience_end = <size_t>this.propagated + long_step(this.stop)
+        while this.propagated < this.trail.size:
+            if this.propagated > patience_end and is_stopped_after(this.stop, 10):
+                return False
+            this.propagate_next()
+        return True
+
+    void propagate_next() noexcept nogil:
+        cdef Lit falsified = negate(this.trail[this.propagated])
+        this.propagated += 1
+        for index in range(this.rows_with[falsified].size):
+            row = this.rows_with[falsified][index]
+            this.rows[row].slack -= 1
+            this.enforce(row)
+        this.stop.ticks += 1 + this.rows_with[falsified].size
 
     void unfix(uint32_t trail_size) noexcept nogil:
         cdef Lit falsified

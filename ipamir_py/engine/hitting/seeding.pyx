@@ -16,7 +16,7 @@ cdef cppclass Seeding:
     bint seed(Program* program, Problem* problem, Seeds seeds) noexcept nogil:
         cdef Lit* clause
         while this.clause_cursor < problem.clauses.size:
-            if should_yield(program.stop):
+            if should_yield(program.stop) or not program.catch_up():
                 return False
             clause = &problem.clauses[this.clause_cursor]
             if this.read or seeds == SEED_ALL or (
@@ -30,7 +30,7 @@ cdef cppclass Seeding:
             this.read = 0
             program.stop.ticks += 2 + clause[0]
         while this.merged < this.unmerged.size:
-            if should_yield(program.stop):
+            if should_yield(program.stop) or not program.catch_up():
                 return False
             this.merge(program, this.unmerged[this.merged], this.unmerged[this.merged + 1])
             this.merged += 2

@@ -1,14 +1,13 @@
 from ipamir_py.engine.base.arithmetic cimport lowest_bit
-from ipamir_py.engine.base.containers cimport check, prefetch
-from ipamir_py.engine.base.literals cimport NONE, positive
+from ipamir_py.engine.base.containers cimport check
+from ipamir_py.engine.base.literals cimport NONE, Weight, literal, positive
 from ipamir_py.engine.base.stop cimport is_stopped_now, long_step
-from ipamir_py.engine.problem.problem cimport WeightChange
+from ipamir_py.engine.problem.problem cimport WeightChange, has_many_changes
 
 
 cdef enum:
     # Filling a slot for the first time costs a pass over the variables, so large problems get few.
     VALUES_KEPT = 1 << 21
-    PREFETCH_DISTANCE = 16
 
 
 cdef inline uint64_t bit(uint32_t slot) noexcept nogil:
@@ -30,11 +29,26 @@ cdef inline void choose_cheaper_value(Pool* pool, Lit lit) noexcept nogil:
     pool.author = NULL
 
 
-cdef inline void prefetch_change(Pool* pool, uint32_t index) noexcept nogil:
+cdef inline void price_afresh(Pool* pool) noexcept nogil:
+    cdef uint64_t slots = pool.feasible | bit(DRAFT)
+    cdef Weight* weights = pool.problem.weights.data
+    cdef Cost cost
+    while slots:
+        slot = lowest_bit(slots)
+        slots &= slots - 1
+        cost = 0
+        for variable in range(pool.values.size):
+            cost += weights[literal(variable, (pool.values[variable] >> slot) & 1)]
+        pool.costs[slot] = cost
+
+
+cdef inline void price_changes(Pool* pool) noexcept nogil:
     cdef Problem* problem = pool.problem
-    cdef Lit lit = problem.changes[min(index + PREFETCH_DISTANCE, problem.changes.size - 1)].lit
-    prefetch(&problem.weights[lit])
-    prefetch(&pool.values[var_of(lit)])
+    cdef WeightChange change
+    for index in range(problem.first_new_change, problem.changes.size):
+        change = problem.changes[index]
+        add_to_costs(pool, slots_holding(pool, change.lit),
+                     <Cost>problem.weights[change.lit] - <Cost>change.previous)
 
 
 cdef inline void copy_draft_value(Pool* pool, Var variable, uint32_t slot) noexcept nogil:
@@ -107,19 +121,16 @@ cdef cppclass Pool:
 
     void reprice() noexcept nogil:
         cdef Problem* problem = this.problem
-        cdef WeightChange change
         cdef Lit lit
-        for index in range(problem.first_new_change, problem.changes.size):
-            prefetch_change(this, index)
-            change = problem.changes[index]
-            add_to_costs(this, slots_holding(this, change.lit),
-                         <Cost>problem.weights[change.lit] - <Cost>change.previous)
+        if has_many_changes(problem):
+            price_afresh(this)
+        else:
+            price_changes(this)
         if not this.feasible:
             return
         for index in range(problem.first_new_change, problem.changes.size):
             lit = problem.changes[index].lit
             if not this.constrained[var_of(lit)]:
-                prefetch_change(this, index)
                 choose_cheaper_value(this, lit)
 
     void flip(Var variable, uint64_t slots) noexcept nogil:

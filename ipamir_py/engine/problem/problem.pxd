@@ -1,7 +1,7 @@
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
-from ipamir_py.engine.base.literals cimport Lit, Var, Weight
+from ipamir_py.engine.base.literals cimport SCAN_SHARE, Lit, Var, Weight
 from ipamir_py.engine.base.sink cimport ClauseSink
 
 
@@ -37,3 +37,8 @@ cdef cppclass Problem(ClauseSink):
 cdef inline uint64_t weight_changes(Problem* problem) noexcept nogil:
     """In its whole life."""
     return problem.forgotten_changes + problem.changes.size
+
+
+cdef inline bint has_many_changes(Problem* problem) noexcept nogil:
+    """Since the last query: so many that a pass over all literals is quicker."""
+    return problem.changes.size - problem.first_new_change > problem.weights.size // SCAN_SHARE

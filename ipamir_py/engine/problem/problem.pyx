@@ -52,8 +52,12 @@ cdef cppclass Problem(ClauseSink):
 
     void end_query() noexcept nogil:
         this.assumptions.clear()
-        for index in range(this.first_new_change, this.changes.size):
-            this.flags[this.changes[index].lit] = LISTED_AS_SOFT
+        if has_many_changes(this):
+            for lit in range(this.flags.size):
+                this.flags[lit] &= LISTED_AS_SOFT
+        else:
+            for index in range(this.first_new_change, this.changes.size):
+                this.flags[this.changes[index].lit] = LISTED_AS_SOFT
         # A reader this far behind does as well to read every soft literal.
         if this.changes.size >= this.softs.size:
             this.forgotten_changes += this.changes.size

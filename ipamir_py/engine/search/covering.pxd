@@ -19,6 +19,7 @@ cdef cppclass Decomposition:  # all that other weights or other assumptions make
 # tree outlives the query, so that a run of queries with one optimum walks it once between them.
 cdef cppclass Covering(Search):
     Decomposition* state
+    bint is_outdated  # the state is to be freed, and may be half freed
     bint is_loaded  # for this query
     bint is_too_large  # for good
 

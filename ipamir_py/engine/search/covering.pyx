@@ -1,5 +1,7 @@
 from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.literals cimport Cost
+from ipamir_py.engine.base.stop cimport is_stopped_after
+from ipamir_py.engine.covering.table cimport Table, block_count
 from ipamir_py.engine.problem.problem cimport Problem, weight_changes
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
 
@@ -17,9 +19,16 @@ cdef inline bint still_applies(Decomposition* state, Problem* problem) noexcept 
     return True
 
 
-cdef inline void drop_state(Covering* search) noexcept nogil:
+cdef inline void dismantle(Covering* search) noexcept nogil:
+    """Column by column, as freeing a large table takes long."""
+    cdef Table* table = &search.state.cover.table
+    while table.columns.size:
+        table.columns.truncate(table.columns.size - 1)
+        if is_stopped_after(&search.query.context.stop, block_count(table)):
+            return
     del search.state
     search.state = NULL
+    search.is_outdated = False
 
 
 cdef inline void decompose(Covering* search) noexcept nogil:
@@ -47,14 +56,16 @@ cdef cppclass Covering(Search):
     void begin() noexcept nogil:
         this.is_loaded = this.gave_up = False
         if this.state != NULL and not still_applies(this.state, this.query.problem):
-            drop_state(this)
+            this.is_outdated = True
 
     void run() noexcept nogil:
         while keep_going(this.query) and not this.gave_up:
-            if this.is_too_large or is_oversized(this):
+            if this.is_outdated:
+                dismantle(this)
+            elif this.is_too_large or is_oversized(this):
                 this.is_too_large = True
-                drop_state(this)
-                this.gave_up = True
+                this.is_outdated = this.state != NULL
+                this.gave_up = this.state == NULL
             elif this.state == NULL:
                 decompose(this)
             elif not this.is_loaded:

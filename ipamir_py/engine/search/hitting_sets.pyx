@@ -92,7 +92,8 @@ cdef cppclass HittingSets:
         for lit in this.query.problem.assumptions:
             program.fix(program.column_lit(lit))
         this.price_new_columns()
-        program.propagate()
+        if not program.catch_up():
+            return False
         for row in this.core_rows:
             this.query.context.statistics.cores_reused += binds(program, row)
         program.stop.ticks += this.core_rows.size

@@ -3,10 +3,14 @@ from libc.stdint cimport uint64_t
 from ipamir_py.engine.base.containers cimport Vec, create
 from ipamir_py.engine.base.context cimport has_failed
 from ipamir_py.engine.base.literals cimport INFINITE_COST
-from ipamir_py.engine.base.stop cimport NEVER
+from ipamir_py.engine.base.stop cimport NEVER, Stop, is_stopped_now
 from ipamir_py.engine.problem.query cimport Progress, is_settled
 from ipamir_py.engine.search.fallback cimport Fallback
 from ipamir_py.engine.search.pause cimport is_asked_again, open_pause
+
+
+cdef enum:
+    LONG_LIST = 100000
 
 
 cdef inline Status status_of(Query* query) noexcept nogil:
@@ -89,6 +93,14 @@ cdef inline void lay_groundwork(Optimiser* optimiser) noexcept nogil:
     optimiser.groundwork.is_done = is_settled(query)
 
 
+cdef inline bint sort_if_long(Vec[Lit]& lits, Stop* stop) noexcept nogil:
+    """So that their many readers pass through memory in order. False if it was stopped."""
+    if lits.size <= LONG_LIST:
+        return True
+    lits.sort()
+    return not is_stopped_now(stop)
+
+
 cdef inline Status decline(Optimiser* optimiser) noexcept nogil:
     """Stopped before the query began: the changes of weight stay new for the next one."""
     cdef Query* query = &optimiser.query
@@ -114,7 +126,9 @@ cdef cppclass Optimiser:
         context.error[0] = 0
         context.statistics.queries += 1
         context.stop.begin_query(context.options.poll_interval)
-        if not query.pool.check_new_clauses(&context.stop):
+        if not (sort_if_long(query.problem.assumptions, &context.stop)
+                and sort_if_long(query.hints, &context.stop)
+                and query.pool.check_new_clauses(&context.stop)):
             return decline(this)
         this.groundwork.note_changes(query.problem)
         if is_asked_again(&this.pause, query):

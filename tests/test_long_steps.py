@@ -1,0 +1,76 @@
+"""Problems so large that the engine cuts its steps into pieces. Their optima are plain to see."""
+
+from itertools import count
+
+import pytest
+
+from support.algorithms import ALGORITHMS
+from support.c_solver import CSolver
+from support.formulas import pigeonhole
+from support.stops import solve_impatiently
+
+
+@pytest.fixture
+def solver():
+    with CSolver() as made:
+        yield made
+
+
+def add_unit_weights(solver, literals):
+    solver.add_soft_lits(literals, [1] * len(literals), len(literals))
+
+
+# Here primal-dual would go through a correction set for each literal of the long clause.
+@pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if name != "primal-dual"])
+def test_stops_and_edits_in_the_middle_of_long_steps(algorithm, solver):
+    size = 20_000  # above the length from which the oracle's steps can be stopped
+    solver.set_option(b"algorithm", algorithm.encode())
+    solver.set_option(b"circuit_memory", b"4000")
+    weights = dict.fromkeys(range(1, size + 1), 1)
+    clauses = [[1, 2], [3, 4], [size + 1, *range(5, size + 1)], [-size - 1, 1]]
+    for clause in clauses:
+        solver.add_clause(clause)
+    solver.add_soft_lits(list(weights), list(weights.values()), size)
+    for stop_at in (1, 9, 4, 12, 7):  # each is left half done
+        polls = count()
+        solver.terminate_when(lambda polls=polls, stop_at=stop_at: next(polls) >= stop_at)
+        assert solver.solve() in (0, 10, 30)
+        assert solver.lower_bound() <= 2
+        weights |= dict.fromkeys(range(10, size, 2), 1 + stop_at % 2)
+        solver.add_soft_lits(list(weights), list(weights.values()), size)
+    for assumptions, optimum in (([], 2), ([-1], 3)):
+        solver.assume_lits(assumptions, len(assumptions))
+        assert solve_impatiently(solver, assumptions, must_stop=False) == 30
+        true = {variable for variable in range(1, size + 2) if solver.val_lit(variable) > 0}
+        assert all(any((lit > 0) == (abs(lit) in true) for lit in clause) for clause in clauses)
+        assert solver.val_obj() == sum(weights.get(variable, 0) for variable in true) == optimum
+
+
+def test_a_chain_whose_tables_outgrow_the_heap(solver):
+    size = 300_000  # each variable implies the one before it
+    links = [lit for variable in range(1, size) for lit in (variable, -variable - 1, 0)]
+    solver.add_clauses(0, links, len(links))
+    add_unit_weights(solver, list(range(1, size + 1)))
+    scattered = [7919 * step % size + 1 for step in range(size // 2)]
+    for highest in (250_000, 10):
+        assumptions = [variable if variable <= highest else -variable for variable in scattered]
+        assumptions.append(highest)
+        solver.hint_lits(scattered, len(scattered))
+        solver.assume_lits(assumptions, len(assumptions))
+        assert solve_impatiently(solver, assumptions) == 30
+        assert solver.val_obj() == highest
+        assert [solver.val_lit(v) > 0 for v in (1, highest, highest + 1)] == [True, True, False]
+    solver.assume_lits([size, -1], 2)
+    assert solve_impatiently(solver, [size, -1]) == 20
+
+
+def test_a_proof_of_huge_clauses_survives_their_deletion(solver):
+    apart, homes = pigeonhole(6)
+    excuses = list(range(100, 17_100))
+    solver.set_option(b"algorithm", b"oll")
+    solver.set_option(b"reduce_interval", b"20")
+    for clause in apart + [home + excuses for home in homes]:
+        solver.add_clause(clause)
+    add_unit_weights(solver, excuses)
+    assert solver.solve() == 30
+    assert solver.val_obj() == sum(solver.val_lit(excuse) > 0 for excuse in excuses) == 1
