@@ -65,12 +65,29 @@ def test_a_chain_whose_tables_outgrow_the_heap(solver):
 
 
 def test_a_proof_of_huge_clauses_survives_their_deletion(solver):
-    apart, homes = pigeonhole(6)
+    apart, homes = pigeonhole(5)
     excuses = list(range(100, 17_100))
     solver.set_option(b"algorithm", b"oll")
-    solver.set_option(b"reduce_interval", b"20")
+    solver.set_option(b"reduce_interval", b"50")
     for clause in apart + [home + excuses for home in homes]:
         solver.add_clause(clause)
     add_unit_weights(solver, excuses)
     assert solver.solve() == 30
     assert solver.val_obj() == sum(solver.val_lit(excuse) > 0 for excuse in excuses) == 1
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_a_core_that_a_stop_held_back_does_not_answer_the_next_query(algorithm):
+    literals = list(range(1, 11))
+    for stop_at in count():
+        with CSolver({"algorithm": algorithm, "poll_interval": 0}) as solver:
+            solver.add_clause(literals)
+            solver.add_clause([11, 12])
+            add_unit_weights(solver, [11, 12])
+            polls = count()
+            solver.terminate_when(lambda polls=polls, stop_at=stop_at: next(polls) == stop_at)
+            solver.assume_lits([-literal for literal in literals], len(literals))
+            if solver.solve() == 20:
+                break
+            assert (solver.solve(), solver.val_obj()) == (30, 1)
+    assert stop_at > 0

@@ -71,11 +71,6 @@ BUGS = {
         "this.debts.push(debt)",
         "pass",
     ),
-    "stop-leaves-a-core-that-is-no-longer-assumed": (
-        "sat/oracle.pyx",
-        "if not oracle.claims[lit]:",
-        "if False:",
-    ),
     "stop-leaves-a-model-half-recorded": (
         "sat/cdcl.pyx",
         "if is_stopped_now(stop):\n                return pause(this)",

@@ -30,6 +30,7 @@ from ipamir_py.engine.sat.watches cimport WatchList, add_watch, partners_of, rem
 
 cdef enum:
     CLEAR_SHARE = 16  # dropping more than one in so many of the level's literals clears it all
+    MANY_PENDING = 64
     LISTED = 2  # in place of the value 1, while the trail is being compacted
 
 
@@ -117,6 +118,13 @@ cdef cppclass BaseLevel:
         cdef Lit contradicted = NONE
         cdef uint32_t kept = 0
         cdef uint32_t read = 0
+        while this.pending.size > MANY_PENDING:  # else reading all for each would be quadratic
+            if not is_assumed(this, this.pending.last()):
+                this.pending.pop()
+            elif trail.values[this.pending.last()] < 0:
+                return this.pending.last()
+            else:
+                break
         if this.bare and is_propagated(trail) and trail.stale == 0:
             this.settled = trail.head
         for lit in this.pending:
@@ -137,6 +145,8 @@ cdef cppclass BaseLevel:
                 contradicted = lit
         stop.ticks += read
         this.pending.erase(kept, read)
+        if kept < this.pending.size:  # the next call should not begin with the same ones
+            this.pending.reverse()
         return contradicted
 
     void add_fact(Lit lit) noexcept nogil:

@@ -3,7 +3,7 @@ from libc.stdint cimport uint64_t
 from ipamir_py.engine.base.containers cimport Vec, create
 from ipamir_py.engine.base.context cimport has_failed
 from ipamir_py.engine.base.literals cimport INFINITE_COST
-from ipamir_py.engine.base.stop cimport NEVER, Stop, is_stopped_now
+from ipamir_py.engine.base.stop cimport NEVER
 from ipamir_py.engine.problem.query cimport Progress, is_settled
 from ipamir_py.engine.search.fallback cimport Fallback
 from ipamir_py.engine.search.pause cimport is_asked_again, open_pause
@@ -93,12 +93,10 @@ cdef inline void lay_groundwork(Optimiser* optimiser) noexcept nogil:
     optimiser.groundwork.is_done = is_settled(query)
 
 
-cdef inline bint sort_if_long(Vec[Lit]& lits, Stop* stop) noexcept nogil:
-    """So that their many readers pass through memory in order. False if it was stopped."""
-    if lits.size <= LONG_LIST:
-        return True
-    lits.sort()
-    return not is_stopped_now(stop)
+cdef inline void sort_if_long(Vec[Lit]& lits) noexcept nogil:
+    """So that their many readers pass through memory in order."""
+    if lits.size > LONG_LIST:
+        lits.sort()
 
 
 cdef inline Status decline(Optimiser* optimiser) noexcept nogil:
@@ -126,9 +124,9 @@ cdef cppclass Optimiser:
         context.error[0] = 0
         context.statistics.queries += 1
         context.stop.begin_query(context.options.poll_interval)
-        if not (sort_if_long(query.problem.assumptions, &context.stop)
-                and sort_if_long(query.hints, &context.stop)
-                and query.pool.check_new_clauses(&context.stop)):
+        sort_if_long(query.problem.assumptions)
+        sort_if_long(query.hints)
+        if not query.pool.check_new_clauses(&context.stop):
             return decline(this)
         this.groundwork.note_changes(query.problem)
         if is_asked_again(&this.pause, query):
