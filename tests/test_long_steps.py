@@ -61,7 +61,7 @@ def test_a_chain_whose_tables_outgrow_the_heap(solver):
         assert solver.val_obj() == highest
         assert [solver.val_lit(v) > 0 for v in (1, highest, highest + 1)] == [True, True, False]
     solver.assume_lits([size, -1], 2)
-    assert solve_impatiently(solver, [size, -1]) == 20
+    assert solver.solve() == 20
 
 
 def test_a_proof_of_huge_clauses_survives_their_deletion(solver):

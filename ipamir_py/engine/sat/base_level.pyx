@@ -30,7 +30,6 @@ from ipamir_py.engine.sat.watches cimport WatchList, add_watch, partners_of, rem
 
 cdef enum:
     CLEAR_SHARE = 16  # dropping more than one in so many of the level's literals clears it all
-    MANY_PENDING = 64
     LISTED = 2  # in place of the value 1, while the trail is being compacted
 
 
@@ -68,6 +67,20 @@ cdef inline bint is_assumed(BaseLevel* base, Lit lit) noexcept nogil:
 
 cdef inline bint is_root(Trail* trail, Lit lit) noexcept nogil:
     return is_implied_by(trail, lit, NONE) and level_of(trail, lit) == BASE
+
+
+cdef inline bint try_to_assign(BaseLevel* base, Lit lit) noexcept nogil:
+    """False if it is still assumed, but false."""
+    cdef Trail* trail = base.trail
+    if not is_assumed(base, lit):
+        return True
+    base.bare = False
+    if trail.values[lit] == 0:
+        assign(trail, lit, BASE, NONE)
+    elif trail.values[lit] > 0:
+        # With no reason, so that cores stop here.
+        trail.assignments[var_of(lit)] = Assignment(level_of(trail, lit), NONE, NONE)
+    return trail.values[lit] > 0
 
 
 cdef inline void clear_literal(BaseLevel* base, Lit lit) noexcept nogil:
@@ -115,39 +128,22 @@ cdef cppclass BaseLevel:
     Lit assign_pending() noexcept nogil:
         cdef Trail* trail = this.trail
         cdef Stop* stop = &trail.context.stop
-        cdef Lit contradicted = NONE
-        cdef uint32_t kept = 0
         cdef uint32_t read = 0
-        while this.pending.size > MANY_PENDING:  # else reading all for each would be quadratic
-            if not is_assumed(this, this.pending.last()):
-                this.pending.pop()
-            elif trail.values[this.pending.last()] < 0:
-                return this.pending.last()
-            else:
-                break
         if this.bare and is_propagated(trail) and trail.stale == 0:
             this.settled = trail.head
         for lit in this.pending:
             if read > long_step(stop) and is_stopped_after(stop, 4):
                 break
             read += 1
-            if not is_assumed(this, lit):
-                continue
-            this.bare = False
-            if trail.values[lit] == 0:
-                assign(trail, lit, BASE, NONE)
-            elif trail.values[lit] > 0:
-                # With no reason, so that cores stop here.
-                trail.assignments[var_of(lit)] = Assignment(level_of(trail, lit), NONE, NONE)
-            else:
-                this.pending[kept] = lit
-                kept += 1
-                contradicted = lit
+            if not try_to_assign(this, lit):
+                this.contradicted.push(lit)
         stop.ticks += read
-        this.pending.erase(kept, read)
-        if kept < this.pending.size:  # the next call should not begin with the same ones
-            this.pending.reverse()
-        return contradicted
+        this.pending.erase(0, read)
+        while this.contradicted.size:
+            if not try_to_assign(this, this.contradicted.last()):
+                return this.contradicted.last()
+            this.contradicted.pop()
+        return NONE
 
     void add_fact(Lit lit) noexcept nogil:
         cdef Trail* trail = this.trail

@@ -203,6 +203,7 @@ cdef cppclass Cdcl(Oracle):
     void assumptions_replaced(Vec[Lit]& former) noexcept nogil:
         this.base.dropped.extend(former.data, former.size)
         this.base.pending.copy_from(this.claimed)
+        this.base.contradicted.clear()
 
     void set_phase(Lit lit) noexcept nogil:
         this.trail.backtrack(BASE)

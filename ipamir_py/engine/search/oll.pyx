@@ -4,13 +4,22 @@ from ipamir_py.engine.base.literals cimport INFINITE_COST
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.cores.tables cimport Tables
 from ipamir_py.engine.cores.workspace cimport Workspace
+from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
 from ipamir_py.engine.sat.factory cimport create_oracle
-from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNSATISFIABLE
+from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNDECIDED, UNSATISFIABLE
 
 cdef enum:
     PATIENCE_FACTOR = 3
+    CORES_FIRST = 30  # ticks for each word of the problem
     EASY_CONFLICTS = 100
+
+
+cdef inline bint is_solution_overdue(Oll* search) noexcept nogil:
+    """Easy cores can be so many that a stop would find none, or that they hide infeasibility."""
+    cdef Problem* problem = search.query.problem
+    return search.effort > CORES_FIRST * (<uint64_t>problem.clauses.size + problem.variables
+                                          + search.query.context.options.slice_ticks // 4)
 
 
 cdef cppclass Oll(Search):
@@ -104,7 +113,9 @@ cdef cppclass Oll(Search):
             this.take_model()
         elif outcome == UNSATISFIABLE:
             this.take_core(this.query.context.statistics.conflicts > conflicts)
-        elif not has_solution and this.query.context.statistics.conflicts > conflicts:
+        if this.query.upper_bound == INFINITE_COST and (
+                (outcome == UNDECIDED and this.query.context.statistics.conflicts > conflicts)
+                or is_solution_overdue(this)):
             this.stage = FINDING_ANY_SOLUTION
 
     void take_core(bint needed_search) noexcept nogil:
