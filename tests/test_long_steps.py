@@ -4,6 +4,7 @@ from itertools import count
 
 import pytest
 
+from ipamir_py._native import ffi
 from support.algorithms import ALGORITHMS
 from support.c_solver import CSolver
 from support.formulas import pigeonhole
@@ -53,13 +54,14 @@ def test_a_chain_whose_tables_outgrow_the_heap(solver):
     add_unit_weights(solver, list(range(1, size + 1)))
     scattered = [7919 * step % size + 1 for step in range(size // 2)]
     for highest in (250_000, 10):
-        assumptions = [variable if variable <= highest else -variable for variable in scattered]
-        assumptions.append(highest)
+        literals = [variable if variable <= highest else -variable for variable in scattered]
+        assumptions = ffi.new("int32_t[]", [*literals, highest])
         solver.hint_lits(scattered, len(scattered))
         solver.assume_lits(assumptions, len(assumptions))
         assert solve_impatiently(solver, assumptions) == 30
         assert solver.val_obj() == highest
         assert [solver.val_lit(v) > 0 for v in (1, highest, highest + 1)] == [True, True, False]
+    solver.terminate_when(lambda: False)
     solver.assume_lits([size, -1], 2)
     assert solver.solve() == 20
 

@@ -23,7 +23,7 @@ def _flat(*tables: Literals) -> Literals:
 
 def _random_clauses(variables: int, count: int, length: int, generator: Generator) -> Literals:
     chosen = generator.integers(1, variables + 1, (count, length), np.int32)
-    return chosen * generator.choice(np.array([-1, 1], np.int32), chosen.shape)
+    return np.where(generator.random(chosen.shape) < 0.5, chosen, -chosen)
 
 
 def _soft_literals(size: int, generator: Generator) -> Giant:
