@@ -26,9 +26,7 @@ def main() -> None:
     try:
         library = Library(VARIANTS[arguments.variant])
         write_bindings(arguments.package)
-        products = [library.shared()]
-        if arguments.static:
-            products.append(library.static())
+        products = library.products(with_archive=arguments.static)
         if arguments.shims:
             library.shims()
         link_highs(library.folder)

@@ -43,9 +43,14 @@ class Library:
         if not (_PYTHON_HEADERS / "Python.h").exists():
             raise steps.BuildError(f"{_PYTHON_HEADERS} has no Python.h: install python3-dev")
 
-    def shared(self) -> Path:
-        """libipamir.so, which exports ipamir_* and nothing else."""
-        return self._link_shared("libipamir.so", self._objects(), _HERE / "exports.map")
+    def products(self, with_archive: bool) -> list[Path]:
+        """libipamir.so, which exports ipamir_* and nothing else, and perhaps libipamir.a."""
+        objects = self._objects()
+        with ThreadPoolExecutor(steps.job_count()) as pool:
+            links = [pool.submit(self._link_shared, "libipamir.so", objects, _HERE / "exports.map")]
+            if with_archive:
+                links.append(pool.submit(self._archive, objects))
+            return [link.result() for link in links]
 
     def shims(self) -> Path:
         """libipamir_shims.so: the same plus the shim_* functions by which tests reach its parts."""
@@ -54,9 +59,8 @@ class Library:
         script.write_text("{ global: ipamir_*; shim_*; local: *; };\n")
         return self._link_shared("libipamir_shims.so", objects, script)
 
-    def static(self) -> Path:
+    def _archive(self, objects: Sequence[Path]) -> Path:
         """libipamir.a: one object with only ipamir_* global, so none of our names clash."""
-        objects = self._objects()
         archive = self.folder / "libipamir.a"
         wanted = steps.fingerprint(self._compiler, objects)
         if steps.is_current(archive, wanted):
@@ -65,10 +69,11 @@ class Library:
         merged = self.folder / "ipamir.o"
         roots = [f"-Wl,--undefined={name}" for name in _entry_points(objects)]
         # GCC would otherwise merge link-time bytecode into more bytecode. Clang emits machine code.
-        machine_code = [] if self._is_clang else ["-flinker-output=nolto-rel"]
+        # GCC 12 can crash as it divides such a merge into partitions, so it gets only one.
+        for_gcc = [] if self._is_clang else ["-flinker-output=nolto-rel", "-flto-partition=one"]
         # Dissolving the groups makes our template instances private copies that can be made local.
         merge = ["-r", "-nostdlib", "-Wl,--gc-sections", "-Wl,--force-group-allocation"]
-        steps.run([*self._compiler, "-fPIC", *merge, *machine_code, *roots, *objects, "-o", merged])
+        steps.run([*self._compiler, "-fPIC", *merge, *for_gcc, *roots, *objects, "-o", merged])
         keep = ["--wildcard", "--keep-global-symbol=ipamir_*", "--strip-unneeded"]
         steps.run(["objcopy", *keep, merged])
         archive.unlink(missing_ok=True)
