@@ -1,4 +1,4 @@
-"""The longest that a stop can wait, on very large inputs or on the benchmark's suites."""
+"""The longest waits for a stop, on very large inputs or on the benchmark's suites."""
 
 import argparse
 import contextlib
@@ -67,16 +67,17 @@ _Create = Callable[[], _Impatient]
 
 
 def _wait_on_giant(giant: Giant, seconds: float, create: _Create) -> float:
-    """A first query, and a second with an assumption and every other weight removed."""
+    """A first query, and a second with one assumption and every other weight removed."""
     literals = np.arange(1, len(giant.weights) + 1, dtype=np.int32)
     thinned = giant.weights * (np.arange(len(literals), dtype=np.uint64) % 2)
+    queries = ((giant.weights, giant.assumptions, 1), (thinned, np.array([-1], np.int32), 0.5))
     with contextlib.closing(create()) as solver:
         solver.add_clauses(giant.clauses)
-        for weights, assumptions, share in ((giant.weights, [], 1), (thinned, [-1], 0.5)):
+        for weights, assumptions, share in queries:
             solver.set_weights(literals, weights)
             solver.seconds = share * seconds
             with contextlib.suppress(_OutOfTimeError):
-                solver.solve(np.array(assumptions, np.int32))
+                solver.solve(assumptions)
         return solver.longest_wait
 
 

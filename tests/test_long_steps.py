@@ -93,3 +93,13 @@ def test_a_core_that_a_stop_held_back_does_not_answer_the_next_query(algorithm):
                 break
             assert (solver.solve(), solver.val_obj()) == (30, 1)
     assert stop_at > 0
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "msu3", "linear-su", "compile"])
+def test_a_caller_who_always_stops_gets_through_many_assumptions(algorithm, solver):
+    solver.set_option(b"algorithm", algorithm.encode())
+    solver.add_clause([-1, 70_001, 70_002])
+    add_unit_weights(solver, [70_001, 70_002])
+    assumptions = ffi.new("int32_t[]", list(range(1, 70_001)))
+    solver.assume_lits(assumptions, len(assumptions))
+    assert (solve_impatiently(solver, assumptions), solver.val_obj()) == (30, 1)

@@ -1,7 +1,7 @@
 """Very large problems, each made to draw out another kind of long step in a solver."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.random import Generator
@@ -15,6 +15,7 @@ class Giant:
 
     clauses: Literals
     weights: Weights
+    assumptions: Literals = field(default_factory=lambda: np.empty(0, np.int32))
 
 
 def _flat(*tables: Literals) -> Literals:
@@ -29,6 +30,12 @@ def _random_clauses(variables: int, count: int, length: int, generator: Generato
 def _soft_literals(size: int, generator: Generator) -> Giant:
     edges = np.abs(_random_clauses(size, size, 2, generator))
     return Giant(_flat(edges), generator.integers(1, 100, size, np.uint64))
+
+
+def _assumptions(size: int, generator: Generator) -> Giant:
+    giant = _soft_literals(size, generator)
+    giant.assumptions = generator.permutation(np.arange(2, 9 * size // 10, dtype=np.int32))
+    return giant
 
 
 def _short_clauses(size: int, generator: Generator) -> Giant:
@@ -65,6 +72,7 @@ def _weighted_cores(size: int, generator: Generator) -> Giant:
 
 GIANTS: dict[str, Callable[[int, Generator], Giant]] = {
     "soft-literals": _soft_literals,
+    "assumptions": _assumptions,
     "short-clauses": _short_clauses,
     "long-clauses": _long_clauses,
     "chain": _chain,

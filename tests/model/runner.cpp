@@ -269,7 +269,8 @@ private:
     bool counts_sums = stratifies ? algorithm == "pmres" || algorithm == "primal-dual"
                                   : algorithm != "auto";
     if (algorithm != "fu-malik" && !(counts_sums && has_heavy_weight())) return -1;
-    long closest = stratifies ? 20 : 1000; // ticks between polls; without strata, cores grow long
+    // Ticks between polls. Without strata, cores grow long.
+    long closest = stratifies ? 20 : algorithm == "fu-malik" ? 200 : 1000;
     long interval = std::stol(ipamir_get_option(solver.get(), "poll_interval"));
     return (algorithm == "fu-malik" ? 2000000 : 10000000) / std::max(closest, interval);
   }

@@ -16,7 +16,7 @@ cdef cppclass Workspace:
     Vec[Var] outer_variables  # NONE for a variable of an encoding
     Vec[Lit] assumptions  # inner: the user's, in force in the oracle
     Vec[uint8_t] user_assumed  # by inner literal
-    bint is_loaded  # at least once
+    bint was_ever_loaded
     uint64_t loaded_query  # the number of the one whose assumptions and hints it has
     uint32_t clause_cursor
     WeightReader weight_reader

@@ -59,7 +59,7 @@ cdef cppclass Workspace:
             if is_stopped_after_many(&this.query.context.stop,
                                      this.assumptions.size + this.query.hints.size):
                 return False
-        this.is_loaded = True
+        this.was_ever_loaded = True
         return True
 
     bint load_clauses() noexcept nogil:

@@ -6,6 +6,10 @@ from ipamir_py.engine.covering.bits cimport Word
 from ipamir_py.engine.problem.problem cimport Problem
 
 
+cdef enum:
+    PAGE_WORDS = 512
+
+
 # A variable whose two values differ in cost. To choose the column is to take the dearer one.
 cdef cppclass Column:
     Lit paid
@@ -39,5 +43,5 @@ cdef inline uint32_t block_count(Table* table) noexcept nogil:
 
 cdef inline uint64_t table_bytes(Table* table) noexcept nogil:
     cdef uint64_t blocks = block_count(table)
-    blocks += min(blocks, 512u)  # room to grow; beyond a page, it is not touched
+    blocks += min(blocks, <uint64_t>PAGE_WORDS)  # spare capacity; its further pages take no memory
     return (16 * blocks + sizeof(Column)) * table.columns.size

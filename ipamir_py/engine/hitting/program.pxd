@@ -42,7 +42,7 @@ cdef cppclass Program:
     void add_row(const Lit* lits, uint32_t size, uint32_t needed) noexcept nogil
     void fix(Lit lit) noexcept nogil
     bint propagate() noexcept nogil  # False if the fixings contradict the rows
-    bint catch_up() noexcept nogil  # propagates, but returns False if it was stopped
+    bint catch_up() noexcept nogil  # propagates; False if stopped, not on a contradiction
     void unfix(uint32_t trail_size) noexcept nogil
 
     void choose_cheapest() noexcept nogil  # of the values that the fixings allow

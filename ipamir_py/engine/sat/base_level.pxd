@@ -18,7 +18,7 @@ cdef cppclass BaseLevel:
     Trail* trail
     Vec[uint8_t]* claims  # the oracle's
     Vec[Lit] pending  # assumed, and perhaps not yet on the trail
-    Vec[Lit] contradicted  # the same, but false when last tried; each call reads only the last
+    Vec[Lit] contradicted  # assumed, but false when last tried; tried again from the end
     Vec[Lit] dropped  # no longer assumed, and perhaps still on the trail
     uint32_t settled  # leading entries: facts that were propagated with no assumption assigned
     bint bare  # no assumption is assigned

@@ -128,11 +128,13 @@ cdef cppclass BaseLevel:
     Lit assign_pending() noexcept nogil:
         cdef Trail* trail = this.trail
         cdef Stop* stop = &trail.context.stop
+        cdef size_t enough = <size_t>trail.lits.size + long_step(stop)
         cdef uint32_t read = 0
         if this.bare and is_propagated(trail) and trail.stale == 0:
             this.settled = trail.head
         for lit in this.pending:
-            if read > long_step(stop) and is_stopped_after(stop, 4):
+            # Only new assignments count, so that a list that is sent again still gets further.
+            if trail.lits.size > enough and is_stopped_after(stop, 4):
                 break
             read += 1
             if not try_to_assign(this, lit):

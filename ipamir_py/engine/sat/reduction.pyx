@@ -44,7 +44,7 @@ cdef inline void drop_settled_short_clauses(Trail* trail, WatchList* entry) noex
     entry.partner_count = write - partners_of(entry)
 
 
-cdef inline double patience(Reduction* reduction) noexcept nogil:
+cdef inline double leniency(Reduction* reduction) noexcept nogil:
     """It grows without end, so that every proof finds room at last."""
     return sqrt(1 + 0.25 * reduction.rounds)
 
@@ -57,11 +57,11 @@ cdef cppclass Reduction:
     bint is_due(uint64_t conflicts) noexcept nogil:
         cdef double interval = this.trail.context.options.reduce_interval
         return (this.stage != RESTING
-                or conflicts - this.last_conflicts >= interval * patience(this))
+                or conflicts - this.last_conflicts >= interval * leniency(this))
 
     bint is_urgent() noexcept nogil:
         return (this.trail.arena.size
-                > 2.0 * this.last_arena_size + <double>URGENT_GROWTH * patience(this))
+                > 2.0 * this.last_arena_size + <double>URGENT_GROWTH * leniency(this))
 
     void run(uint64_t conflicts) noexcept nogil:
         cdef Trail* trail = this.trail

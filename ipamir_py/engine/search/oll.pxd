@@ -20,7 +20,7 @@ cdef cppclass Reformulation:  # all that a restart forgets
 cdef enum Stage:
     LOADING
     FINDING_CORES
-    FINDING_ANY_SOLUTION  # cores have turned hard, and there is nothing to return at a stop
+    FINDING_ANY_SOLUTION  # cores are hard or very many, and a stop would find no solution
 
 
 # OLL (Morgado, Dodaro and Marques-Silva, 2014): each core raises the lower bound, and a sum over

@@ -11,12 +11,12 @@ from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNDECIDED, UNSA
 
 cdef enum:
     PATIENCE_FACTOR = 3
-    CORES_FIRST = 30  # ticks for each word of the problem
+    CORES_FIRST = 30  # ticks for each word and variable, and some for the smallest problem
     EASY_CONFLICTS = 100
 
 
 cdef inline bint is_solution_overdue(Oll* search) noexcept nogil:
-    """Easy cores can be so many that a stop would find none, or that they hide infeasibility."""
+    """Easy cores can be so many that they long hide a solution, or that there is none."""
     cdef Problem* problem = search.query.problem
     return search.effort > CORES_FIRST * (<uint64_t>problem.clauses.size + problem.variables
                                           + search.query.context.options.slice_ticks // 4)
@@ -72,7 +72,7 @@ cdef cppclass Oll(Search):
 
     void load() noexcept nogil:
         cdef Ledger* ledger = &this.state.ledger
-        cdef bint is_new = not ledger.workspace.is_loaded
+        cdef bint is_new = not ledger.workspace.was_ever_loaded
         cdef Tables tables
         if not ledger.load():
             return
