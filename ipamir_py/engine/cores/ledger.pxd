@@ -25,7 +25,7 @@ cdef struct Debt:
 
 
 # The objective, rewritten as `lower_bound` plus residual weights, with the steps that led there.
-# Invariant: a literal's weight is its residual plus the amounts of the steps it is a member of.
+# Invariant, once debts are settled: a literal's weight is its residual plus its steps' amounts.
 # So a higher weight undoes nothing, and a lower one takes back only what its residual lacks.
 cdef cppclass Ledger:
     Workspace workspace
@@ -37,17 +37,19 @@ cdef cppclass Ledger:
     Vec[Weight] known_weights  # by outer literal
     WeightReader weight_reader
     Vec[uint32_t] conditional  # steps with conditions and, perhaps, an amount
+    uint32_t confirmed  # leading entries of `conditional` whose conditions hold in `confirming_query`
+    uint64_t confirming_query
     Vec[uint32_t] candidates  # steps whose members may all have weight again
     Vec[Debt] debts
 
     void start(Query* query, Oracle* oracle) noexcept nogil  # owns the oracle
-    # Once per query, and again while it returns False (see Workspace.load).
+    # Once per query, and again while it returns False: it had to yield, and no bound holds yet.
     bint load() noexcept nogil
     # Stores the core if it is new, and moves its lightest residual weight. Returns its step.
     uint32_t take_core(Core* core, uint32_t forced) noexcept nogil
     # An output is implied when enough members are true, and is in no earlier step.
     void add_output(uint32_t step, Lit output) noexcept nogil
-    # Applies stored cores that can move at least `least` again. Returns how many.
+    # Applies stored cores that can move at least `least` again, until a stop. Returns how many.
     uint32_t reuse_cores(Weight least) noexcept nogil
     uint32_t harden() noexcept nogil
     bint is_bloated() noexcept nogil  # most of the oracle's encodings no longer carry weight
@@ -57,6 +59,6 @@ cdef cppclass Ledger:
     void take_back(uint32_t step, Weight amount) noexcept nogil
     void raise_weight(Lit lit, Weight amount) noexcept nogil
     bint settle_debts() noexcept nogil  # False if it was stopped
-    void park_unconditioned() noexcept nogil
+    bint park_unconditioned() noexcept nogil  # likewise
     void nominate(uint32_t occurrence) noexcept nogil
     bint conditions_hold(uint32_t step) noexcept nogil

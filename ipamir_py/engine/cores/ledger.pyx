@@ -1,6 +1,6 @@
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate
-from ipamir_py.engine.base.stop cimport Stop, is_stopped_after
+from ipamir_py.engine.base.stop cimport Stop, is_stopped_after, long_step
 from ipamir_py.engine.cores.residual cimport residual_of
 from ipamir_py.engine.cores.store cimport conditions_of, latest_occurrence, members_of
 from ipamir_py.engine.cores.workspace cimport Workspace, inner
@@ -47,8 +47,8 @@ cdef cppclass Ledger:
         if not this.workspace.load():
             return False
         this.residual.soften()
-        this.park_unconditioned()
-        if not (this.settle_debts() and load_weights(this) and this.settle_debts()):
+        if not (this.park_unconditioned() and this.settle_debts()
+                and load_weights(this) and this.settle_debts()):
             return False
         for assumption in this.workspace.assumptions:
             this.nominate(latest_occurrence(this.store.latest_as_condition, assumption))
@@ -70,13 +70,16 @@ cdef cppclass Ledger:
         # Oldest first, since a step's outputs can only be members of later ones.
         cdef Vec[uint32_t] due
         cdef Vec[uint32_t] too_light
+        cdef Stop* stop = &this.workspace.query.context.stop
         cdef uint32_t reused = 0
-        while this.candidates.size:
+        cdef uint32_t handled = 0
+        while this.candidates.size and not stop.stopped:
             due.clear()
             due.swap(this.candidates)
             due.sort()
-            this.workspace.query.context.stop.ticks += 4 * due.size
-            for step in due:
+            stop.ticks += 4 * due.size
+            for index in range(due.size):
+                step = due[index]
                 amount = movable(this, step)
                 if 0 < amount < least:
                     too_light.push(step)
@@ -85,7 +88,11 @@ cdef cppclass Ledger:
                 if amount and this.conditions_hold(step):
                     this.apply(step, amount)
                     reused += 1
-        this.candidates.swap(too_light)
+                handled += 1
+                if handled > long_step(stop) and is_stopped_after(stop, 4 * size_of(this, step)):
+                    this.candidates.extend(due.data + index + 1, due.size - index - 1)
+                    break
+        this.candidates.extend(too_light.data, too_light.size)
         this.workspace.query.context.statistics.cores_reused += reused
         return reused
 
@@ -153,17 +160,25 @@ cdef cppclass Ledger:
                 return False
         return True
 
-    void park_unconditioned() noexcept nogil:
-        cdef uint32_t kept = 0
-        for step in this.conditional:
+    bint park_unconditioned() noexcept nogil:
+        cdef Query* query = this.workspace.query
+        cdef bint is_stopped = False
+        if this.confirming_query != query.number:
+            this.confirming_query, this.confirmed = query.number, 0
+        cdef uint32_t read = this.confirmed
+        while read < this.conditional.size and not is_stopped:
+            step = this.conditional[read]
+            read += 1
             if this.steps[step].amount and this.conditions_hold(step):
-                this.conditional[kept] = step
-                kept += 1
-                continue
-            this.steps[step].is_listed_as_conditional = False
-            if this.steps[step].amount:
-                this.take_back(step, this.steps[step].amount)
-        this.conditional.truncate(kept)
+                this.conditional[this.confirmed] = step
+                this.confirmed += 1
+            else:
+                this.steps[step].is_listed_as_conditional = False
+                if this.steps[step].amount:
+                    this.take_back(step, this.steps[step].amount)
+            is_stopped = is_stopped_after(&query.context.stop, 4 * size_of(this, step))
+        this.conditional.erase(this.confirmed, read)
+        return not is_stopped
 
     void nominate(uint32_t occurrence) noexcept nogil:
         while occurrence != NONE:

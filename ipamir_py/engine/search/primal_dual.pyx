@@ -1,7 +1,7 @@
 from ipamir_py.engine.base.containers cimport Ranked, Vec, ranked
 from ipamir_py.engine.base.literals cimport NONE, Cost, negate, positive
 from ipamir_py.engine.base.sink cimport add_unit
-from ipamir_py.engine.base.stop cimport is_stopped_after_many
+from ipamir_py.engine.base.stop cimport hasten_poll, is_stopped_after_many
 from ipamir_py.engine.cores.ledger cimport Ledger
 from ipamir_py.engine.cores.residual cimport Residual
 from ipamir_py.engine.problem.query cimport keep_going
@@ -90,6 +90,7 @@ cdef cppclass PrimalDual(Pmres):
         for lit in residual.terms:
             if outcome != UNDECIDED or not keep_going(this.query):
                 break
+            hasten_poll(&oracle.context.stop, 1)
             if residual.weights[lit] < residual.threshold:
                 continue
             if oracle.implied(lit) <= 0:
