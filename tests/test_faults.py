@@ -58,6 +58,44 @@ def test_memory_cap_loses_the_solver_and_nothing_else(algorithm):
     assert run_python(UNDER_A_CAP, ALGORITHM=algorithm).split() == ["lost"] * 8
 
 
+MAPPED_BLOCKS_UNDER_A_CAP = """
+    import resource
+    from array import array
+    from ipamir_py import Solver
+
+    def mapped(is_wanted):
+        with open("/proc/self/maps") as lines:
+            spans = [line.split()[0].split("-") for line in lines if is_wanted(line)]
+        return sum(int(end, 16) - int(start, 16) for start, end in spans)
+
+    def outside_the_heap():
+        return mapped(lambda line: "[heap]" not in line)
+
+    size = 400_000
+    pairs = array("i", [v for a in range(1, size, 2) for v in (a, a + 1, 0)])
+    literals, weights = array("i", range(1, size + 1)), array("Q", [1]) * size
+    unlimited = resource.getrlimit(resource.RLIMIT_AS)
+    before, total = outside_the_heap(), mapped(bool)
+    for megabytes in (16, 32, 48, 64, 96, 128, 1024):
+        resource.setrlimit(resource.RLIMIT_AS, (total + (megabytes << 20), unlimited[1]))
+        with Solver(algorithm="oll") as solver:
+            try:
+                solver.add_hard_clauses(pairs)
+                solver.add_soft_lits(literals, weights)
+                print(solver.solve().cost)
+            except MemoryError:
+                print("lost")
+        assert outside_the_heap() - before < 4 << 20
+"""
+
+
+@pytest.mark.release_only
+def test_memory_cap_leaks_no_mapped_block():
+    """The largest vectors bypass malloc, so no injected fault or leak checker reaches them."""
+    answers = run_python(MAPPED_BLOCKS_UNDER_A_CAP).split()
+    assert (answers[:3], answers[-1]) == (["lost"] * 3, "200000")
+
+
 CAPPED_AT_THE_FIRST_SOLUTION = """
     import os, random, resource
     from ipamir_py import Solver
