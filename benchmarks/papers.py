@@ -17,7 +17,7 @@ from .race import race
 from .report import markdown_table
 from .run import Run
 from .solvers.external_oracle import SEARCH_TIME
-from .workloads import inputs
+from .workloads import DATA, inputs
 from .workloads.base import Input
 from .workloads.trace import Trace
 
@@ -215,7 +215,7 @@ def main() -> int:
     add = parser.add_argument
     add("parts", nargs="*", metavar="PART", help=f"of {', '.join(_PARTS)} (default: not the last)")
     add("-k", "--inputs", nargs="+", default=[""], metavar="TEXT", help="only names with any TEXT")
-    add("--data", type=Path, default=Path(__file__).parents[2] / "shared/data", help="the inputs")
+    add("--data", type=Path, default=DATA, help="the inputs")
     add("--generated", action="store_true", help="use generated inputs, as without a data folder")
     add("--limit", type=float, default=0.5, help="processor seconds per run; thrice for some parts")
     add("--save", type=Path, metavar="FILE", help="write every run as JSON")

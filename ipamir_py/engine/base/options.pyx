@@ -89,11 +89,13 @@ cdef cppclass Options:
         this.add_number(&this.covering_memory, "covering_memory", "524288", 0, 1 << 23,
                         "KiB that `covering` may use for its rows and tree before it gives up")
         this.add_number(&this.slice_ticks, "slice", "200000", 1, BILLION,
-                        "ticks in the first turn that `auto` gives a method")
+                        "ticks in the first turn that `auto` gives a method; also the scale of "
+                        "how long `oll` puts off a first solution")
         this.add_number(&this.pool_size, "pool_size", "32", 1, 63,
                         "earlier solutions kept for later queries")
         this.add_number(&this.reduce_interval, "reduce_interval", "1000", 1, BILLION,
-                        "conflicts before the built-in oracle first drops learnt clauses")
+                        "conflicts before the built-in oracle first drops learnt clauses, unless "
+                        "they are very long")
         this.add_number(&this.poll_interval, "poll_interval", "50000", 0, BILLION,
                         "ticks between calls of the terminate callback; long steps are cut to fit")
         this.add_number(&this.seed, "seed", "0", 0, BILLION, "for choices between equals")

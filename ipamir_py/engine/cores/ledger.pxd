@@ -37,7 +37,7 @@ cdef cppclass Ledger:
     Vec[Weight] known_weights  # by outer literal
     WeightReader weight_reader
     Vec[uint32_t] conditional  # steps with conditions and, perhaps, an amount
-    uint32_t confirmed  # leading entries of `conditional` whose conditions hold in `confirming_query`
+    uint32_t confirmed  # leading entries of `conditional` that hold in `confirming_query`
     uint64_t confirming_query
     Vec[uint32_t] candidates  # steps whose members may all have weight again
     Vec[Debt] debts

@@ -13,7 +13,8 @@ cdef struct Dependent:
 
 
 # Keeps the base level equal to the assumptions and their consequences, at a cost that follows
-# what changed: dropping an assumption releases only what depends on it.
+# what changed: dropping an assumption releases what depends on it, or clears the level if that
+# is much of it.
 cdef cppclass BaseLevel:
     Trail* trail
     Vec[uint8_t]* claims  # the oracle's

@@ -47,7 +47,7 @@ cdef cppclass Trail:
     uint32_t level
     uint32_t head  # entries before this have been propagated
     uint32_t stale  # entries beyond one for each assigned variable
-    uint32_t fact_count
+    uint32_t fact_count  # ever assigned
     uint32_t unchanged_since_model  # entries
     uint32_t unchanged_since_bound
 
