@@ -1,7 +1,7 @@
 """Each device of `auto`, OLL and branch and bound: it is reached, and the answers stay right."""
 
 import random
-from itertools import combinations, count, product
+from itertools import combinations, count, islice, product
 
 import pytest
 from pysat.examples.rc2 import RC2
@@ -199,6 +199,19 @@ def test_case_splits_carry_an_invariant_from_step_to_step():
     )
     assert plain["implications"] == 0 < split["implications"]
     assert split["conflicts"] < plain["conflicts"]
+
+
+def test_case_splits_stop_finding_what_few_conflicts_cannot_use():
+    clauses, weights = walk_on_a_ring(places=10, steps=10)
+    fresh = count(1 + max(abs(literal) for clause in clauses for literal in clause))
+    # Whichever of two cases holds, 400 literals follow, and each clause finds them all again.
+    cases, consequences = list(islice(fresh, 2)), list(islice(fresh, 400))
+    clauses += [[-case, consequence] for case in cases for consequence in consequences]
+    clauses += [[guard, *cases] for guard in islice(fresh, 400)]
+    clauses += [list(islice(fresh, 50)) for _ in range(2000)]  # so that findings may be many
+    solver = solver_for(clauses, weights, algorithm="oll", case_splits=1000)
+    statistics = solve_and_verify(solver, clauses, weights)
+    assert 50_000 < statistics["implications"] < 51_000 + 20 * statistics["conflicts"]
 
 
 def test_simplex_leaves_auto_alone_when_most_variables_are_free_of_cost():

@@ -1,5 +1,6 @@
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport NONE, Lit
+from ipamir_py.engine.base.statistics cimport Statistics
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.cores.workspace cimport inner, outer
 from ipamir_py.engine.sat.oracle cimport Oracle
@@ -14,11 +15,18 @@ cdef enum:
     PATIENCE = 500000  # ticks beyond that, after which it skips the remaining clauses
     MOST_EFFORT = 10  # times that of the search
     GROWTH = 4  # the findings may be so many times as long as the hard clauses
+    FIRST_FINDINGS = 50000
+    FINDINGS_PER_CONFLICT = 20  # beyond those: a search with few conflicts has little to gain
+
+
+cdef inline bint has_found_enough(Workspace* workspace) noexcept nogil:
+    cdef Statistics* statistics = &workspace.query.context.statistics
+    return (statistics.implications > FIRST_FINDINGS + FINDINGS_PER_CONFLICT * statistics.conflicts
+            or workspace.query.lemmas.implications.size // GROWTH > workspace.clause_cursor)
 
 
 cdef inline int64_t budget(Implications* finder, Workspace* workspace) noexcept nogil:
-    if (finder.clause_cursor == workspace.clause_cursor
-            or workspace.query.lemmas.implications.size // GROWTH > workspace.clause_cursor):
+    if finder.clause_cursor == workspace.clause_cursor or has_found_enough(workspace):
         return 0
     return min(finder.credit, finder.allowance)
 
@@ -73,4 +81,6 @@ cdef cppclass Implications:
             this.clause_cursor = workspace.clause_cursor
             this.deficit = 0
         this.credit -= stop.ticks - began
+        if has_found_enough(workspace):  # or each further conflict would start it again
+            this.credit = min(this.credit, 0)
         this.allowance -= stop.ticks - began
