@@ -1,6 +1,6 @@
 from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate
-from ipamir_py.engine.base.stop cimport is_stopped_after
+from ipamir_py.engine.base.stop cimport is_stopped_after, is_stopped_after_many
 from ipamir_py.engine.cores.cardinality cimport BLOCKING, REBUILDING, WEAKENING
 from ipamir_py.engine.cores.growth cimport has_outgrown
 from ipamir_py.engine.cores.workspace cimport Workspace, is_user_assumption, outer
@@ -90,6 +90,8 @@ cdef cppclass Relaxation:
             return False
         if this.query.upper_bound == INFINITE_COST:
             this.formula.workspace.solve_hard_clauses()
+            if is_stopped_after_many(&this.query.context.stop, this.query.problem.variables):
+                return False
         return this.query.upper_bound != INFINITE_COST and not is_settled(this.query)
 
     Cost next_bound() noexcept nogil:

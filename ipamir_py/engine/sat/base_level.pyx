@@ -101,6 +101,7 @@ cdef cppclass BaseLevel:
         cdef uint32_t size = trail.lits.size - this.settled
         cdef uint32_t few = max(size // CLEAR_SHARE, 1u)
         cdef uint32_t kept = 0
+        cdef uint32_t undone = 0
         for lit in this.dropped:
             if is_root(trail, lit) and not is_assumed(this, lit):
                 this.dropped[kept] = lit
@@ -118,23 +119,24 @@ cdef cppclass BaseLevel:
                 if trail.values[lit]:
                     this.release(lit)
             this.release_dependents()
+            undone = size if this.bare else this.released.size
             while this.released.size:
                 this.repair_watches(this.released.pop())
             if 2 * trail.stale > trail.lits.size - this.settled:
                 this.compact()
         this.dropped.clear()
-        return True
+        return not is_stopped_after_many(&trail.context.stop, undone)
 
     Lit assign_pending() noexcept nogil:
         cdef Trail* trail = this.trail
         cdef Stop* stop = &trail.context.stop
-        cdef size_t enough = <size_t>trail.lits.size + long_step(stop)
+        cdef size_t enough = <size_t>trail.lits.size + this.contradicted.size + long_step(stop)
         cdef uint32_t read = 0
         if this.bare and is_propagated(trail) and trail.stale == 0:
             this.settled = trail.head
         for lit in this.pending:
-            # Only new assignments count, so that a list that is sent again still gets further.
-            if trail.lits.size > enough and is_stopped_after(stop, 4):
+            # What is true already does not count, so that a list that is sent again gets further.
+            if trail.lits.size + this.contradicted.size > enough and is_stopped_after(stop, 4):
                 break
             read += 1
             if not try_to_assign(this, lit):
