@@ -96,16 +96,25 @@ static int32_t next_literal(Reader *reader) {
 
 static Trace read_trace(Reader *reader) {
   Trace trace = {NULL, 0, 0};
+  long previous_line = 0;
+  int has_warned = 0;
   while (next_word(reader)) {
     Step step = {SOFT, 0, NULL, 0, 0};
     if (!strcmp(reader->word, "h")) step.kind = HARD;
     else if (!strcmp(reader->word, "r")) step.kind = QUERY;
     else step.weight = parse_number(reader, reader->word, UINT64_MAX, "h, r or a weight");
+    long line = reader->line;
     for (int32_t literal; (literal = next_literal(reader));) {
       step.literals = grow(step.literals, step.size, sizeof literal);
       step.literals[step.size++] = literal;
       if (abs(literal) > trace.variables) trace.variables = abs(literal);
     }
+    if (!has_warned && (line != reader->line || line == previous_line)) {
+      fprintf(stderr, "%s:%ld: warning: not one clause to a line: a 0 may be missing or misplaced\n",
+              reader->name, line);
+      has_warned = 1;
+    }
+    previous_line = reader->line;
     trace.steps = grow(trace.steps, trace.size, sizeof step);
     trace.steps[trace.size++] = step;
   }

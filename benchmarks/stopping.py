@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from time import thread_time
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,6 +25,15 @@ _DAY = 86_400
 
 class _OutOfTimeError(Exception):
     pass
+
+
+class _Wait(NamedTuple):
+    seconds: float
+    gave_up: bool
+    """OLL took over from the named algorithm, so the wait may be OLL's."""
+
+    def __str__(self) -> str:
+        return f"({self.seconds * 1e3:.0f})" if self.gave_up else f"{self.seconds * 1e3:.0f}"
 
 
 class _Impatient(Ours):
@@ -51,6 +61,10 @@ class _Impatient(Ours):
                 return status
         raise _OutOfTimeError
 
+    def wait(self) -> _Wait:
+        """The longest so far."""
+        return _Wait(self.longest_wait, self.statistics()["fallbacks"] > 0)
+
     def _poll(self) -> bool:
         if thread_time() > self._deadline:
             return True
@@ -66,7 +80,7 @@ class _Impatient(Ours):
 _Create = Callable[[], _Impatient]
 
 
-def _wait_on_giant(giant: Giant, seconds: float, create: _Create) -> float:
+def _wait_on_giant(giant: Giant, seconds: float, create: _Create) -> _Wait:
     """A first query, and a second with one assumption and every other weight removed."""
     literals = np.arange(1, len(giant.weights) + 1, dtype=np.int32)
     thinned = giant.weights * (np.arange(len(literals), dtype=np.uint64) % 2)
@@ -78,18 +92,19 @@ def _wait_on_giant(giant: Giant, seconds: float, create: _Create) -> float:
             solver.seconds = share * seconds
             with contextlib.suppress(_OutOfTimeError):
                 solver.solve(assumptions)
-        return solver.longest_wait
+        return solver.wait()
 
 
-def _wait_on_suite(suite: str, data: Path | None, seconds: float, create: _Create) -> float:
-    longest = 0.0
+def _wait_on_suite(suite: str, data: Path | None, seconds: float, create: _Create) -> _Wait:
+    waits = []
     for source in inputs(suite, data):
-        with contextlib.closing(create()) as solver, contextlib.suppress(_OutOfTimeError):
+        with contextlib.closing(create()) as solver:
             solver.seconds = seconds
-            source.load().drive(Session(solver, Meter(), _DAY, _DAY))
-        longest = max(longest, solver.longest_wait)
+            with contextlib.suppress(_OutOfTimeError):
+                source.load().drive(Session(solver, Meter(), _DAY, _DAY))
+            waits.append(solver.wait())
     signal.setitimer(signal.ITIMER_PROF, 0)  # the session's
-    return longest
+    return max(waits)
 
 
 def main() -> None:
@@ -116,7 +131,7 @@ def main() -> None:
     for algorithm in arguments.algorithms:
         create = partial(_Impatient, algorithm, arguments.period)
         waits = [measure(arguments.seconds, create) for measure in measures]
-        rows.append((algorithm, *(f"{wait * 1e3:.0f}" for wait in waits)))
+        rows.append((algorithm, *map(str, waits)))
     print(markdown_table(["algorithm", *arguments.inputs], rows))
 
 

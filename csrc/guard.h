@@ -5,6 +5,7 @@
 struct __pyx_t_9ipamir_py_6engine_6solver_Solver;
 struct __pyx_t_9ipamir_py_6engine_7problem_6answer_Answer;
 
+#include "ipamir_py/engine/base/containers.h"
 #include "ipamir_py/engine/calls/lifetime.h"
 
 #include <cxxabi.h>
@@ -25,6 +26,8 @@ namespace ipamir {
   } catch (const abi::__forced_unwind &) {
     throw; // a callback is ending its thread, and stopping that would abort the process
 #endif
+  } catch (const LimitReached &limit) {
+    engine_fail(solver, IPAMIR_ERROR_MEMORY, limit.what(), true);
   } catch (const std::bad_alloc &) {
     engine_fail(solver, IPAMIR_ERROR_MEMORY, "out of memory", true);
   } catch (const std::exception &error) {

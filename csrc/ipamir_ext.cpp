@@ -100,6 +100,10 @@ int ipamir_clear_group(void *solver, int32_t group) {
 }
 int ipamir_clear_assumptions(void *solver) { return change(engine_clear_assumptions, solver); }
 
+uint64_t ipamir_hard_clause_count(void *solver) {
+  return read(engine_hard_clause_count, only_solver(solver));
+}
+
 int32_t ipamir_group_count(void *solver) { return read(engine_group_count, only_solver(solver)); }
 uint64_t ipamir_group_weight(void *solver, int32_t group) {
   return read(engine_group_weight, only_solver(solver), group);
@@ -117,7 +121,7 @@ size_t ipamir_soft_lits(void *solver, int32_t *lits, size_t capacity) {
   return read(engine_soft_lits, only_solver(solver), lits, capacity);
 }
 size_t ipamir_variables(void *solver, int32_t *variables, size_t capacity) {
-  return read(engine_variables, only_solver(solver), variables, capacity);
+  return read(engine_variables, solver, variables, capacity);
 }
 int32_t ipamir_max_variable(void *solver) { return read(engine_max_variable, solver); }
 int ipamir_declare_variables(void *solver, int32_t variable) {

@@ -46,3 +46,5 @@ const int32_t *ipamir_reader_assumptions(void *reader, size_t *length) {
 uint64_t ipamir_reader_number(void *reader, int which) { return reader_number(reader, which); }
 
 const char *ipamir_reader_error(void *reader) { return reader_error(reader); }
+
+const char *ipamir_reader_doubt(void *reader) { return reader_doubt(reader); }

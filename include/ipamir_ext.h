@@ -40,7 +40,7 @@ enum {
     IPAMIR_ERROR_ARGUMENT = 1, /* a bad literal, group, option or value */
     IPAMIR_ERROR_STATE = 2,    /* a call at the wrong moment, such as in the middle of a clause */
     IPAMIR_ERROR_OVERFLOW = 3, /* the cost of the answer does not fit in 64 bits */
-    IPAMIR_ERROR_MEMORY = 4,   /* out of memory; the solver is lost */
+    IPAMIR_ERROR_MEMORY = 4,   /* out of memory, or over a limit on size; the solver is lost */
     IPAMIR_ERROR_INPUT = 5,    /* a file is malformed, or cannot be read or written */
     IPAMIR_ERROR_SEARCH = 6,   /* the chosen algorithm or oracle could not do its work */
     IPAMIR_ERROR_INTERNAL = 7  /* a bug in the library; the solver is lost */
@@ -119,6 +119,7 @@ int ipamir_clear_assumptions(void *solver);
 
 /* ---- Reading the problem back ---- */
 
+uint64_t ipamir_hard_clause_count(void *solver); /* those added to IPAMIR_HARD */
 int32_t ipamir_group_count(void *solver);
 uint64_t ipamir_group_weight(void *solver, int32_t group);
 int ipamir_group_enforced(void *solver, int32_t group); /* 1 or 0 */
@@ -186,7 +187,8 @@ void ipamir_set_progress(void *solver, void *state,
 
 /* A frozen copy of the last answer, or NULL. It outlives later calls and the solver itself, and
  * any number of threads may read it at once. Pass it in place of a solver to ipamir_val_obj,
- * ipamir_val_lit, ipamir_max_variable and the functions below; free it with ipamir_release. */
+ * ipamir_val_lit, ipamir_variables, ipamir_max_variable and the functions below; free it with
+ * ipamir_release. */
 void *ipamir_snapshot(void *solver);
 
 /* No solution of the last query costs less than this. It equals the cost after 30. A bound that

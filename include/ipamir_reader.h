@@ -49,13 +49,18 @@ enum {
     IPAMIR_READER_HEADER_LINE = 3,        /* 0 without a `p` line */
     IPAMIR_READER_DECLARED_VARIABLES = 4, /* by the `p` line */
     IPAMIR_READER_DECLARED_CLAUSES = 5,
-    IPAMIR_READER_EXPECTED_COST = 6
+    IPAMIR_READER_EXPECTED_COST = 6,
+    IPAMIR_READER_DOUBTFUL_LINE = 7       /* see ipamir_reader_doubt; 0 if there is none */
 };
 
 uint64_t ipamir_reader_number(void *reader, int which);
 
 /* What is wrong with the file, in ASCII, or "". */
 const char *ipamir_reader_error(void *reader);
+
+/* Clauses may span or share lines, but that is also how a forgotten 0 or a variable 0 reads. This
+ * describes the first place that may be such a slip, or is "". */
+const char *ipamir_reader_doubt(void *reader);
 
 #ifdef __cplusplus
 }

@@ -2,15 +2,23 @@
 
 import operator
 from array import array
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any, TypeAlias
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, TypeAlias, TypeVar
 
+from ._warnings import warn
+
+T = TypeVar("T")
 Numbers: TypeAlias = "array[int]"
 Clauses: TypeAlias = Iterable[Iterable[int]] | Iterable[int]
 """Clauses one by one, a 2-D array with a clause per row, or a flat array with a 0 after each."""
 
 MAX_VARIABLE = 2**31 - 1
 MAX_WEIGHT = 2**64 - 1
+EXACT_FLOATS = 2**53
+"""From here on, a float may be the rounding of another integer."""
+
+AS_SIGNED = "signed literals, such as [v if true else -v for v, true in mapping.items()]"
+AS_KEYS = "mapping.keys(), if only they are meant"
 
 _only_ints = frozenset([int]).issuperset
 
@@ -25,6 +33,20 @@ def integer(value: Any, what: str) -> int:
     raise TypeError(f"{what} must be an integer, not {value!r}")
 
 
+def amount(value: Any, what: str) -> int:
+    """As integer(), but a weight, a cost or a bound may also be written 3.0."""
+    if hasattr(value, "as_integer_ratio") and not hasattr(value, "__index__"):
+        try:
+            whole, denominator = value.as_integer_ratio()
+        except (OverflowError, ValueError):  # infinite, or not a number
+            denominator = 0
+        if denominator == 1:
+            if abs(whole) >= EXACT_FLOATS:
+                raise TypeError(f"{what} of 2^53 or more must be an int, not {value!r}")
+            return int(whole)
+    return integer(value, what)
+
+
 def literal(value: int) -> int:
     """A valid literal."""
     if type(value) is not int:
@@ -37,7 +59,7 @@ def literal(value: int) -> int:
 def weight(value: int) -> int:
     """A valid weight."""
     if type(value) is not int:
-        value = integer(value, "a weight")
+        value = amount(value, "a weight")
     if not 0 <= value <= MAX_WEIGHT:
         raise ValueError(f"{value} is not a weight: weights run from 0 to {MAX_WEIGHT}")
     return value
@@ -52,12 +74,12 @@ def seconds(value: Any) -> float:
     return float(value)
 
 
-def literals(values: Iterable[int]) -> Numbers:
+def literals(values: Iterable[int], instead: str = AS_SIGNED) -> Numbers:
     """An array('i'). The library, which is faster at it, is left to refuse 0 and -2**31."""
     if type(values) is not list and type(values) is not tuple:
         if is_array(values):
             return _from_array(values, "i")
-        values = as_list(values, "literals")
+        values = as_list(values, "literals", instead)
     if _only_ints(map(type, values)):
         try:
             return array("i", values)
@@ -66,9 +88,9 @@ def literals(values: Iterable[int]) -> Numbers:
     return array("i", map(_literal_or_zero, values))
 
 
-def valid_literals(values: Iterable[int]) -> Numbers:
+def valid_literals(values: Iterable[int], instead: str = AS_SIGNED) -> Numbers:
     """As literals(), leaving nothing to the library."""
-    packed = clause(values)
+    packed = clause(values, instead)
     refuse_bad_clauses(packed)
     return packed[:-1]
 
@@ -78,15 +100,15 @@ def weights(values: Iterable[int], count: int) -> Numbers:
     if is_array(values):
         packed = _from_array(values, "Q")
     else:
-        packed = array("Q", map(weight, as_list(values, "weights")))
+        packed = array("Q", map(weight, in_order(values, "weights")))
     if len(packed) != count:
         raise ValueError(f"expected {count} weights, but got {len(packed)}")
     return packed
 
 
-def clause(values: Iterable[int]) -> Numbers:
+def clause(values: Iterable[int], instead: str = AS_SIGNED) -> Numbers:
     """One clause, ended by 0."""
-    packed = literals(values)
+    packed = literals(values, instead)
     if 0 in packed:
         literal(0)
     packed.append(0)
@@ -101,7 +123,8 @@ def clauses(values: Any) -> tuple[Numbers, int]:
         packed = _from_array(values, "i")
         counted = packed.count(0) if isinstance(values, array) else (values == 0).sum()
         return packed, int(counted)
-    rows = [row if type(row) is list else as_list(row, "literals") for row in values]
+    listed = as_list(values, "clauses", "mapping.keys() or mapping.values()")
+    rows = [row if type(row) is list else as_list(row, "literals", AS_SIGNED) for row in listed]
     flat: list[int] = []
     for row in rows:
         flat += row
@@ -129,13 +152,30 @@ def refuse_bad_clauses(packed: Numbers) -> None:
             raise ValueError("the last clause is not ended by 0")
 
 
-def as_list(values: Any, what: str) -> list[int]:
-    """The items of any iterable."""
+def as_list(values: Iterable[T], what: str, instead: str = AS_KEYS) -> list[T]:
+    """The items of any iterable. A mapping gives its keys, with a warning if it has values."""
+    if isinstance(values, Mapping) and any(value is not None for value in values.values()):
+        warn(f"the {what} are given as a mapping, whose values are ignored: pass {instead}")
     try:
         items = iter(values)
     except TypeError:
         raise TypeError(f"expected an iterable of {what}, not {values!r}") from None
     return list(items)
+
+
+def in_order(values: Iterable[T], what: str) -> list[T]:
+    """Items that are matched to others by position. A mapping's keys are never meant there."""
+    if isinstance(values, Mapping):
+        raise TypeError(
+            f"the {what} are given as a mapping, whose keys would be taken for them: "
+            "pass mapping.values()"
+        )
+    return as_list(values, what)
+
+
+def keys_of(values: Any) -> Any:
+    """For items whose amounts are a separate argument, so that a mapping loses nothing."""
+    return values.keys() if isinstance(values, Mapping) else values
 
 
 def is_array(values: Any) -> bool:
@@ -156,6 +196,8 @@ def _from_array(values: Any, typecode: str) -> Numbers:
     values = numpy.asarray(values)
     if values.ndim != 1:
         raise ValueError(f"expected an array of one dimension, not {values.ndim}")
+    if check is weight and values.dtype.kind == "f":
+        return array(typecode, map(weight, values.tolist()))
     _check_extremes(values, check)
     packed = array(typecode)
     packed.frombytes(numpy.ascontiguousarray(values, typecode).view("B").data)

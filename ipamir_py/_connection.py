@@ -2,8 +2,8 @@
 
 import os
 from _thread import RLock
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
 from weakref import WeakSet
 
 from ._native import Pointer, ffi, last_error, lib
@@ -12,6 +12,7 @@ T = TypeVar("T")
 
 SOLVING = "the solver is in the middle of solve(): only interrupt() may be called until it returns"
 _CLOSED = "the solver is closed"
+_DETACHED = "this group was unpickled: it equals the original, but cannot reach its solver"
 _FORKED = "the solver was in use by another thread when this process was forked"
 
 
@@ -23,7 +24,7 @@ class Connection:
     hold a reference when it raises: the traceback would keep the memory from `close`.
     """
 
-    __slots__ = ("__weakref__", "address", "lock", "names", "pointer", "refusal")
+    __slots__ = ("__weakref__", "address", "identity", "lock", "names", "pointer", "refusal")
 
     def __init__(self, pointer: Pointer) -> None:
         if not pointer:
@@ -36,7 +37,51 @@ class Connection:
         """Why the solver cannot be called now."""
         self.names: dict[int, object] = {}
         """What the user calls the groups, by their numbers."""
+        self.identity = os.urandom(16)
+        """Tells this solver's groups from all others, in other processes too."""
         _connections.add(self)
+
+    @classmethod
+    def detached(cls, identity: bytes, names: dict[int, object]) -> "Connection":
+        """Stands for a solver that is out of reach."""
+        connection = cls.__new__(cls)
+        connection.pointer = connection.address = ffi.NULL
+        connection.lock = RLock()
+        connection.refusal = _DETACHED
+        connection.names, connection.identity = names, identity
+        return connection
+
+    def clone(self) -> "Connection":
+        """To a new solver with the same problem."""
+
+        def copy(solver: Pointer) -> Pointer:
+            pointer = lib.ipamir_clone(solver)
+            if not pointer:
+                raise last_error(solver)
+            return pointer
+
+        clone = Connection(self.use(copy))
+        clone.names.update(self.names)
+        return clone
+
+    def __deepcopy__(self, memo: dict[Any, Any]) -> "Connection":
+        if self.refusal in (_CLOSED, _DETACHED):
+            return self
+        clone = self.clone()
+        for adopt in memo.pop((Connection, id(self)), ()):
+            adopt(clone)
+        return clone
+
+    def follow_deepcopy(self, memo: dict[Any, Any], adopt: Callable[["Connection"], None]) -> None:
+        """Calls `adopt` with the copy, if this deepcopy makes one, whether sooner or later."""
+        if id(self) in memo:
+            adopt(memo[id(self)])
+        else:
+            memo.setdefault((Connection, id(self)), []).append(adopt)
+
+    def names_of(self, numbers: Iterable[int]) -> dict[int, object]:
+        """The part of `names` that a pickle needs."""
+        return {number: self.names[number] for number in numbers if number in self.names}
 
     def call(self, function: Callable[..., int], *arguments: object) -> None:
         """Call a C function that returns an error kind, and raise that error."""

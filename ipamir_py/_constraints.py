@@ -47,11 +47,15 @@ class TakesConstraints:
         coefficients: Iterable[int] | None,
         *comparisons: Callable[..., int],
     ) -> None:
-        terms = check.valid_literals(literals)
-        bound = check.integer(bound, "a bound")
+        terms = check.valid_literals(
+            literals if coefficients is None else check.keys_of(literals),
+            "coefficients=mapping.values() too, or mapping.keys() to count each as 1",
+        )
+        bound = check.amount(bound, "a bound")
         weights = ffi.NULL
         if coefficients is not None:
-            signed = [check.integer(value, "a coefficient") for value in coefficients]
+            listed = check.in_order(coefficients, "coefficients")
+            signed = [check.amount(value, "a coefficient") for value in listed]
             weights = uint64s(check.weights(map(abs, signed), len(terms)))
             # -c * x is c * (not x) - c.
             bound -= sum(value for value in signed if value < 0)

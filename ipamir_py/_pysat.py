@@ -17,7 +17,10 @@ def load_formula(solver: "Solver", formula: Any) -> Sequence[Group]:
     elif hasattr(formula, "clauses") and hasattr(formula, "nv"):
         parts = formula.clauses, [], [], getattr(formula, "atmosts", [])
     else:
-        raise TypeError(f"expected a python-sat WCNF or CNF, not a {type(formula).__name__}")
+        raise TypeError(
+            "expected a file, an Instance, or a python-sat WCNF or CNF, "
+            f"not a {type(formula).__name__}"
+        )
 
     # Everything is checked first, so that a bad formula adds nothing.
     hard, _ = check.clauses(parts[0])
@@ -39,5 +42,5 @@ def _at_most(
 ) -> tuple[list[int], int, Iterable[int] | None]:
     checked = [check.literal(literal) for literal in literals]
     weights = None if coefficients is None else check.weights(coefficients, len(checked))
-    bound = check.integer(bound, "a bound")
+    bound = check.amount(bound, "a bound")
     return checked, bound if bound < 0 else check.weight(bound), weights

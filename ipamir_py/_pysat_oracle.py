@@ -41,6 +41,12 @@ class Instance:
             add_clause(numbers[start:end])
             start = end + 1
 
+    def try_a_budget(self) -> None:
+        """Raises if the solver cannot be limited by conflicts."""
+        self.native.add_clause([1])
+        self.native.conf_budget(1)
+        self.solve_limited([])
+
     def new_conflicts(self) -> int:
         """How many there were since the last time this was asked."""
         before: int = self._conflicts
@@ -61,7 +67,7 @@ class PysatOracle:
         if "kissat" in type(trial.native).__name__.lower():
             raise ValueError(f"{name!r} cannot be an oracle: it is not incremental")
         self._counts_conflicts = _supports(trial.new_conflicts)
-        self.has_budgets = _supports(lambda: trial.native.conf_budget(1))
+        self.has_budgets = _supports(trial.try_a_budget)
         self.callback = ffi.callback("ipamir_oracle", self._call, error=_FAILED, onerror=on_error)
 
     def _call(
@@ -107,7 +113,7 @@ class PysatOracle:
 def _supports(feature: Callable[[], object]) -> bool:
     try:
         feature()
-    except NotImplementedError:
+    except (NotImplementedError, TypeError):  # the latter from python-sat's CryptoMiniSat
         return False
     return True
 

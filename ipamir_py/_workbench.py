@@ -26,9 +26,12 @@ class Workbench:
         self._taken = set(self.solver.variables)
         self._unused = (variable for variable in count(1) if variable not in self._taken)
 
-    def parts(self, parts: Iterable[Part]) -> list[Part]:
+    def parts(
+        self, parts: Iterable[Part], what: str = "assumptions", instead: str = check.AS_SIGNED
+    ) -> list[Part]:
         """Check the user's literals and groups, and drop repeats. Comes before any switch()."""
-        checked = [part if isinstance(part, Group) else check.literal(part) for part in parts]
+        listed = check.as_list(parts, what, instead)
+        checked = [part if isinstance(part, Group) else check.literal(part) for part in listed]
         self._taken.update(abs(part) for part in checked if isinstance(part, int))
         return list(dict.fromkeys(checked))
 
@@ -55,7 +58,7 @@ class Workbench:
     def drop_objective(self) -> None:
         """Set every weight to 0, so that a solve only decides feasibility."""
         literals = self.solver.soft_lits
-        self.solver.add_soft_lits(literals, [0] * len(literals))
+        self.solver.add_soft_lits(literals.keys(), [0] * len(literals))
         for group in self.solver.groups:
             group.weight = 0
 

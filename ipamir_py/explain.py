@@ -12,6 +12,7 @@ what is enforced and not among them stays hard.
 
 from collections.abc import Iterable, Iterator
 
+from ._arguments import AS_KEYS
 from ._workbench import Part, Workbench
 from .groups import Group
 from .result import Result, Status
@@ -36,7 +37,8 @@ def blame(
     """
     bench = Workbench(solver, time_limit)
     with bench.solver:
-        parts = bench.parts([*assumptions, *(group for group in solver.groups if group.enforced)])
+        enforced = (group for group in solver.groups if group.enforced)
+        parts = bench.parts([*bench.parts(assumptions), *enforced])
         bench.drop_objective()
         meaning = {part if isinstance(part, int) else bench.switch(part): part for part in parts}
         conflict = bench.minimal_conflict(list(meaning))
@@ -114,7 +116,7 @@ def solutions(
     """
     bench = Workbench(solver, time_limit)
     bench.require(bench.parts(assumptions))
-    chosen = bench.solver.variables if over is None else bench.parts(over)
+    chosen = bench.solver.variables if over is None else bench.parts(over, "variables", AS_KEYS)
     variables = [part for part in chosen if isinstance(part, int)]
     if len(variables) != len(chosen):
         raise TypeError("`over` takes variables, not groups")
@@ -125,7 +127,7 @@ def solutions(
             while (result := bench.solve()).status is Status.OPTIMAL:
                 values = zip(variables, result.values(variables), strict=True)
                 bench.solver.add_hard(-variable if true else variable for variable, true in values)
-                yield Result(result.status, result._snapshot, solver._connection)
+                yield Result(result.status, result._answer, solver._connection)
 
     return generate()
 
@@ -150,7 +152,7 @@ class _Wishes:
             among = [wish for wish in weighted if wish not in settled]
         self._meaning: dict[int, Part] = {}
         self.weights: dict[int, int] = {}
-        for wish in bench.parts(among):
+        for wish in bench.parts(among, "wishes", AS_KEYS):
             if isinstance(wish, Group):
                 literal, weight = bench.switch(wish), wish.weight
             else:

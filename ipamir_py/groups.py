@@ -2,7 +2,8 @@
 
 from array import array
 from collections.abc import Iterable, Sequence
-from typing import overload
+from copy import deepcopy
+from typing import Any, overload
 
 from . import _arguments as check
 from ._connection import Connection
@@ -82,17 +83,30 @@ class Group(TakesConstraints):
         self._connection.call(lib.ipamir_add_clauses, self._number, int32s(packed), len(packed))
 
     def _number_in(self, connection: Connection) -> int:
-        if connection is not self._connection:
+        if connection.identity != self._connection.identity:
             raise ValueError(f"{self!r} belongs to another solver")
         return self._number
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Group):
             return NotImplemented
-        return self._number == other._number and self._connection is other._connection
+        return self._key() == other._key()
 
     def __hash__(self) -> int:
-        return hash((self._connection, self._number))
+        return hash(self._key())
+
+    def _key(self) -> tuple[bytes, int]:
+        return self._connection.identity, self._number
+
+    def __copy__(self) -> "Group":
+        return Group(self._connection, self._number)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Group":
+        return Group(deepcopy(self._connection, memo), self._number)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        names = self._connection.names_of([self._number])
+        return _unpickle, (self._connection.identity, names, self._number)
 
     def __repr__(self) -> str:
         return f"<Group {self._number}>" if self.name is None else f"<Group {self.name!r}>"
@@ -122,7 +136,7 @@ class GroupRange(Sequence[Group]):
     def __contains__(self, value: object) -> bool:
         return (
             isinstance(value, Group)
-            and value._connection is self._connection
+            and value._connection.identity == self._connection.identity
             and value._number in self._numbers
         )
 
@@ -135,10 +149,29 @@ class GroupRange(Sequence[Group]):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, GroupRange):
             return NotImplemented
-        return self._numbers == other._numbers and self._connection is other._connection
+        return self._key() == other._key()
 
     def __hash__(self) -> int:
-        return hash((self._connection, self._numbers))
+        return hash(self._key())
+
+    def _key(self) -> tuple[bytes, range]:
+        return self._connection.identity, self._numbers
+
+    def __copy__(self) -> "GroupRange":
+        return self[:]
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "GroupRange":
+        return GroupRange(deepcopy(self._connection, memo), self._numbers)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        names = self._connection.names_of(self._numbers)
+        return _unpickle, (self._connection.identity, names, self._numbers)
 
     def __repr__(self) -> str:
         return f"<{len(self)} groups>"
+
+
+def _unpickle(identity: bytes, names: dict[int, object], which: int | range) -> Group | GroupRange:
+    """Stored pickles name this function, so its place and its arguments must stay."""
+    connection = Connection.detached(identity, names)
+    return GroupRange(connection, which) if isinstance(which, range) else Group(connection, which)

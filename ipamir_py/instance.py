@@ -27,7 +27,7 @@ class Instance:
         self, hard: check.Clauses = (), soft: check.Clauses = (), weights: Iterable[int] = ()
     ) -> None:
         self.hard, _ = check.clauses(hard)
-        self.soft, soft_count = check.clauses(soft)
+        self.soft, soft_count = check.clauses(check.keys_of(soft))
         self.weights = check.weights(weights, soft_count)
         self.variable_count = 0
         for packed in (self.hard, self.soft):
@@ -128,7 +128,7 @@ class _Truth(dict[int, int]):
 
 
 def _value_function(model: Iterable[int]) -> Callable[[int], bool]:
-    true_literals = set(model)
+    true_literals = set(check.as_list(model, "literals", check.AS_SIGNED))
     for literal in true_literals:
         if literal > 0 and -literal in true_literals:
             raise ValueError(f"the variable {literal} is both true and false")

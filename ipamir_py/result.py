@@ -1,14 +1,13 @@
 """What a solve returns."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from enum import IntEnum
-from functools import cache
-from itertools import count, takewhile
-from typing import NamedTuple, NoReturn, TypeVar
+from functools import partial
+from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from . import _arguments as check
+from ._answers import Members, SavedAnswer, Snapshot
 from ._connection import Connection
-from ._native import Pointer, ffi, int32s, lib, listed, text
 from .groups import Group
 
 T = TypeVar("T")
@@ -56,11 +55,13 @@ class _FrozenList(list[T]):
 class Result:
     """The answer to one query. It never changes, and outlives later calls and the solver."""
 
-    __slots__ = ("_connection", "_model", "_snapshot", "_status", "_violated")
+    __slots__ = ("_answer", "_connection", "_model", "_status", "_violated")
 
-    def __init__(self, status: int, snapshot: Pointer, connection: Connection) -> None:
+    def __init__(
+        self, status: int, snapshot: Snapshot | SavedAnswer, connection: Connection
+    ) -> None:
         self._status = status
-        self._snapshot = snapshot
+        self._answer = snapshot
         self._connection = connection
         self._model: list[int] | None = None
         self._violated: list[int | Group] | None = None
@@ -73,21 +74,19 @@ class Result:
     @property
     def cost(self) -> int | None:
         """The cost of the solution, or None without one."""
-        return lib.ipamir_val_obj(self._snapshot) if self._status in _SOLVED else None
+        return self._answer.cost if self._status in _SOLVED else None
 
     @property
     def lower_bound(self) -> int:
         """No solution costs less than this."""
-        return int(lib.ipamir_lower_bound(self._snapshot))
+        return self._answer.lower_bound
 
     @property
     def model(self) -> list[int] | None:
         """For each variable from 1 to the largest, its true literal. None without a solution."""
         if self._model is None and self._status in _SOLVED:
-            size = self._model_size()
-            values = ffi.new("int32_t[]", size)
-            lib.ipamir_model(self._snapshot, values, size)
-            self._model = _FrozenList(ffi.unpack(values, size))
+            self._refuse_huge_model()
+            self._model = _FrozenList(self._answer.model())
         return self._model
 
     @property
@@ -95,26 +94,22 @@ class Result:
         """The model as a byte per variable, 1 if true and 0 if false, with variable 1 first."""
         if self._status not in _SOLVED:
             return None
-        size = self._model_size()
-        values = ffi.new("uint8_t[]", size)
-        lib.ipamir_model_bytes(self._snapshot, values, size)
-        return bytes(ffi.buffer(values))
+        self._refuse_huge_model()
+        return self._answer.model_bytes()
 
     def value(self, literal: int) -> bool:
         """Whether the literal is true in the solution. A variable never seen is false."""
         literal = check.literal(literal)
-        value: int = lib.ipamir_val_lit(self._snapshot, literal)
-        if not value:
+        if self._status not in _SOLVED:
             raise self._no_solution()
-        return value == literal
+        return self._answer.true_literal(literal) == literal
 
     def values(self, literals: Iterable[int]) -> list[bool]:
         """value() of each literal, in one call."""
         if self._status not in _SOLVED:
             raise self._no_solution()
-        asked = check.literals(literals)
-        found = asked[:]
-        lib.ipamir_val_lits(self._snapshot, int32s(asked), int32s(found), len(asked))
+        asked = check.literals(literals, check.AS_KEYS)
+        found = self._answer.true_literals(asked)
         if 0 in found:
             check.literal(asked[found.index(0)])
         return list(map(int.__eq__, asked, found))
@@ -123,7 +118,7 @@ class Result:
     def violated(self) -> list[int | Group]:
         """What the solution pays for: soft literals that are true, then groups that fail."""
         if self._violated is None:
-            self._violated = self._members(lib.ipamir_violated_lits, lib.ipamir_violated_groups)
+            self._violated = self._members(self._answer.violated)
         return self._violated
 
     @property
@@ -132,31 +127,42 @@ class Result:
 
         Empty if the hard clauses alone have no solution. explain.blame gives a minimal set.
         """
-        return self._members(lib.ipamir_failed_assumptions, lib.ipamir_failed_groups)
+        return self._members(self._answer.failed)
 
     @property
     def stats(self) -> dict[str, int]:
         """The solver's counters, from its creation to the end of this query."""
-        values = listed(lib.ipamir_statistics, self._snapshot, item="uint64_t")
-        return dict(zip(_statistic_names(), values, strict=True))
+        return dict(self._answer.stats)
 
-    def _members(
-        self, list_literals: Callable[..., int], list_groups: Callable[..., int]
-    ) -> list[int | Group]:
-        groups = [Group(self._connection, number) for number in listed(list_groups, self._snapshot)]
-        return _FrozenList([*sorted(listed(list_literals, self._snapshot), key=abs), *groups])
+    def _members(self, members: Members) -> list[int | Group]:
+        literals, numbers = members
+        groups = [Group(self._connection, number) for number in numbers]
+        return _FrozenList([*sorted(literals, key=abs), *groups])
 
-    def _model_size(self) -> int:
-        size: int = lib.ipamir_max_variable(self._snapshot)
+    def _refuse_huge_model(self) -> None:
+        size = self._answer.max_variable
         if size > MAX_MODEL_VARIABLES:
             raise ValueError(
                 f"a model of the variables 1 to {size} is over the limit of "
                 f"{MAX_MODEL_VARIABLES} variables: read the ones you need with value() or values()"
             )
-        return size
 
     def _no_solution(self) -> ValueError:
         return ValueError(f"there is no solution to read: the status is {self.status.name}")
+
+    def __copy__(self) -> "Result":
+        return Result(self._status, self._answer, self._connection)
+
+    def __deepcopy__(self, memo: dict[Any, Any]) -> "Result":
+        """Its groups are those of the copied solver, if that is copied along with it."""
+        copy = self.__copy__()
+        self._connection.follow_deepcopy(memo, partial(setattr, copy, "_connection"))
+        return copy
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        saved = self._answer.saved()
+        names = self._connection.names_of([*saved.violated[1], *saved.failed[1]])
+        return _unpickle, (int(self._status), self._connection.identity, names, *saved)
 
     def __repr__(self) -> str:
         return f"Result({self.status.name}, cost={self.cost}, lower_bound={self.lower_bound})"
@@ -166,6 +172,6 @@ _STATUSES = {status.value: status for status in Status}
 _SOLVED = (Status.OPTIMAL.value, Status.FEASIBLE.value)
 
 
-@cache
-def _statistic_names() -> list[str]:
-    return [text(name) for name in takewhile(bool, map(lib.ipamir_statistic_name, count()))]
+def _unpickle(status: int, identity: bytes, names: dict[int, object], *fields: Any) -> Result:
+    """Stored pickles name this function, so its place and its arguments must stay."""
+    return Result(status, SavedAnswer(*fields), Connection.detached(identity, names))

@@ -7,9 +7,11 @@ from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from queue import SimpleQueue
 from time import sleep
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from . import _arguments as check
+from .formats._intake import is_source
+from .formats.wcnf import read_problem
 from .groups import Group
 from .instance import Instance
 from .result import MAX_MODEL_VARIABLES, Result, Status
@@ -64,7 +66,7 @@ class ScenarioResult(NamedTuple):
 
 
 def solve_scenarios(
-    formula: object,
+    formula: Any,
     scenarios: Iterable[Scenario],
     *,
     executor: Executor | None = None,
@@ -79,7 +81,7 @@ def solve_scenarios(
     by one solver that keeps what it learns. No scenario's changes reach another.
 
     Args:
-        formula: an Instance or a python-sat WCNF.
+        formula: an Instance, a python-sat WCNF, or a WCNF file.
         scenarios: all are checked before any is solved.
         executor: by default, a thread for each core. It is not shut down.
         batch_size: by default, the size that makes four batches for each local core.
@@ -87,8 +89,9 @@ def solve_scenarios(
         models: False leaves the models out of the results.
         options: as for Solver.
     """
-    instance = Instance.from_formula(formula)
-    checked = [_checked(number, each, instance) for number, each in enumerate(scenarios)]
+    instance = read_problem(formula) if is_source(formula) else Instance.from_formula(formula)
+    listed = check.as_list(scenarios, "scenarios", "mapping.values()")
+    checked = [_checked(number, each, instance) for number, each in enumerate(listed)]
     largest = max((abs(literal) for each in checked for literal in each.assumptions), default=0)
     if models and max(largest, instance.variable_count) > MAX_MODEL_VARIABLES:
         raise ValueError(f"over the limit of {MAX_MODEL_VARIABLES} variables: pass models=False")
@@ -194,7 +197,7 @@ def _checked(number: int, scenario: Scenario, instance: Instance) -> Scenario:
     if not isinstance(scenario, Scenario):
         raise TypeError(f"scenario {number} must be a Scenario, not {type(scenario).__name__}")
     try:
-        assumptions = [check.literal(literal) for literal in scenario.assumptions]
+        assumptions = check.valid_literals(scenario.assumptions).tolist()
         weights = {
             check.integer(position, "a soft clause's position"): check.weight(weight)
             for position, weight in dict(scenario.weights).items()

@@ -4,9 +4,11 @@ import math
 import os
 from array import array
 from collections.abc import Callable, Iterable, Sequence
+from copy import deepcopy
 from typing import Any, NoReturn, TypeAlias
 
 from . import _arguments as check
+from ._answers import Snapshot
 from ._connection import SOLVING, Connection
 from ._constraints import TakesConstraints
 from ._highs import find_distant_highs
@@ -36,14 +38,15 @@ class Solver(TakesConstraints):
     _number = _HARD
 
     def __init__(self, formula: object = None, /, **options: OptionValue) -> None:
-        self._connect(lib.ipamir_init())
+        self._connect(Connection(lib.ipamir_init()))
         for name, value in options.items():
             self.set_option(name, value)
         if formula is not None:
             self.load(formula)
 
-    def _connect(self, pointer: Pointer) -> None:
-        self._connection = Connection(pointer)
+    def _connect(self, connection: Connection) -> None:
+        self._connection = connection
+        pointer = connection.address
         if lib.ipamir_last_error_kind(pointer):  # from IPAMIR_OPTIONS or IPAMIR_TRACE
             raise last_error(pointer)
         self._monitor = Monitor(pointer)
@@ -141,7 +144,7 @@ class Solver(TakesConstraints):
 
     def add_soft_lits(self, literals: Iterable[int], weights: Iterable[int]) -> None:
         """add_soft_lit for each literal and its weight."""
-        packed = check.literals(literals)
+        packed = check.literals(check.keys_of(literals))
         amounts = check.weights(weights, len(packed))
         self._connection.call(
             lib.ipamir_add_soft_lits, int32s(packed), uint64s(amounts), len(packed)
@@ -149,15 +152,19 @@ class Solver(TakesConstraints):
 
     def add_soft_clauses(self, clauses: check.Clauses, weights: Iterable[int]) -> Sequence[Group]:
         """add_soft for each clause and its weight. Takes clauses as add_hard_clauses does."""
-        packed, count = check.clauses(clauses)
+        packed, count = check.clauses(check.keys_of(clauses))
         last = self._connection.use(_add_soft_clauses, packed, check.weights(weights, count))
         return GroupRange(self._connection, range(last + 1 - count, last + 1))
 
     def load(self, formula: Any) -> Sequence[Group]:
-        """Add a python-sat WCNF or CNF (as hard clauses), or an instance that read_wcnf gave.
+        """Add an Instance, a python-sat WCNF or CNF (as hard clauses), or a WCNF file.
 
-        Returns the soft clauses, in their order.
+        A file is a path or an open file, as for read_wcnf. Returns the soft clauses, in order.
         """
+        if isinstance(formula, str | os.PathLike) or hasattr(formula, "read"):
+            from .formats.wcnf import read_problem
+
+            formula = read_problem(formula)
         if hasattr(formula, "load_into"):
             before = len(self.groups)
             formula.load_into(self)
@@ -250,8 +257,7 @@ class Solver(TakesConstraints):
             snapshot = status != _ERROR and lib.ipamir_snapshot(solver)
             if not snapshot:
                 raise monitor.exception or last_error(solver)
-            snapshot = ffi.gc(snapshot, lib.ipamir_release)
-            self._last_result = result = Result(status, snapshot, connection)
+            self._last_result = result = Result(status, Snapshot(snapshot), connection)
             if monitor.exception is not None:
                 raise monitor.exception
             return result
@@ -272,7 +278,7 @@ class Solver(TakesConstraints):
     def _assumptions(self, assumptions: Iterable[Any]) -> tuple[check.Numbers, Sequence[int]]:
         """The literals, and the numbers of the groups."""
         if type(assumptions) is not list and not check.is_array(assumptions):
-            assumptions = check.as_list(assumptions, "assumptions")
+            assumptions = check.as_list(assumptions, "assumptions", check.AS_SIGNED)
         try:
             return check.literals(assumptions), ()
         except TypeError:
@@ -302,16 +308,11 @@ class Solver(TakesConstraints):
 
         Its `groups` match this solver's, position by position.
         """
+        return self._copy_on(self._connection.clone())
 
-        def copy(solver: Pointer) -> Pointer:
-            pointer = lib.ipamir_clone(solver)
-            if not pointer:
-                raise last_error(solver)
-            return pointer
-
+    def _copy_on(self, connection: Connection) -> "Solver":
         clone = Solver.__new__(Solver)
-        clone._connect(self._connection.use(copy))
-        clone._connection.names.update(self._connection.names)
+        clone._connect(connection)
         if self._oracle is not None:
             clone.set_option("sat", self._oracle.name)
         return clone
@@ -335,11 +336,28 @@ class Solver(TakesConstraints):
     def __copy__(self) -> "Solver":
         return self.clone()
 
-    def __deepcopy__(self, _memo: object) -> "Solver":
-        return self.clone()
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Solver":
+        self._connection.use(bool)  # a closed solver cannot be copied, though its groups can
+        return self._copy_on(deepcopy(self._connection, memo))
+
+    def __repr__(self) -> str:
+        try:
+            return f"<Solver: {self._connection.use(_describe)}>"
+        except RuntimeError:
+            return f"<Solver: {'solving' if self._connection.refusal is SOLVING else 'closed'}>"
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a Solver cannot be pickled: send the formula, and load it there")
+
+
+def _describe(solver: Pointer) -> str:
+    counts = {
+        "variable": lib.ipamir_variables(solver, ffi.NULL, 0),
+        "hard clause": lib.ipamir_hard_clause_count(solver),
+        "soft literal": lib.ipamir_soft_lits(solver, ffi.NULL, 0),
+        "group": lib.ipamir_group_count(solver),
+    }
+    return ", ".join(f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
 
 
 def _assume(solver: Pointer, literals: check.Numbers, groups: Sequence[int]) -> None:

@@ -100,6 +100,12 @@ def test_replay_matches_brute_force(run):
         assert replayed_costs(run("replay", text)) == optima_of_trace(text), text
 
 
+@pytest.mark.parametrize("text", ["h 1 0\n5 -1\n3 -2 0\nr 0\n", "h 1 0\n5 0 1 2 0\nr 0\n"])
+def test_replay_warns_of_a_misplaced_zero(run, text):
+    done = run("replay", text)
+    assert (done.returncode, done.stderr.count("input:2: warning")) == (30, 1)
+
+
 def test_replay_of_the_shipped_trace(run):
     text = (APPS / "inputs/depots.wcnfi").read_text()
     assert replayed_costs(run("replay", text)) == optima_of_trace(text) == expected_in(text)

@@ -19,17 +19,19 @@ from support.formulas import endless_clauses
 
 pytestmark = pytest.mark.release_only
 
+FOUND = "s OPTIMUM FOUND\n"
 FILES = {
     "a.wcnf": "p wcnf 4 5 99\n99 1 2 0\n3 -1 0\n3 -1 0\n5 -2 0\n1 0\n",
     "unsat.wcnf": "h 1 0\nh -1 0\n",
     "empty.wcnf": "",
+    "nothing.wcnf": "p wcnf 0 0\n",
     "bad.wcnf": "h 1 0\n-2 1 0\n",
     "sparse.wcnf": "h 2000000000 0\n4 -2000000000 0\n",
     "overflow.wcnf": f"{2**63} 0\n{2**63} 0\n",
     "a.wcsp": "name 2 3 2 20\n3 2\n1 0 4 1\n2 1\n2 0 1 2 2\n2 0 20\n0 1 0\n",
     "a.wcnfi": "h 1 2 0\n5 -1 0\n7 -2 0\n2 -1 3 0\nr 0\nc expect 5\n"
     "9 -1 0\nr 0\nc expect 7\n"
-    "4 3 -1 0\n1 0\n3 0\nr -2 -3 0\nc expect 16\nr -1 -2 0\nc expect unsat\n",
+    "4 -1 3 0\n1 0\n3 0\nr -2 -3 0\nc expect 16\nr -1 -2 0\nc expect unsat\n",
 }
 
 
@@ -73,7 +75,9 @@ def start(*arguments, **streams):
         ("solve --assume -2 3 --assume 4 a.wcnf", 30, ["o 7", "s OPTIMUM FOUND", "v 1011"]),
         ("solve a.wcnf --algorithm oll --set seed=3 --no-model", 30, ["o 6", "s OPTIMUM FOUND"]),
         ("solve unsat.wcnf", 20, ["s UNSATISFIABLE"]),
-        ("solve empty.wcnf", 30, ["o 0", "s OPTIMUM FOUND", "v"]),
+        ("solve nothing.wcnf", 30, ["o 0", "s OPTIMUM FOUND", "v "]),
+        ("a.wcnf --assume 3,4", 30, ["o 6", "s OPTIMUM FOUND", "v 0111"]),
+        ("--no-model --time-limit 60 a.wcnf", 30, ["o 6", "s OPTIMUM FOUND"]),
         ("solve sparse.wcnf --no-model", 30, ["o 4", "s OPTIMUM FOUND"]),
         ("solve a.wcsp", 30, ["o 3", "s OPTIMUM FOUND", "v 2 1"]),
         ("solve a.wcsp --no-vac --assume 0=0", 30, ["o 4", "s OPTIMUM FOUND", "v 0 1"]),
@@ -116,6 +120,8 @@ def test_json(ipamir):
         ("solve sparse.wcnf", 1, "use --no-model"),
         ("solve overflow.wcnf", 1, "64 bits"),
         ("", 2, "COMMAND"),
+        ("sovle a.wcnf", 2, "invalid choice"),
+        ("missing.wcnf", 1, "missing.wcnf: No such file"),
         ("solve a.wcnf --algorithm magic", 2, "magic"),
         ("solve a.wcnf --set colour=red", 2, "colour"),
         ("solve a.wcnf --set seed", 2, "NAME=VALUE"),
@@ -152,6 +158,23 @@ def test_a_wrong_header_warns_and_solves(ipamir):
     code, _, errors = ipamir("solve odd.wcnf")
     assert code == 30
     assert errors.startswith("warning: odd.wcnf:1: the header declares 3 clauses")
+
+
+@pytest.mark.parametrize(
+    ("command", "text", "code", "ending", "warning"),
+    [
+        ("solve", "", 30, "v ", "odd: the file is empty"),
+        ("solve", "c only\n", 30, "v ", "odd: the file is empty"),
+        ("solve", "h 0 1 2 0\n", 20, "s UNSATISFIABLE", "odd:1: numbers follow a closing 0"),
+        ("replay --check", "h 1 0\n", 0, "0 models verified", "odd: the trace has no 'r' line"),
+        ("replay", "h -1 0\nh -2 0\n5 1 2 0\n3 2 1 0\nr 0", 30, "FOUND", "before the query"),
+    ],
+)
+def test_a_doubtful_file_warns_and_is_answered(ipamir, command, text, code, ending, warning):
+    Path("odd").write_text(text)
+    found, lines, errors = ipamir(f"{command} odd")
+    assert (found, lines[-1].endswith(ending), errors.count("\n")) == (code, True, 1)
+    assert errors.startswith(f"warning: {warning}")
 
 
 def test_version(ipamir):
@@ -216,23 +239,32 @@ def test_replay_goes_on_after_an_overflow(ipamir):
     ("file", "output", "code", "message"),
     [
         ("a.wcnf", "c hi\no 7\no 6\ns OPTIMUM FOUND\nv 0100", 0, "costs 6"),
-        ("a.wcnf", "o 7\r\nv 1000\r\no 6\r\nv 01\r\nv 00\r\n", 0, "costs 6"),
-        ("a.wcnf", "o 7\nv 1 -2\nv -3 4 0\n", 0, "costs 7"),
-        ("a.wcnf", "o 7\nv 1 0 0 1\n", 0, "costs 7"),
-        ("a.wcnf", "o 5\nv 0100\n", 1, "out:2: wrong: the solution costs 6"),
-        ("a.wcnf", "o 1\nv 0000\n", 1, "'1 2 0' is falsified"),
-        ("a.wcnf", "o 6\nv 010\n", 1, "too few"),
-        ("a.wcnf", "o 6\nv 2 3\n", 1, "variable 1 has no value"),
-        ("a.wcnf", "o 6\nv 1 -1 2\n", 1, "both true and false"),
-        ("a.wcnf", "v 0100\n", 1, "no 'o' line"),
-        ("a.wcnf", "o 6\ns OPTIMUM FOUND\n", 1, "no 'v' line"),
+        ("a.wcnf", "o 6\r\nv 01\r\ns SATISFIABLE\r\nv 00\r\n", 0, "costs 6"),
+        ("a.wcnf", "o 7\nv 1 -2\nv -3 4 0\n" + FOUND, 0, "costs 7"),
+        ("a.wcnf", "o 7\nv 1 0 0 1\n" + FOUND, 0, "costs 7"),
+        ("a.wcnf", "o 5\nv 0100\n" + FOUND, 1, "out:2: wrong: the solution costs 6"),
+        ("a.wcnf", "o 1\nv 0000\n" + FOUND, 1, "'1 2 0' is falsified"),
+        ("a.wcnf", "o 6\nv 010\n" + FOUND, 1, "too few"),
+        ("a.wcnf", "o 6\nv 01000\n" + FOUND, 1, "too many"),
+        ("a.wcnf", "o 7\nv 1000\no 6\nv 0100\n" + FOUND, 1, "too many"),
+        ("a.wcnf", "o 6\nv -1 2\nv -1 2\n" + FOUND, 1, "too many"),
+        ("a.wcnf", "o 6\nv -1 2 5\n" + FOUND, 1, "no variable 5"),
+        ("a.wcnf", "o 6\nv -1 0 2 -3\n" + FOUND, 1, "after their closing 0"),
+        ("a.wcnf", "o 6\nv 2 3\n" + FOUND, 1, "variable 1 has no value"),
+        ("a.wcnf", "o 6\nv 1 -1 2\n" + FOUND, 1, "both true and false"),
+        ("a.wcnf", "v 0100\n" + FOUND, 1, "no 'o' line"),
+        ("a.wcnf", "o 6\n" + FOUND, 1, "no 'v' line"),
+        ("a.wcnf", "o 6\nv 0100\n", 1, "no 's' line"),
+        ("a.wcnf", "o 6\nv 0100\n" + 2 * FOUND, 1, "out:4: wrong: this is a second 's' line"),
         ("a.wcnf", "o 6.0\n", 1, "out:1: expected a cost"),
         ("a.wcnf", "s UNSATISFIABLE\n", 1, "there is a solution"),
         ("unsat.wcnf", "s UNSATISFIABLE\n", 0, "no solution"),
-        ("empty.wcnf", "o 0\nv\n", 0, "costs 0"),
-        ("a.wcsp", "o 3\nv 2 1\n", 0, "costs 3"),
-        ("a.wcsp", "o 21\nv 2 0\n", 1, "forbidden"),
-        ("a.wcsp", "o 3\nv 3 1\n", 1, "not a value"),
+        ("unsat.wcnf", FOUND + "s UNSATISFIABLE\n", 1, "second 's' line"),
+        ("empty.wcnf", "o 0\nv\n" + FOUND, 0, "costs 0"),
+        ("a.wcsp", "o 3\nv 2 1\n" + FOUND, 0, "costs 3"),
+        ("a.wcsp", "o 3\nv 2 1\nv 2 1\n" + FOUND, 1, "expected 2 values"),
+        ("a.wcsp", "o 21\nv 2 0\n" + FOUND, 1, "forbidden"),
+        ("a.wcsp", "o 3\nv 3 1\n" + FOUND, 1, "not a value"),
     ],
 )
 def test_check(ipamir, file, output, code, message):

@@ -75,6 +75,7 @@ def test_longer_sequences(method, settings):
                 reports = []
                 result = solver.solve(assumptions, on_progress=reports.append)
                 assert result.cost == optimum
+                assert result.stats["fallbacks"] == 0 or optimum is None
                 if optimum is None:
                     assert result.status is Status.UNSATISFIABLE
                     continue

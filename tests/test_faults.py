@@ -7,6 +7,7 @@ from itertools import count
 import pytest
 
 from ipamir_py._native import ffi, lib, text
+from support import shims
 from support.algorithms import ALGORITHMS
 from support.c_solver import CSolver
 from support.formulas import random_clauses
@@ -185,3 +186,21 @@ def test_conflicts_that_lead_straight_to_one_another_are_polled():
         assert values[names.index("ticks")] < 2 * 100 * int(
             text(solver.get_option(b"poll_interval"))
         )
+
+
+@pytest.mark.parametrize(
+    ("provoke", "limit"),
+    [
+        (lambda c, solver: c.shim_limits_use_up_variables(solver), "2^30 variables"),
+        (lambda c, solver: c.shim_limits_overfill_at_next_poll(solver, False), "2^32 - 1 entries"),
+        (lambda c, solver: c.shim_limits_overfill_at_next_poll(solver, True), "2^31 words"),
+    ],
+)
+def test_a_ceiling_is_named(provoke, limit):
+    c = shims.library()
+    solver = c.ipamir_init()
+    provoke(c, solver)
+    c.ipamir_assume(solver, 1)
+    assert c.ipamir_solve(solver) == 40
+    assert limit in shims.ffi.string(c.ipamir_last_error(solver)).decode()
+    c.ipamir_release(solver)

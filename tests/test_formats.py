@@ -80,8 +80,8 @@ def test_every_reader_takes_files_as_they_come(saved_as):
     [
         (b"", [], [], 0),
         (b"c only\n", [], [], 0),
-        (b"h 1 0 2 -3\n\n 4 0 h 0", [[1], []], [([-3, 4], 2)], 4),
-        (b"c caf\xe9 \xff\0 h 9 0\ncomment\nh 1\nc inside\n2 0 c after\n", [[1, 2]], [], 2),
+        (b"h 1 0\n2 4\n\n -3 0 h 0", [[1], []], [([4, -3], 2)], 4),
+        (b"c caf\xe9 \xff\0 h 9 0\ncomment\nh 1\nc inside\n-2 0 c after\n", [[1, -2]], [], 2),
         (b"3 1 0\n3 1 0\n4 0\n0 2 0\n", [], [([1], 3), ([1], 3), ([], 4), ([2], 0)], 2),
         (b"+3 +1 -002 0\n", [], [([1, -2], 3)], 2),
         (b"18446744073709551615 -2147483647 0", [], [([1 - 2**31], 2**64 - 1)], 2**31 - 1),
@@ -104,7 +104,7 @@ def test_wcnf_means_what_it_says(text, hard, soft, variables):
     [
         (read_wcnf, b"h 1 0\n-5 1 0\n", 2, "negative weight -5"),
         (read_wcnf, b"\n\n2.5 1 0\n", 3, "fractional weight 2.5"),
-        (read_wcnf, b"1e3 1 0\n", 1, "fractional weight 1e3"),
+        (read_wcnf, b"1e-3 1 0\n", 1, "fractional weight 1e-3"),
         (read_wcnf, b"1,000 1 0\n", 1, "stray token '1,000'"),
         (read_wcnf, b"18446744073709551616 1 0\n", 1, "does not fit in 64 bits"),
         (read_wcnf, b"h 1 x 0\n", 1, "stray token 'x'"),
@@ -197,13 +197,13 @@ def test_a_header_that_disagrees_is_a_warning(read, text, message):
 
 def test_trace():
     text = (
-        b"h 1 2 0 5 -1 0\nr -2 0\nc expect 5\nr 0\nc expect less\n0 -1 0\nr 1 -1 0\nc expect unsat"
+        b"h 1 2 0\n5 -1 0\nr -2 0\nc expect 5\nr 0\nc expect less\n0 -1 0\nr 1 -1 0\nc expect unsat"
     )
     queries = [(*clauses(query.changes), *query[1:]) for query in read_trace(io.BytesIO(text))]
     assert queries == [
-        ([[1, 2]], [([-1], 5)], [-2], 5, 2),
-        ([], [], [], None, 4),
-        ([], [([-1], 0)], [1, -1], "unsat", 7),
+        ([[1, 2]], [([-1], 5)], [-2], 5, 3),
+        ([], [], [], None, 5),
+        ([], [([-1], 0)], [1, -1], "unsat", 8),
     ]
 
 

@@ -128,6 +128,45 @@ def test_highs_starts_no_thread_and_prints_nothing():
     assert output == "True 1\n"
 
 
+@pytest.mark.parametrize("order", ["host ours host ours", "ours host ours host"])
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_host_that_runs_highs_itself(order, threads):
+    output = run_python(f"""
+        import ctypes
+        from ipamir_py import Solver
+
+        highs = ctypes.CDLL({HIGHS!r})
+        highs.Highs_create.restype = ctypes.c_void_p
+        model = ctypes.c_void_p(highs.Highs_create())
+        highs.Highs_setBoolOptionValue(model, b"output_flag", 0)
+        highs.Highs_setIntOptionValue(model, b"threads", {threads})
+        highs.Highs_addVar(model, ctypes.c_double(0), ctypes.c_double(1))
+        solver = Solver(algorithm="ihs")
+        solver.add_hard_clauses([[v, v % 5 + 1] for v in range(1, 6)])
+        solved = 0
+        for weight, turn in enumerate({order!r}.split(), 1):
+            if turn == "host":
+                print(highs.Highs_run(model) == 0)
+                continue
+            solver.add_soft_lits(range(1, 6), [weight] * 5)
+            result = solver.solve()
+            print(result.cost == 3 * weight and result.stats["linear_programs"] > solved)
+            solved = result.stats["linear_programs"]
+    """)
+    assert output.split() == ["True"] * 4
+
+
+def test_ihs_joins_auto_on_a_large_integer_program():
+    """Only `ihs` solves linear programs of this size."""
+    clauses, weights = cover(3, 1600, 2400)
+    with solver_of(clauses, weights, algorithm="auto", slice=1000) as solver:
+        result = solver.solve(time_limit=0.1)
+        while not result.stats["linear_programs"]:
+            assert result.stats["ticks"] < 10**9
+            result = solver.solve(time_limit=0.1)
+    assert result.lower_bound <= result.cost
+
+
 @pytest.mark.parametrize(("path", "cause"), [("/no/such.so", "such.so"), ("libm.so.6", "Highs_")])
 def test_a_named_library_that_cannot_be_used_is_an_error(path, cause):
     solver = solver_of(*cover(0, 15, 40), highs=path)

@@ -10,6 +10,7 @@ import tarfile
 import pytest
 
 from support.data import ROOT
+from support.skips import ONLY_WITH_SLOW
 from support.toolchain import APPS, FIRST_OUTPUT, output_of
 
 pytestmark = [pytest.mark.release_only, pytest.mark.xdist_group("installation")]
@@ -18,7 +19,7 @@ pytestmark = [pytest.mark.release_only, pytest.mark.xdist_group("installation")]
 @pytest.fixture
 def slow(request):
     if not request.config.getoption("--slow"):
-        pytest.skip("compiles everything anew: run `make test-install`")
+        pytest.skip(f"{ONLY_WITH_SLOW}: `make test-install`")
 
 
 def build(kind, folder, *options):

@@ -21,12 +21,12 @@ def add_unit_weights(solver, literals):
     solver.add_soft_lits(literals, [1] * len(literals), len(literals))
 
 
-# Here primal-dual would go through a correction set for each literal of the long clause.
-@pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if name != "primal-dual"])
+# Here primal-dual would go through a correction set for each literal of the long clause, and
+# the other two would leave it all to OLL.
+@pytest.mark.parametrize("algorithm", sorted({*ALGORITHMS} - {"primal-dual", "simplex", "compile"}))
 def test_stops_and_edits_in_the_middle_of_long_steps(algorithm, solver):
     size = 20_000  # above the length from which the oracle's steps can be stopped
     solver.set_option(b"algorithm", algorithm.encode())
-    solver.set_option(b"circuit_memory", b"4000")
     weights = dict.fromkeys(range(1, size + 1), 1)
     clauses = [[1, 2], [3, 4], [size + 1, *range(5, size + 1)], [-size - 1, 1]]
     for clause in clauses:
@@ -45,6 +45,7 @@ def test_stops_and_edits_in_the_middle_of_long_steps(algorithm, solver):
         true = {variable for variable in range(1, size + 2) if solver.val_lit(variable) > 0}
         assert all(any((lit > 0) == (abs(lit) in true) for lit in clause) for clause in clauses)
         assert solver.val_obj() == sum(weights.get(variable, 0) for variable in true) == optimum
+    assert solver.stats()["fallbacks"] == 0
 
 
 def test_a_chain_whose_tables_outgrow_the_heap(solver):
@@ -91,7 +92,9 @@ def test_a_core_that_a_stop_held_back_does_not_answer_the_next_query(algorithm):
             solver.assume_lits([-literal for literal in literals], len(literals))
             if solver.solve() == 20:
                 break
+            fallbacks = solver.stats()["fallbacks"]  # `covering` leaves infeasible queries to OLL
             assert (solver.solve(), solver.val_obj()) == (30, 1)
+            assert solver.stats()["fallbacks"] == fallbacks
     assert stop_at > 0
 
 
@@ -103,3 +106,4 @@ def test_a_caller_who_always_stops_gets_through_many_assumptions(algorithm, solv
     assumptions = ffi.new("int32_t[]", list(range(1, 70_001)))
     solver.assume_lits(assumptions, len(assumptions))
     assert (solve_impatiently(solver, assumptions), solver.val_obj()) == (30, 1)
+    assert solver.stats()["fallbacks"] == 0

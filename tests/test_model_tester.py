@@ -23,6 +23,7 @@ def run_tester(variant, *arguments):
 def test_sequences_are_right_and_reach_every_mechanism(first_seed):
     counts = run_tester("checked", "sequences", first_seed, 15_000, "--save", ROOT / "build")
     assert [name for name, count in counts.items() if count == 0] == []
+    assert counts.get("abandoned", 0) < counts["queries"] // 2000
     assert all(f"answers_{status}" in counts for status in (0, 10, 20, 30, 40))
 
 

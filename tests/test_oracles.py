@@ -19,18 +19,19 @@ from support.toolchain import output_of
 PYSAT = [
     *("cadical103", "cadical153", "cadical195", "cadical300", "gluecard3", "gluecard4"),
     *("glucose3", "glucose4", "glucose42", "lingeling", "maplechrono", "maplecm", "maplesat"),
-    *("mergesat3", "minicard", "minisat22", "minisat-gh"),
+    *("mergesat3", "minicard", "minisat22", "minisat-gh", "cms"),
 ]
 REQUIRED = ["init", "release", "add", "assume", "solve", "val", "failed"]
 
 
-def link_cadical(folder, exports):
+def link_cadical(folder, exports, *more):
     archive = Path(output_of("c++", "-print-file-name=libcadical.a").strip())
     if not archive.is_absolute():
         pytest.skip("libcadical-dev is not installed")
     (folder / "exports").write_text(f"{{ global: {'; '.join(exports)}; local: *; }};")
     whole = ["-Wl,--whole-archive", archive, "-Wl,--no-whole-archive"]
-    output_of("c++", "-shared", *whole, "-Wl,--version-script=exports", "-o", "sat.so", cwd=folder)
+    script = "-Wl,--version-script=exports"
+    output_of("c++", "-shared", "-fPIC", *more, *whole, script, "-o", "sat.so", cwd=folder)
     return str(folder / "sat.so")
 
 
@@ -158,6 +159,24 @@ def test_oracles_can_be_swapped_and_cloned(cadical):
 def test_a_library_with_only_the_essentials(tmp_path):
     path = link_cadical(tmp_path, [f"ipasir_{name}" for name in REQUIRED])
     assert check_sequences(range(60), {"sat": path, "algorithm": "oll"})[30] > 0
+
+
+def test_a_library_that_allocates_the_longest_learnt_clause(tmp_path):
+    """As the MiniSat of the MaxSAT Evaluation does, in `int` arithmetic."""
+    (tmp_path / "learn.cpp").write_text("""
+        #include <cstdlib>
+        extern "C" void ipasir_set_learn(void *, void *, int length, void (*)(void *, int *)) {
+            volatile int *clause = (int *)malloc((1 + length) * sizeof(int));
+            clause[0] = 0;
+            free((void *)clause);
+        }
+    """)
+    path = link_cadical(tmp_path, ["ipasir_*"], "learn.cpp", "-Wl,--allow-multiple-definition")
+    output = run_python(f"""
+        from ipamir_py import Instance, Solver
+        print(Solver(Instance([[1, 2], [-1, 2], [1, -2]], [[-1]], [5]), sat={path!r}).solve().cost)
+    """)
+    assert output == "5\n"
 
 
 def test_what_cannot_be_an_oracle_is_refused_when_chosen(tmp_path):

@@ -5,6 +5,7 @@ import pytest
 from ipamir_py import FormatError, Solver, Status, read_wcnf, read_wcsp
 from ipamir_py.formats import Replayer, read_bicnf, read_trace
 from support.data import DATA, data_path, expected_rows, needs_data
+from support.skips import ONLY_WITH_SLOW
 
 pytestmark = needs_data
 
@@ -27,7 +28,7 @@ UNFINISHED = {"CELAR6-SUB0.wcsp.xz"}  # valid bounds are all that is asked
 def wanted(request):
     def skip_unless(quick):
         if not quick and not request.config.getoption("--slow"):
-            pytest.skip("runs with --slow")
+            pytest.skip(ONLY_WITH_SLOW)
 
     return skip_unless
 
@@ -65,6 +66,7 @@ def test_trace(wanted, file):
 
 
 @pytest.mark.parametrize(("file", "optimum"), rows("wcsp"))
+@pytest.mark.filterwarnings("ignore:.*a shared table")
 def test_wcsp(file, optimum):
     if not optimum.isdigit():
         with pytest.raises(FormatError, match="global cost function 'salldiff'"):

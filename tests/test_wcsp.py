@@ -139,7 +139,8 @@ def test_an_encoding_refuses_a_later_variable():
 
 def test_file_with_a_constant_a_shared_table_and_a_repeated_tuple():
     text = b"n 3 2 3 50  2 2 2  0 5 0  -2 0 1 9 3 0 1 7 0 1 1 1 0 2  2 2 1 0 -1"
-    problem = read_wcsp(io.BytesIO(text))
+    with pytest.warns(UserWarning, match="shared table"):
+        problem = read_wcsp(io.BytesIO(text))
     assert [problem.cost(values) for values in [(0, 1, 0), (1, 0, 1), (0, 0, 0)]] == [7, 9, 23]
     assert problem.solve(vac=False).values == problem.solve().values == [0, 1, 0]
 
@@ -157,7 +158,7 @@ def test_file_with_a_constant_a_shared_table_and_a_repeated_tuple():
         (lambda p: p.add_function([0], {0: -1}), ValueError, "negative cost"),
         (lambda p: p.add_function([0], {0: 1.5}), TypeError, "must be an integer"),
         (lambda p: p.add_function([0], {0: 2**63}), ValueError, "use FORBIDDEN"),
-        (lambda p: p.add_function([0], [1, 2]), TypeError, "a mapping or a function"),
+        (lambda p: p.add_function([0], "12"), TypeError, "a mapping, a function or a table"),
         (lambda p: p.add_function([0, 1], max), ValueError, "over the limit"),
         (lambda p: p.solve(time_limit=-1), ValueError, "time_limit"),
     ],

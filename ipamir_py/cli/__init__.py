@@ -14,6 +14,8 @@ from . import check, config, export, replay, solve
 from .arguments import UsageError, join_assumptions
 
 FAILED = 1
+_OWN_FLAGS = ("-h", "--help", "--version")
+_DESCRIPTION = "An incremental MaxSAT solver. `ipamir FILE` is short for `ipamir solve FILE`."
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -21,13 +23,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # the caller closed it, as `2>&-` does
             setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_WRONLY), "w"))
-    parser = argparse.ArgumentParser(prog="ipamir", description="An incremental MaxSAT solver.")
+    parser = argparse.ArgumentParser(prog="ipamir", description=_DESCRIPTION)
     version = f"{text(lib.ipamir_signature())} {__version__}"
     parser.add_argument("--version", action="version", version=version)
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for command in (solve, replay, check, config, export):
         command.register(subparsers)
-    arguments = parser.parse_args(join_assumptions(sys.argv[1:] if argv is None else argv))
+    words = join_assumptions(sys.argv[1:] if argv is None else argv)
+    if words and words[0] not in subparsers.choices and _belongs_to_solve(words[0]):
+        words.insert(0, "solve")
+    arguments = parser.parse_args(words)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", FormatWarning)
@@ -48,12 +53,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     return code
 
 
+def _belongs_to_solve(word: str) -> bool:
+    """A file or one of its flags, rather than a misspelt command or a flag of `ipamir` itself."""
+    if word.startswith("-"):
+        return word in ("-", "--") or not any(flag.startswith(word) for flag in _OWN_FLAGS)
+    return "." in word or os.sep in word or os.path.exists(word)
+
+
 def _describe(error: Exception) -> str:
     if isinstance(error, FormatError):
         return str(error)
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}"
-    return f"ipamir: {'out of memory' if isinstance(error, MemoryError) else error}"
+    return f"ipamir: {str(error) or 'out of memory'}"  # Python's own MemoryError has no text
 
 
 def _show_warning(message: Warning | str, *_where: object, **_how: object) -> None:

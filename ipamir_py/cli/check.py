@@ -3,9 +3,10 @@
 import argparse
 import sys
 
-from ..formats import read_wcnf, read_wcsp
+from ..formats import read_wcsp
 from ..formats._intake import open_source
 from ..formats._output import Claim, read_claim
+from ..formats.wcnf import read_problem
 from ..instance import Instance
 from ..solver import Solver
 from ..wcsp import WCSP
@@ -37,7 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise UsageError("FILE and OUTPUT cannot both be standard input")
     with open_source(arguments.file) as intake:
         intake.format = arguments.format or intake.format
-        problem = read_wcsp(intake) if intake.format == "wcsp" else read_wcnf(intake)
+        problem = read_wcsp(intake) if intake.format == "wcsp" else read_problem(intake)
     claim = read_claim(arguments.output)
     try:
         print(_verify(problem, claim))
@@ -48,6 +49,11 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _verify(problem: Instance | WCSP, claim: Claim) -> str:
+    if not claim.status_lines:
+        raise _WrongError("there is no 's' line, and there must be exactly one")
+    if len(claim.status_lines) > 1:
+        claim.line = claim.status_lines[1]
+        raise _WrongError("this is a second 's' line, and there must be exactly one")
     if claim.status == "UNSATISFIABLE":
         if claim.solution is not None or claim.cost is not None:
             raise _WrongError("it says UNSATISFIABLE, but gives a solution or a cost")

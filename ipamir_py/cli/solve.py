@@ -4,8 +4,9 @@ import argparse
 from typing import Protocol
 
 from .._native import lib, text
-from ..formats import read_wcsp, stream_wcnf
+from ..formats import read_wcsp
 from ..formats._intake import Intake, open_source
+from ..formats.wcnf import stream_problem
 from ..result import MAX_MODEL_VARIABLES, Status
 from ..solver import Solver
 from .arguments import (
@@ -67,7 +68,7 @@ def run(arguments: argparse.Namespace) -> int:
         else:
             report.end_query(answer)
             if solution:
-                report.line(f"v {solution.words()}".rstrip())
+                report.line(f"v {solution.words()}")
     report.draw_plot(_outcome(answer))
     return answer.status
 
@@ -93,7 +94,7 @@ class _Clauses:
         self._assumptions = assumed_literals(arguments)
         hard = soft = 0
         largest = max(map(abs, self._assumptions), default=0)
-        for part in stream_wcnf(intake):
+        for part in stream_problem(intake):
             largest = max(largest, part.variable_count)
             if largest > MAX_MODEL_VARIABLES and not arguments.no_model:
                 raise ValueError(

@@ -37,6 +37,7 @@ cdef cppclass Solver(Answer):
     Optimiser optimiser
     Recorder recorder
 
+    uint64_t hard_clause_count  # as the user stated them
     Vec[Lit] open_clause  # what ipamir_add_hard has given since the last 0
     Vec[Lit] assumptions  # these three are for the next query
     Vec[uint32_t] assumed_groups

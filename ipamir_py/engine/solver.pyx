@@ -116,6 +116,9 @@ cdef inline int answer_query(Solver* solver) noexcept nogil:
     if solver.recorder.is_open:
         solver.recorder.record_query()
     status = solver.optimiser.solve()
+    if solver.context.reset_highs_scheduler != NULL:
+        solver.context.reset_highs_scheduler(True)
+        solver.context.reset_highs_scheduler = NULL
     if solver.state == LOST:
         return FAILED
     solver.lower_bound = saturated(solver.optimiser.query.lower_bound)
@@ -199,6 +202,7 @@ cdef cppclass Solver(Answer):
         for lit in original.problem.softs:
             this.problem.set_weight(lit, original.problem.weights[lit])
         this.variables = original.variables
+        this.hard_clause_count = original.hard_clause_count
         this.groups.copy_from(&original.groups)
 
     int solve() noexcept nogil:
@@ -233,7 +237,7 @@ cdef cppclass Solver(Answer):
         snapshot.failed_groups.copy_from(this.failed_groups)
         snapshot.variables = this.variables
         snapshot.statistics = this.context.statistics
-        snapshot.variable_count = this.problem.variables if this.has_solution else 0
+        snapshot.variable_count = this.problem.variables
         snapshot.group_count = this.groups.table.size if this.has_solution else 0
         if this.has_solution:
             update_mirror(this)

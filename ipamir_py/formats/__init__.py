@@ -1,6 +1,6 @@
 """Reading and writing WCNF, CNF, .wcnfi, .bicnf and .wcsp.
 
-Every reader takes a path, "-" for standard input, or a binary file. It decompresses and decodes by
+Every reader takes a path, "-" for standard input, or an open file. It decompresses and decodes by
 content, and raises FormatError, which names the file and the line, rather than guess.
 """
 

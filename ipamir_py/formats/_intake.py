@@ -1,18 +1,19 @@
 """The one way in for every reader: opens, decompresses, decodes, and tells the format."""
 
 import codecs
+import errno
 import os
 import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
-from typing import BinaryIO, TypeAlias
+from typing import IO, TypeAlias
 
 from ._compression import CHUNK_BYTES, decompressed, peek
+from ._foreign import foreign_format
 from .errors import FormatError, UnreadableError
 
-Source: TypeAlias = "str | os.PathLike[str] | BinaryIO | Intake"
+Source: TypeAlias = "str | os.PathLike[str] | IO[bytes] | IO[str] | Intake"
 
 FORMATS = ("wcnf", "cnf", "wcnfi", "bicnf", "wcsp")
 _COMPRESSION_SUFFIXES = ("gz", "xz", "bz2")
@@ -33,22 +34,22 @@ class Intake:
     Attributes:
         name: what messages call it.
         format: one of FORMATS, from the name or else the content. None if neither tells.
+        foreign_format: one that it looks like, and that nothing here reads; or None.
         chunks: the text. Reading it may raise UnreadableError.
     """
 
-    def __init__(self, name: str, stream: BinaryIO) -> None:
+    def __init__(self, name: str, stream: IO[bytes] | IO[str]) -> None:
         self.name = name
-        read = getattr(stream, "read1", stream.read)  # does not wait for a pipe to fill
-        if isinstance(read(0), str):
-            raise TypeError(f"{name} must be opened in binary mode")
-        text = _decoded(decompressed(iter(partial(read, CHUNK_BYTES), b"")))
+        text = _decoded(decompressed(_stored(stream)))
         try:
             start, self.chunks = peek(text, _SNIFFED_BYTES)
         except UnreadableError as error:
             raise FormatError(name, 1, str(error)) from None
         if start[257:262] == b"ustar" and b"\0" in start:
             raise FormatError(name, 1, "this is a tar archive: unpack it")
-        self.format = _format_by_name(name) or ("wcsp" if _WCSP_START.match(start) else None)
+        suffix = _suffix(name)
+        self.format = suffix if suffix in FORMATS else "wcsp" if _WCSP_START.match(start) else None
+        self.foreign_format = foreign_format(suffix, start)
 
     def require(self, *formats: str) -> None:
         """Refuse a file that says it is something else: several formats pass for one another."""
@@ -58,15 +59,34 @@ class Intake:
             raise FormatError(self.name, 1, cause + advice)
 
 
+def is_source(value: object) -> bool:
+    """Whether it is a path or an open file."""
+    return isinstance(value, str | os.PathLike) or hasattr(value, "read")
+
+
 @contextmanager
 def open_source(source: Source) -> Iterator[Intake]:
-    """Closes only what it opened."""
+    """Closes only what it opened. If the file fails to read for being foreign, says so."""
+    with _opened(source) as intake:
+        try:
+            yield intake
+        except FormatError as error:
+            if intake.foreign_format is None or error.file != intake.name:
+                raise
+            cause = f"this looks like the {intake.foreign_format} format, which is not supported"
+            raise FormatError(intake.name, 1, cause) from error
+
+
+@contextmanager
+def _opened(source: Source) -> Iterator[Intake]:
     if isinstance(source, Intake):
         yield source
     elif source == "-":
         if sys.stdin is None:
             raise OSError("standard input is closed")
         yield Intake("<stdin>", sys.stdin.buffer)
+    elif isinstance(source, str) and "\n" in source and not os.path.exists(source):
+        raise FileNotFoundError(errno.ENOENT, "a string is a path: wrap text in io.StringIO")
     elif isinstance(source, str | os.PathLike):
         with open(source, "rb") as stream:
             yield Intake(os.fspath(source), stream)
@@ -74,7 +94,7 @@ def open_source(source: Source) -> Iterator[Intake]:
         name = getattr(source, "name", None)
         yield Intake(name if isinstance(name, str) and name else "<stream>", source)
     else:
-        raise TypeError(f"expected a path or a binary file, not {type(source).__name__}")
+        raise TypeError(f"expected a path or an open file, not {type(source).__name__}")
 
 
 def lines_in(text: bytes) -> int:
@@ -82,11 +102,20 @@ def lines_in(text: bytes) -> int:
     return text.count(b"\n") + text.count(b"\r") - text.count(b"\r\n")
 
 
-def _format_by_name(name: str) -> str | None:
+def _stored(stream: IO[bytes] | IO[str]) -> Iterator[bytes]:
+    read = getattr(stream, "read1", stream.read)  # does not wait for a pipe to fill
+    try:
+        while chunk := read(CHUNK_BYTES):
+            yield chunk.encode(errors="replace") if isinstance(chunk, str) else chunk
+    except UnicodeDecodeError as error:
+        raise UnreadableError(f"this is not {error.encoding}: open it in binary mode") from None
+
+
+def _suffix(name: str) -> str:
     suffixes = os.path.basename(name).lower().split(".")[1:]
     while suffixes and suffixes[-1] in _COMPRESSION_SUFFIXES:
         suffixes.pop()
-    return suffixes[-1] if suffixes and suffixes[-1] in FORMATS else None
+    return suffixes[-1] if suffixes else ""
 
 
 def _decoded(chunks: Iterator[bytes]) -> Iterator[bytes]:

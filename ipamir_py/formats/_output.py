@@ -1,7 +1,7 @@
 """What a MaxSAT solver prints: `s`, `o` and `v` lines."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..result import Status
 from ._intake import Source, open_source
@@ -19,12 +19,13 @@ STATUS_WORDS = {
 
 @dataclass
 class Claim:
-    """The last of each kind of line."""
+    """The last `o` line, the `s` line and all `v` lines, as the MaxSAT Evaluation reads them."""
 
     file: str
     line: int = 1
     """Of the solution, or else of the status."""
     status: str | None = None
+    status_lines: list[int] = field(default_factory=list)
     cost: int | None = None
     solution: list[bytes] | None = None
     """The `v` lines, without the v."""
@@ -43,10 +44,11 @@ class Claim:
         digits = b"".join(word for words in lines for word in words)
         unspaced = all(len(words) <= 1 for words in lines)
         if not digits.strip(b"01") and (unspaced or len(digits) == variable_count):
-            if len(digits) < variable_count:
-                raise ValueError(f"{len(digits)} digits are too few for {variable_count} variables")
+            if len(digits) != variable_count:
+                fault = "too few" if len(digits) < variable_count else "too many"
+                raise ValueError(f"{len(digits)} digits are {fault} for {variable_count} variables")
             return lambda variable: digits[variable - 1] == ord("1")
-        literals = set(self.values())
+        literals = self._literals(variable_count)
 
         def value(variable: int) -> bool:
             if (variable in literals) == (-variable in literals):
@@ -56,27 +58,39 @@ class Claim:
 
         return value
 
+    def _literals(self, variable_count: int) -> set[int]:
+        values = self.values()
+        if values[-1] == 0:
+            values.pop()
+        if 0 in values:
+            raise ValueError("the 'v' lines go on after their closing 0")
+        literals = set(values)
+        if len(literals) < len(values) or len(values) > variable_count:
+            raise ValueError(f"the 'v' lines hold too many values for {variable_count} variables")
+        if (largest := max(map(abs, values), default=0)) > variable_count:
+            raise ValueError(f"there is no variable {largest} among {variable_count}")
+        return literals
+
 
 def read_claim(source: Source) -> Claim:
     """Other lines are passed over, since solvers print all sorts of things."""
     with open_source(source) as intake:
         claim = Claim(intake.name)
         number = 1
-        continues = False  # whether a `v` line would be more of the same solution
         try:
             for line in _lines(intake.chunks):
                 kind, rest = [*line.split(None, 1), b"", b""][:2]
                 if kind == b"v":
-                    if claim.solution is None or not continues:
+                    if claim.solution is None:
                         claim.solution, claim.line = [], number
                     claim.solution.append(rest)
                 elif kind == b"o":
                     claim.cost = _cost(rest.strip())
                 elif kind == b"s":
                     claim.status = _status(rest)
+                    claim.status_lines.append(number)
                     if claim.solution is None:
                         claim.line = number
-                continues = kind == b"v" or (continues and kind not in (b"o", b"s"))
                 number += 1
         except (ValueError, UnreadableError) as error:
             raise FormatError(intake.name, number, str(error)) from None

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 from .._arrays import copy_out
 from .._native import ffi, lib, text
+from .._warnings import warn
 from ..instance import Instance
 from ._intake import Intake
-from .errors import FormatError, UnreadableError
+from .errors import FormatError, FormatWarning, UnreadableError
 
 
 class Parser:
@@ -20,6 +21,7 @@ class Parser:
         self._reader = ffi.gc(pointer, lib.ipamir_reader_release)
         self._intake = intake
         self._used = ffi.new("size_t *")
+        self._has_warned = False
 
     def events(self) -> Iterator[int]:
         """The IPAMIR_READ_* events, up to the end. What each completed is gone by the next."""
@@ -67,10 +69,20 @@ class Parser:
         """An error at the current line."""
         return FormatError(self._intake.name, self.number(lib.IPAMIR_READER_LINE), cause)
 
+    def warn_of_misplaced_zero(self) -> None:
+        """If a clause so far looks as if it ends in the wrong place."""
+        if line := self.number(lib.IPAMIR_READER_DOUBTFUL_LINE):
+            self._has_warned = True
+            doubt = text(lib.ipamir_reader_doubt(self._reader))
+            warn(f"{self._intake.name}:{line}: {doubt}", FormatWarning)
+
     def _feed(self, piece: memoryview) -> tuple[int, int]:
         event = lib.ipamir_reader_feed(self._reader, ffi.from_buffer(piece), len(piece), self._used)
         if event == lib.IPAMIR_READ_MALFORMED:
             raise self.error(text(lib.ipamir_reader_error(self._reader)))
         if event == lib.IPAMIR_READ_OUT_OF_MEMORY:
             raise MemoryError("out of memory")
+        # A header's count of clauses tells better whether a 0 is misplaced.
+        if not (self._has_warned or self.number(lib.IPAMIR_READER_HEADER_LINE)):
+            self.warn_of_misplaced_zero()
         return event, self._used[0]

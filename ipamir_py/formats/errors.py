@@ -15,7 +15,7 @@ class FormatError(ValueError):
 
 
 class FormatWarning(UserWarning):
-    """A file whose header disagrees with its body. The body counts."""
+    """A file that can be read, but perhaps not as its writer meant."""
 
 
 class UnreadableError(Exception):

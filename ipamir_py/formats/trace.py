@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from .._native import lib
+from .._warnings import warn
 from ..groups import Group
 from ..instance import Instance
 from ..result import Result, Status
 from ..solver import Solver
 from ._intake import Source, open_source
 from ._parser import Parser
+from .errors import FormatWarning
 
 
 class Query(NamedTuple):
@@ -63,10 +65,12 @@ class Replayer:
         self._groups: dict[frozenset[int], Group] = {}
         self._hard = Instance() if verify else None
         self._weights: dict[frozenset[int], int] = {}
+        self._spellings: dict[frozenset[int], list[int]] | None = {}  # None once one has differed
 
     def apply(self, query: Query) -> None:
         """Make the changes that lead up to a query. The caller then solves."""
         changes = query.changes
+        self._compare_spellings(query)
         self._solver.add_hard_clauses(changes.hard)
         self._solver.declare_variables(changes.variable_count)
         weights = {frozenset(clause): weight for clause, weight in changes.soft_clauses()}
@@ -82,6 +86,22 @@ class Replayer:
         if self._hard is not None:
             self._hard.hard += changes.hard
             self._weights.update(weights)
+
+    def _compare_spellings(self, query: Query) -> None:
+        if self._spellings is None:
+            return
+        for clause, _ in query.changes.soft_clauses():
+            if len(clause) > 1 and clause != (
+                first := self._spellings.setdefault(frozenset(clause), clause)
+            ):
+                self._spellings = None
+                warn(
+                    f"before the query at line {query.line}: the soft clauses {first} and {clause} "
+                    "have the same literals, so the later weight replaces the earlier. The MaxSAT "
+                    "Evaluation's replayer would charge both",
+                    FormatWarning,
+                )
+                return
 
     def fault(self, query: Query, result: Result) -> str | None:
         """What is wrong with the answer to the query last applied, or None.

@@ -1,13 +1,14 @@
 """WCNF, old and new, and CNF."""
 
+import io
 import os
-import warnings
 from collections.abc import Iterator
 from importlib import import_module
 from itertools import islice
-from typing import BinaryIO
+from typing import IO, Any
 
 from .._native import lib
+from .._warnings import warn
 from ..instance import Instance
 from ._intake import Source, open_source
 from ._parser import Parser
@@ -19,14 +20,32 @@ _LINES_PER_WRITE = 4096
 
 def read_wcnf(source: Source) -> Instance:
     """Read WCNF, with or without a `p wcnf` header, or `p cnf`, whose clauses are all soft."""
+    return _joined(stream_wcnf(source))
+
+
+def read_problem(source: Source) -> Instance:
+    """The same for a file that is about to be solved."""
+    return _joined(stream_problem(source))
+
+
+def stream_problem(source: Source) -> Iterator[Instance]:
+    """Warns of an empty file, which solves at no cost but is often what a failed step left."""
+    return _stream(source, warns_if_empty=True)
+
+
+def stream_wcnf(source: Source) -> Iterator[Instance]:
+    """As read_wcnf, but in parts, so that a solver can load a file that is never held whole."""
+    return _stream(source, warns_if_empty=False)
+
+
+def _joined(parts: Iterator[Instance]) -> Instance:
     instance = Instance()
-    for part in stream_wcnf(source):
+    for part in parts:
         instance.extend(part)
     return instance
 
 
-def stream_wcnf(source: Source) -> Iterator[Instance]:
-    """The same in parts, so that a solver can load a file that is never held whole."""
+def _stream(source: Source, warns_if_empty: bool) -> Iterator[Instance]:
     with open_source(source) as intake:
         intake.require("wcnf", "cnf")
         parser = Parser(intake, lib.IPAMIR_FORMAT_WCNF)
@@ -40,6 +59,8 @@ def stream_wcnf(source: Source) -> Iterator[Instance]:
     elif intake.format == "cnf" and not has_hard and parser.number(lib.IPAMIR_READER_CLAUSES):
         cause = "no 'p cnf' header: add it, or name the file .wcnf if each clause has a weight"
         raise FormatError(intake.name, 1, cause)
+    elif warns_if_empty and not parser.number(lib.IPAMIR_READER_CLAUSES):
+        warn(f"{intake.name}: the file is empty: it has no clauses", FormatWarning)
 
 
 def _compare_with_header(parser: Parser, name: str) -> None:
@@ -49,22 +70,23 @@ def _compare_with_header(parser: Parser, name: str) -> None:
     if found != declared:
         doubt = ": it may be cut short" if found < declared else ""
         message = f"{place}: the header declares {declared} clauses, but the file has {found}"
-        warnings.warn(message + doubt, FormatWarning, stacklevel=4)
+        warn(message + doubt, FormatWarning)
+        parser.warn_of_misplaced_zero()
     declared = parser.number(lib.IPAMIR_READER_DECLARED_VARIABLES)
     found = parser.number(lib.IPAMIR_READER_MAX_VARIABLE)
     if found > declared:
         message = f"{place}: the header declares {declared} variables, but the file uses {found}"
-        warnings.warn(message, FormatWarning, stacklevel=4)
+        warn(message, FormatWarning)
 
 
 def write_wcnf(
-    formula: object, destination: str | os.PathLike[str] | BinaryIO, *, header: bool = False
+    formula: object, destination: str | os.PathLike[str] | IO[Any], *, header: bool = False
 ) -> None:
     """Write an Instance or a python-sat WCNF. A path ending in .gz, .xz or .bz2 is compressed.
 
     Args:
         formula: what to write.
-        destination: a path or a binary file.
+        destination: a path or an open file.
         header: write the format from before 2022, with `p wcnf` and a TOP weight. Only that one
             can declare variables that no clause uses.
     """
@@ -89,6 +111,6 @@ def _lines(instance: Instance, header: bool) -> Iterator[str]:
         yield " ".join([str(weight), *map(str, clause), "0\n"])
 
 
-def _write(lines: Iterator[str], stream: BinaryIO) -> None:
+def _write(lines: Iterator[str], stream: IO[Any]) -> None:
     while block := "".join(islice(lines, _LINES_PER_WRITE)):
-        stream.write(block.encode())
+        stream.write(block if isinstance(stream, io.TextIOBase) else block.encode())

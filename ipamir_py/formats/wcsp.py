@@ -1,11 +1,14 @@
 """.wcsp, the format of toulbar2."""
 
-import warnings
+import re
 from array import array
 from bisect import bisect_right
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import accumulate
 
+from .._arguments import EXACT_FLOATS
+from .._warnings import warn
 from ..wcsp import WCSP
 from ..wcsp._table import MAX_ARITY, MAX_COST, MAX_TUPLES, Table
 from ._intake import Intake, Source, lines_in, open_source
@@ -13,6 +16,9 @@ from .errors import FormatError, FormatWarning, UnreadableError, shown
 
 MAX_TOKEN = 64
 MAX_NAME = 4096
+_FLOAT = re.compile(rb"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?")
+_LARGEST_DENSE_ARITY = 3
+"""toulbar2 keeps such a table with its default filled in, so reusing it reuses that too."""
 _SPACES = b" \t\n\r\v\f"
 
 
@@ -22,7 +28,7 @@ def read_wcsp(source: Source) -> WCSP:
         intake.require("wcsp")
         tokens = _Tokens(intake)
         try:
-            return _read_problem(tokens, intake.name)
+            return _read_problem(tokens)
         except FormatError:
             raise
         except (ValueError, UnreadableError) as error:
@@ -33,6 +39,8 @@ class _Tokens:
     """The words of the file, a block at a time. Lines are counted only for an error."""
 
     def __init__(self, intake: Intake) -> None:
+        self.file = intake.name
+        self.has_warned_of_default = False
         self._blocks = _blocks(intake.chunks)
         self._block = b""
         self._first_line = self._next_line = 1
@@ -61,11 +69,14 @@ class _Tokens:
         if len(word) > MAX_TOKEN:
             raise ValueError(f"the token {shown(word)} is over the limit of {MAX_TOKEN} characters")
         digits = word[1:] if word[0] in b"+-" else word
-        if digits.replace(b".", b"", 1).isdigit() and b"." in digits:
-            raise ValueError(f"{what} must be a whole number, not {shown(word)}")
-        if not digits.isdigit():
+        if digits.isdigit():
+            return int(word)
+        if not _FLOAT.fullmatch(word):
             raise ValueError(f"stray token {shown(word)} where {what} should be")
-        return int(word)
+        number = Fraction(word.decode())
+        if not what.endswith("cost") or number.denominator != 1 or abs(number) >= EXACT_FLOATS:
+            raise ValueError(f"{what} must be a whole number, not {shown(word)}")
+        return number.numerator
 
     def natural(self, what: str) -> int:
         number = self.signed(what)
@@ -100,7 +111,7 @@ def _blocks(chunks: Iterator[bytes]) -> Iterator[bytes]:
     yield rest
 
 
-def _read_problem(tokens: _Tokens, file: str) -> WCSP:
+def _read_problem(tokens: _Tokens) -> WCSP:
     name = tokens.word("the problem's name")
     if len(name) > MAX_NAME:
         raise ValueError(f"the name {shown(name)} is over the limit of {MAX_NAME} characters")
@@ -112,10 +123,10 @@ def _read_problem(tokens: _Tokens, file: str) -> WCSP:
     top = tokens.natural("the forbidden cost")
     if not 1 <= top <= MAX_COST:
         raise ValueError(f"the forbidden cost must be 1 to {MAX_COST}, not {top}")
-    header = f"{file}:{tokens.line()}"
+    header = f"{tokens.file}:{tokens.line()}"
 
-    def warn(claim: str) -> None:
-        warnings.warn(f"{header}: the header declares {claim}", FormatWarning, stacklevel=4)
+    def doubt_header(claim: str) -> None:
+        warn(f"{header}: the header declares {claim}", FormatWarning)
 
     problem = WCSP(top)
     for _ in range(variable_count):
@@ -131,9 +142,9 @@ def _read_problem(tokens: _Tokens, file: str) -> WCSP:
         found += 1
     if found != function_count:
         doubt = ": it may be cut short" if found < function_count else ""
-        warn(f"{function_count} cost functions, but the file has {found}{doubt}")
+        doubt_header(f"{function_count} cost functions, but the file has {found}{doubt}")
     if max(sizes, default=0) > largest_domain:
-        warn(f"domains of up to {largest_domain} values, but one has {max(sizes)}")
+        doubt_header(f"domains of up to {largest_domain} values, but one has {max(sizes)}")
     return problem
 
 
@@ -162,10 +173,25 @@ def _read_function(tokens: _Tokens, problem: WCSP, sizes: list[int], shared: lis
         table = shared[-count - 1]
         if [sizes[variable] for variable in table.scope] != domains:
             raise ValueError(f"the shared table {-count} is for other domain sizes than these")
-        table = table._replace(scope=scope)  # its default cost comes with it
+        table = table._replace(
+            scope=scope, default=_reused_default(tokens, table, min(default, problem.top))
+        )
     if arity < 0:
         shared.append(table)
     return table
+
+
+def _reused_default(tokens: _Tokens, table: Table, stated: int) -> int:
+    """Where the two lines disagree, the one that toulbar2 takes."""
+    taken = table.default if len(table.scope) <= _LARGEST_DENSE_ARITY else stated
+    if stated != table.default and not tokens.has_warned_of_default:
+        tokens.has_warned_of_default = True
+        warn(
+            f"{tokens.file}:{tokens.line()}: a shared table with the default cost {table.default} "
+            f"is reused with {stated}: taking {taken}, as toulbar2 does at this arity",
+            FormatWarning,
+        )
+    return taken
 
 
 def _read_tuples(tokens: _Tokens, table: Table, wanted: int, domains: list[int], top: int) -> None:

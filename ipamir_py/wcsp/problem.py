@@ -2,8 +2,8 @@
 
 import math
 from array import array
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from itertools import product
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from itertools import product, starmap
 from time import monotonic
 from typing import Any, TypeAlias
 
@@ -16,7 +16,7 @@ from .encoding import Encoding, WCSPResult
 FORBIDDEN = math.inf
 """The cost of a tuple that no solution may use."""
 
-Costs: TypeAlias = Mapping[Any, float] | Callable[..., float]
+Costs: TypeAlias = Mapping[Any, float] | Callable[..., float] | Iterable[Any]
 
 
 class WCSP:
@@ -27,7 +27,7 @@ class WCSP:
     """
 
     def __init__(self, top: int = MAX_COST) -> None:
-        self._top = check.integer(top, "top")
+        self._top = check.amount(top, "top")
         if not 1 <= self._top <= MAX_COST:
             raise ValueError(f"top must be 1 to {MAX_COST}, not {top}")
         self._domains: list[Sequence[Any]] = []
@@ -50,7 +50,7 @@ class WCSP:
         """Add a variable with the values 0 to `domain` - 1, or any others. Returns its number."""
         values: Sequence[Hashable]
         if isinstance(domain, Iterable):
-            values = tuple(domain)
+            values = tuple(check.as_list(domain, "values of a domain"))
             size = len(values)
         else:
             values = range(size := check.integer(domain, "a domain's size"))
@@ -73,8 +73,9 @@ class WCSP:
 
         Args:
             scope: the variables that it depends on.
-            costs: a function that takes their values, or a mapping from tuples of values. With
-                one variable, the mapping's keys are plain values.
+            costs: a function that takes their values; a mapping from tuples of values, or with
+                one variable from plain values; or a nested list or NumPy array with an axis for
+                each variable, in the order of its domain.
             default: the cost of the tuples that the mapping leaves out.
         """
         variables = self._scope(scope)
@@ -84,16 +85,14 @@ class WCSP:
             for key, cost in costs.items():
                 table.tuples.extend(self._locate(variables, (key,) if len(variables) == 1 else key))
                 table.costs.append(self._cost(cost))
-        elif callable(costs):
+        else:
             domains = [self._domains[variable] for variable in variables]
             _limit_tuples(math.prod(map(len, domains)))
             everywhere = product(*(range(len(domain)) for domain in domains))
-            for positions, values in zip(everywhere, product(*domains), strict=True):
-                if (cost := self._cost(costs(*values))) != table.default:
+            for positions, given in zip(everywhere, _every_cost(costs, domains), strict=True):
+                if (cost := self._cost(given)) != table.default:
                     table.tuples.extend(positions)
                     table.costs.append(cost)
-        else:
-            raise TypeError(f"costs must be a mapping or a function, not {type(costs).__name__}")
         self._add_table(table)
 
     def cost(self, values: Sequence[Any]) -> int | None:
@@ -135,7 +134,8 @@ class WCSP:
         self._tables.append(table)
 
     def _scope(self, scope: Iterable[int]) -> list[int]:
-        variables = [check.integer(variable, "a variable") for variable in scope]
+        listed = check.as_list(scope, "variables of a scope")
+        variables = [check.integer(variable, "a variable") for variable in listed]
         if len(variables) > MAX_ARITY:
             raise ValueError(f"the arity {len(variables)} is over the limit of {MAX_ARITY}")
         for variable in variables:
@@ -148,7 +148,7 @@ class WCSP:
     def _cost(self, cost: float) -> int:
         if cost == FORBIDDEN:
             return self._top
-        whole = int(cost) if isinstance(cost, bool) else check.integer(cost, "a cost")
+        whole = int(cost) if isinstance(cost, bool) else check.amount(cost, "a cost")
         if whole < 0:
             raise ValueError(f"negative cost {whole}")
         if whole >= self._top == MAX_COST:
@@ -156,6 +156,8 @@ class WCSP:
         return min(whole, self._top)
 
     def _locate(self, variables: Sequence[int], values: Sequence[Any]) -> list[int]:
+        if isinstance(values, Mapping):
+            raise TypeError("expected the values in the order of their variables, not a mapping")
         if not hasattr(values, "__len__") or len(values) != len(variables):
             raise ValueError(f"expected {len(variables)} values, but got {values!r:.80}")
         return list(map(self._position, variables, values))
@@ -170,6 +172,30 @@ class WCSP:
 
     def __repr__(self) -> str:
         return f"<WCSP: {len(self._domains)} variables, {len(self._tables)} cost functions>"
+
+
+def _every_cost(costs: Any, domains: list[Sequence[Any]]) -> Iterator[float]:
+    """Of each tuple in turn, with the last variable changing fastest."""
+    if callable(costs):
+        return starmap(costs, product(*domains))
+    cells = [costs.tolist() if hasattr(costs, "tolist") else costs]
+    if not (_is_axis(cells[0]) or hasattr(costs, "tolist")):
+        raise TypeError(
+            f"costs must be a mapping, a function or a table, not {type(costs).__name__}"
+        )
+    shape = tuple(map(len, domains))
+    for size in shape:
+        if not all(_is_axis(row) and len(row) == size for row in cells):
+            break
+        cells = [cell for row in cells for cell in row]
+    else:
+        if not any(map(_is_axis, cells)):
+            return iter(cells)
+    raise ValueError(f"the table must have the shape {shape}, as the domains of its scope do")
+
+
+def _is_axis(cell: object) -> bool:
+    return isinstance(cell, list | tuple | range) or getattr(cell, "ndim", 0) > 0
 
 
 def _limit_tuples(count: int) -> None:

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from ipamir_py._answers import Snapshot
 from ipamir_py._native import ffi, lib, listed, text
 
 
@@ -30,6 +31,9 @@ class CSolver:
 
     def listed(self, name, *arguments):
         return listed(getattr(self, name), *arguments)
+
+    def stats(self):
+        return Snapshot(self.snapshot()).stats
 
     def error(self):
         return text(self.last_error())

@@ -8,14 +8,16 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 DATA = ROOT.parent / "shared" / "data"
 
-needs_data = pytest.mark.skipif(not DATA.is_dir(), reason=f"there is no data folder at {DATA}")
+NO_DATA = "the public data is absent"
+
+needs_data = pytest.mark.skipif(not DATA.is_dir(), reason=f"{NO_DATA}: {DATA}")
 
 
 def data_path(relative):
     """A file or folder of the data. Skips the test if it is absent."""
     path = DATA / relative
     if not path.exists():
-        pytest.skip(f"{path} is absent")
+        pytest.skip(f"{NO_DATA}: {path}")
     return path
 
 

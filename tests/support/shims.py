@@ -14,12 +14,19 @@ _PUBLIC = re.compile(r"^cdef public (.*?\))\s*noexcept", re.MULTILINE | re.DOTAL
 
 
 @cache
-def _library():
+def library():
     path = ROOT / "build/checked/libipamir_shims.so"
     if not path.exists():
         pytest.skip("the shims are not built: run `make shims`")
-    ffi.cdef("typedef uint32_t Lit;")
-    for shim in ("encodings.pyx", "oracle.pyx"):
+    ffi.cdef("""
+        typedef uint32_t Lit;
+        void *ipamir_init(void);
+        void ipamir_release(void *);
+        void ipamir_assume(void *, int32_t);
+        int ipamir_solve(void *);
+        const char *ipamir_last_error(void *);
+    """)
+    for shim in ("encodings.pyx", "limits.pyx", "oracle.pyx"):
         ffi.cdef(";".join(_PUBLIC.findall((ROOT / "tests/shims" / shim).read_text())) + ";")
     return ffi.dlopen(str(path))
 
@@ -40,7 +47,7 @@ class Shim:
         self._handle = ffi.gc(self._function("new")(*arguments), self._function("free"))
 
     def _function(self, name):
-        return getattr(_library(), self._prefix + name)
+        return getattr(library(), self._prefix + name)
 
     def __getattr__(self, name):
         setattr(self, name, partial(self._function(name), self._handle))

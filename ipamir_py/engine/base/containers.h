@@ -22,6 +22,14 @@ constexpr bool CHECKED = false;
 [[noreturn, gnu::noinline]] inline void fail(const char *claim) { throw std::logic_error(claim); }
 [[noreturn, gnu::noinline]] inline void out_of_memory() { throw std::bad_alloc(); }
 
+// A ceiling of the engine's own. It is handled like a lack of memory, but says what it is.
+struct LimitReached : std::bad_alloc {
+  const char *text;
+  explicit LimitReached(const char *text) : text(text) {}
+  const char *what() const noexcept override { return text; }
+};
+[[noreturn, gnu::noinline]] inline void limit_reached(const char *text) { throw LimitReached(text); }
+
 // A macro, so that a release build does not evaluate the condition.
 #define IPAMIR_CHECK(condition, claim) ((ipamir::CHECKED && !(condition)) ? ipamir::fail(claim) : void())
 
@@ -152,7 +160,9 @@ private:
   }
 
   [[gnu::noinline, gnu::cold]] void reallocate(size_t wanted) {
-    if (wanted > UINT32_MAX) out_of_memory();
+    if (wanted > UINT32_MAX)
+      limit_reached("over the limit of 2^32 - 1 entries in one table, such as that of the clauses' "
+                    "literals");
     size_t doubled = std::clamp<size_t>(2 * size_t(capacity), 4, UINT32_MAX);
     size_t granted = std::max(wanted, doubled);
     void *moved = enlarge_block(data, capacity * sizeof(T), granted * sizeof(T));

@@ -12,6 +12,7 @@ cdef extern from "ipamir_py/engine/base/containers.h" nogil:
 cdef extern from "ipamir_py/engine/base/containers.h" namespace "ipamir" nogil:
     const bint CHECKED
     void out_of_memory()
+    void limit_reached(const char* text)  # the same, for a ceiling of our own
 
     T* create[T]()  # all fields start at zero; free with `del`
 

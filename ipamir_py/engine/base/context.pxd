@@ -10,6 +10,7 @@ cdef cppclass Context:
     Statistics statistics
     Stop stop
     OracleHook oracle_hook
+    void (*reset_highs_scheduler)(int blocking) noexcept nogil  # due after this query, or NULL
     char[512] error  # why the current query cannot be answered; empty if it can
 
 

@@ -62,7 +62,8 @@ cdef cppclass Options:
         this.add_number(&this.exhaust, "exhaust", "1", 0, 1,
                         "try to raise the bound of each new sum, within a budget")
         this.add_number(&this.at_most_one, "at_most_one", "1", 0, 1,
-                        "detect groups of soft literals of which at most one can be free")
+                        "detect groups of soft literals of which at most one can be free, and "
+                        "replace each cost table by one sum")
         this.add_number(&this.case_splits, "case_splits", "5", 0, 1000000,
                         "per cent of OLL's effort for finding binary clauses by case splits")
         this.add_number(&this.lazy_core_size, "lazy_core_size", "100", 0, BILLION,
@@ -92,7 +93,7 @@ cdef cppclass Options:
                         "ticks in the first turn that `auto` gives a method; also the scale of "
                         "how long `oll` puts off a first solution")
         this.add_number(&this.pool_size, "pool_size", "32", 1, 63,
-                        "earlier solutions kept for later queries")
+                        "earlier solutions kept for later queries; at most 1 + 2^21 / variables")
         this.add_number(&this.reduce_interval, "reduce_interval", "1000", 1, BILLION,
                         "conflicts before the built-in oracle first drops learnt clauses, unless "
                         "they are very long")

@@ -38,6 +38,7 @@ cdef struct Statistics:
     uint64_t groups_decided
     uint64_t columns_dominated
     uint64_t method_switches
+    uint64_t fallbacks
     uint64_t linear_programs
 
 
@@ -80,6 +81,8 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
     end = row(end, "columns_dominated", totals.columns_dominated,
               "times `covering` set a soft literal aside as no better than another")
     end = row(end, "method_switches", totals.method_switches, "times `auto` changed its method")
+    end = row(end, "fallbacks", totals.fallbacks,
+              "queries that the named algorithm gave up, and left to `oll`")
     end = row(end, "linear_programs", totals.linear_programs,
               "relaxations that HiGHS or `simplex` solved")
     return rows[index] if index < <uint32_t>(end - rows) else Statistic(NULL, NULL, 0)

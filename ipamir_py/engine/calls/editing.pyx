@@ -112,6 +112,7 @@ cdef public void engine_add_hard(Solver* solver, int32_t lit_or_zero) noexcept n
     elif lit_or_zero == 0:
         solver.problem.add_clause(solver.open_clause.data, solver.open_clause.size)
         solver.open_clause.clear()
+        solver.hard_clause_count += 1
     else:
         bad_literal(solver, lit_or_zero)
         solver.state = LOST
@@ -137,6 +138,7 @@ cdef public int engine_add_clauses(
         clauses = read_clause(solver, clauses)
         if group == HARD:
             solver.problem.add_clause(solver.scratch.data, solver.scratch.size)
+            solver.hard_clause_count += 1
         else:
             solver.groups.add_clause(group - 1, solver.scratch.data, solver.scratch.size)
     return OK

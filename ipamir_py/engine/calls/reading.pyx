@@ -99,7 +99,7 @@ cdef public size_t engine_violated_lits(
     cdef Snapshot* snapshot = as_snapshot(answer, &spare)
     cdef Var variable
     cdef Lit lit
-    for variable in range(snapshot.variable_count):
+    for variable in range(snapshot.variable_count if snapshot.has_solution else 0):
         lit = literal(variable, snapshot.values.bit(variable))
         if snapshot.soft_lits.bit(lit):
             emit(&listing, export_lit(&snapshot.variables, lit))
@@ -161,14 +161,19 @@ cdef public int32_t engine_max_variable(Answer* answer) noexcept nogil:
 # ---- The problem ----
 
 cdef public size_t engine_variables(
-    Solver* solver, int32_t* variables, size_t capacity
+    Answer* answer, int32_t* variables, size_t capacity
 ) noexcept nogil:
     cdef Listing listing = Listing(variables, capacity, 0)
     cdef Var variable
-    for variable in range(solver.problem.variables):
-        if solver.variables.numbers.get(variable) != 0:
-            emit(&listing, solver.variables.numbers.get(variable))
+    for variable in range((<Snapshot*>answer).variable_count if answer.is_snapshot
+                          else (<Solver*>answer).problem.variables):
+        if answer.variables.numbers.get(variable) != 0:
+            emit(&listing, answer.variables.numbers.get(variable))
     return listing.count
+
+
+cdef public uint64_t engine_hard_clause_count(Solver* solver) noexcept nogil:
+    return solver.hard_clause_count
 
 
 cdef public size_t engine_soft_lits(Solver* solver, int32_t* lits, size_t capacity) noexcept nogil:

@@ -1,6 +1,7 @@
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.shared_library cimport SharedLibrary
 from ipamir_py.engine.base.stop cimport Stop
 
@@ -42,6 +43,7 @@ cdef cppclass HighsLibrary:
                               const double*) noexcept nogil
     HighsInt (*get_solution)(void*, double*, double*, double*, double*) noexcept nogil
     HighsInt (*get_dual_ray)(void*, HighsInt*, double*) noexcept nogil
+    void (*reset_scheduler)(int blocking) noexcept nogil
 
     # `where` is a path, or "auto" for the usual places. If it fails, `library.problem` says why.
     bint load(const char* where) noexcept nogil
@@ -53,6 +55,7 @@ cdef cppclass HighsLibrary:
 cdef cppclass Highs:
     HighsLibrary* api
     void* model
+    Context* context
     Stop* stop
     bint is_broken  # it refused a call, so the model may not be what we think
 
@@ -64,7 +67,7 @@ cdef cppclass Highs:
     Vec[HighsInt] row_columns
     Vec[double] row_signs
 
-    void start(HighsLibrary* api, Stop* stop) noexcept nogil
+    void start(HighsLibrary* api, Context* context) noexcept nogil
     void __dealloc__() noexcept nogil
     void expect(HighsInt status) noexcept nogil
     void add_columns(HighsInt count) noexcept nogil  # between 0 and 1, at no cost

@@ -42,6 +42,23 @@ cdef inline bint find_beside_package(char* path, size_t capacity) noexcept nogil
                             <int>(slash - ours.dli_fname), ours.dli_fname) < capacity
 
 
+cdef inline HighsInt run_beside_host(Highs* highs) noexcept nogil:
+    """HiGHS keeps one scheduler for each thread, and refuses a run that asks for another number of
+    threads. So we use the host program's if there is one, and else remove ours after the query."""
+    cdef HighsLibrary* api = highs.api
+    cdef void** scheduler = <void**>api.library.find(
+        "_ZN17HighsTaskExecutor20globalExecutorHandleE")
+    cdef HighsInt outcome
+    if scheduler == NULL or scheduler[0] == NULL:
+        api.set_integer(highs.model, "threads", 1)
+        outcome = api.run(highs.model)
+        if outcome != HIGHS_ERROR or scheduler != NULL:
+            highs.context.reset_highs_scheduler = api.reset_scheduler
+            return outcome
+    api.set_integer(highs.model, "threads", 0)  # as many as it has
+    return api.run(highs.model)
+
+
 cdef cppclass HighsLibrary:
     bint load(const char* where) noexcept nogil:
         cdef char[4096] path
@@ -70,6 +87,7 @@ cdef cppclass HighsLibrary:
         library.require(&this.change_bounds, "Highs_changeColsBoundsBySet")
         library.require(&this.get_solution, "Highs_getSolution")
         library.require(&this.get_dual_ray, "Highs_getDualRay")
+        library.require(&this.reset_scheduler, "Highs_resetGlobalScheduler")
         library.require(&index_size, "Highs_getSizeofHighsInt")
         if library.missing != NULL:
             snprintf(library.problem, sizeof(library.problem), "%s has no function %s",
@@ -83,12 +101,13 @@ cdef cppclass HighsLibrary:
 
 
 cdef cppclass Highs:
-    void start(HighsLibrary* api, Stop* stop) noexcept nogil:
+    void start(HighsLibrary* api, Context* context) noexcept nogil:
         this.api = api
-        this.stop = stop
+        this.context = context
+        this.stop = &context.stop
         this.model = api.create()
         this.expect(api.set_switch(this.model, "output_flag", False))
-        this.expect(api.set_integer(this.model, "threads", 1))
+        this.expect(api.set_integer(this.model, "simplex_strategy", 1))  # dual, on one thread
         this.expect(api.set_text(this.model, "presolve", "off"))  # it cannot be interrupted
         this.expect(api.set_text(this.model, "solver", "simplex"))
         this.expect(api.set_integer(this.model, "simplex_scale_strategy", 0))  # all are 1 or -1
@@ -140,7 +159,7 @@ cdef cppclass Highs:
         if this.is_broken:
             return HIGHS_ERROR
         this.yield_after = this.stop.ticks + LEAST_ITERATIONS * this.iteration_ticks
-        outcome = this.api.run(this.model)
+        outcome = run_beside_host(this)
         status = this.api.model_status(this.model)
         if status == HIGHS_MEMORY_LIMIT:  # it caught std::bad_alloc itself
             out_of_memory()

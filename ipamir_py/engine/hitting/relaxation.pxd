@@ -1,6 +1,7 @@
 from libc.stdint cimport int8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport Cost
 from ipamir_py.engine.base.statistics cimport Statistics
 from ipamir_py.engine.hitting.highs cimport Highs, HighsLibrary
@@ -35,7 +36,7 @@ cdef cppclass Relaxation:
     Cost precise_bound  # in fixed point, without the offset
     Cost bound  # no hitting set that obeys the fixings costs less
 
-    void start(Program* program, HighsLibrary* api, Statistics* statistics) noexcept nogil
+    void start(Program* program, HighsLibrary* api, Context* context) noexcept nogil
     Relaxed solve() noexcept nogil
     # After a solve: fixes each column whose other value would lift the bound to the cutoff.
     uint32_t fix_by_price(Cost cutoff) noexcept nogil  # returns how many

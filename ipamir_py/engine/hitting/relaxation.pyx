@@ -26,11 +26,11 @@ cdef inline Cost fixed_point(double multiplier) noexcept nogil:
 
 
 cdef cppclass Relaxation:
-    void start(Program* program, HighsLibrary* api, Statistics* statistics) noexcept nogil:
+    void start(Program* program, HighsLibrary* api, Context* context) noexcept nogil:
         this.program = program
-        this.statistics = statistics
+        this.statistics = &context.statistics
         this.cost_unit = 1
-        this.highs.start(api, program.stop)
+        this.highs.start(api, context)
 
     Relaxed solve() noexcept nogil:
         cdef Program* program = this.program

@@ -33,6 +33,8 @@ cdef cppclass Grammar:
     int event  # IPAMIR_READ_MORE until there is something to tell the caller
     uint64_t line
     char[512] error
+    uint64_t doubtful_line  # the first on which a 0 may be missing or meant as a variable; or 0
+    const char* doubt
 
     # What has been completed since `forget_output`, as ipamir_reader.h describes it.
     Vec[int32_t] hard
@@ -61,6 +63,8 @@ cdef cppclass Grammar:
 
     void start(int format) noexcept nogil
     void forget_output() noexcept nogil
+    # At a token that begins a line but no record, or a record but no line. Legal, but often a slip.
+    void doubt_layout(char first, bint begins_line) noexcept nogil
     void take_token(const char* token, uint32_t size) noexcept nogil
     void take_comment(const char* text, uint32_t size) noexcept nogil  # or its beginning
     void end_record() noexcept nogil  # at its 0

@@ -3,7 +3,7 @@ from libc.string cimport memcmp, strlen
 
 from ipamir_py.engine.io.tokens cimport (
     FRACTIONAL, LARGEST_VARIABLE, MAX_TOKEN, NEGATIVE, NOT_A_NUMBER, TOO_LARGE, WHOLE, Spelling,
-    fits_64_bits, is_space, read_number)
+    fits_64_bits, is_digit, is_space, read_number, read_weight)
 
 cdef enum:
     SHOWN_BYTES = 48  # of a token in a message
@@ -27,6 +27,7 @@ cdef cppclass Grammar:
     void start(int format) noexcept nogil:
         this.format = format
         this.line = 1
+        this.doubt = ""
 
     void forget_output() noexcept nogil:
         this.hard.clear()
@@ -34,6 +35,19 @@ cdef cppclass Grammar:
         this.weights.clear()
         this.objectives.clear()
         this.assumptions.clear()
+
+    void doubt_layout(char first, bint begins_line) noexcept nogil:
+        cdef bint is_negative_literal = this.unweighted and first == c'-'
+        if this.doubtful_line or not (is_digit(first) or is_negative_literal):
+            return
+        if not begins_line:
+            this.doubtful_line = this.line
+            this.doubt = ("numbers follow a closing 0 on its line, and are read as another "
+                          "clause: variables are numbered from 1, not 0")
+        elif first != c'0':
+            this.doubtful_line = this.record_line
+            this.doubt = ("this line has no closing 0, so the numbers on the next are read as "
+                          "more of its literals")
 
     void take_token(const char* token, uint32_t size) noexcept nogil:
         if size > MAX_TOKEN:
@@ -90,7 +104,7 @@ cdef cppclass Grammar:
                 this.refuse("wrong format: expected 'p wcnf' or 'p cnf', not 'p %s'", token, size)
         elif this.header_tokens > (3u if this.unweighted else 4u):
             this.refuse("stray token '%s' at the end of the header", token, size)
-        elif read_number(token, size, &number) != WHOLE:
+        elif read_weight(token, size, &number) != WHOLE:
             this.refuse("expected a whole number of at most 36 digits in the header, but found "
                         "'%s'", token, size)
         elif this.header_tokens == 2:
@@ -113,7 +127,7 @@ cdef cppclass Grammar:
 
     void take_weight(const char* token, uint32_t size) noexcept nogil:
         cdef Cost number
-        cdef Spelling spelling = read_number(token, size, &number)
+        cdef Spelling spelling = read_weight(token, size, &number)
         if spelling == NOT_A_NUMBER:
             this.refuse("stray token '%s' where a clause should begin"
                         if this.place == BETWEEN_RECORDS else
@@ -121,7 +135,8 @@ cdef cppclass Grammar:
         elif spelling == NEGATIVE:
             this.refuse("negative weight %s", token, size)
         elif spelling == FRACTIONAL:
-            this.refuse("fractional weight %s: weights are whole numbers, in digits only",
+            this.refuse("fractional weight %s: weights are whole numbers, and in digits only "
+                        "from 2^53 on",
                         token, size)
         elif this.has_top and (spelling == TOO_LARGE or number >= this.top):
             this.place = IN_HARD_CLAUSE

@@ -16,6 +16,7 @@ cdef extern from "ipamir_reader.h":
         IPAMIR_READER_DECLARED_VARIABLES
         IPAMIR_READER_DECLARED_CLAUSES
         IPAMIR_READER_EXPECTED_COST
+        IPAMIR_READER_DOUBTFUL_LINE
 
 
 cdef cppclass Reader:
@@ -35,6 +36,9 @@ cdef cppclass Reader:
                 this.after_carriage_return = False
                 this.in_comment = cursor[0] == c'c' and (
                     grammar.place == BETWEEN_RECORDS or not this.line_has_token)
+                if grammar.place != IN_HEADER and (
+                        this.line_has_token == (grammar.place == BETWEEN_RECORDS)):
+                    grammar.doubt_layout(cursor[0], not this.line_has_token)
                 this.line_has_token = True
                 if this.in_comment:
                     continue
@@ -189,8 +193,14 @@ cdef public uint64_t reader_number(void* reader, int which) noexcept nogil:
         return grammar.declared_clauses
     if which == IPAMIR_READER_EXPECTED_COST:
         return grammar.expected_cost
+    if which == IPAMIR_READER_DOUBTFUL_LINE:
+        return grammar.doubtful_line
     return 0
 
 
 cdef public const char* reader_error(void* reader) noexcept nogil:
     return grammar_of(reader).error
+
+
+cdef public const char* reader_doubt(void* reader) noexcept nogil:
+    return grammar_of(reader).doubt

@@ -67,6 +67,46 @@ cdef inline Spelling read_number(const char* token, uint32_t size, Cost* magnitu
     return NEGATIVE if token[0] == c'-' else WHOLE
 
 
+cdef inline bint read_whole_float(const char* token, uint32_t size, Cost* number) noexcept nogil:
+    """Whether a FRACTIONAL token, such as 3.0 or 1e3, is exactly a whole number below 2^53."""
+    cdef uint32_t index = token[0] == c'+'
+    cdef Cost limit = <Cost>1 << 53
+    cdef Cost exponent = 0
+    cdef int zeros = 0  # read, but not yet in the number
+    cdef int digits = 0
+    cdef int decimals = -1  # digits after the point, once there is one
+    number[0] = 0
+    while index < size and (is_digit(token[index]) or (token[index] == c'.' and decimals < 0)):
+        decimals += decimals >= 0 or token[index] == c'.'
+        digits += token[index] != c'.'
+        zeros += token[index] != c'.'
+        while c'1' <= token[index] and zeros and number[0] < limit:
+            zeros -= 1
+            number[0] = 10 * number[0] + (0 if zeros else token[index] - 48)
+        index += 1
+    if index < size:
+        if (token[index] | 32) != c'e' or not 1 < size - index < 6:
+            return False
+        spelling = read_number(token + index + 1, size - index - 1, &exponent)
+        if spelling != WHOLE and spelling != NEGATIVE:
+            return False
+        exponent *= 1 if spelling == WHOLE else -1
+    exponent += zeros - max(decimals, 0)
+    while exponent > 0 and 0 < number[0] < limit:
+        number[0] *= 10
+        exponent -= 1
+    return digits > 0 and number[0] < limit and (exponent == 0 or number[0] == 0)
+
+
+cdef inline Spelling read_weight(const char* token, uint32_t size, Cost* magnitude) noexcept nogil:
+    cdef Spelling spelling = read_number(token, size, magnitude)
+    if spelling == FRACTIONAL and token[0] == c'-':
+        return NEGATIVE
+    if spelling == FRACTIONAL and read_whole_float(token, size, magnitude):
+        return WHOLE
+    return spelling
+
+
 cdef inline uint32_t read_short_number(const char* text, uint32_t* number) noexcept nogil:
     """Reads the digits among the next WORD_BYTES bytes, and gives their count.
 

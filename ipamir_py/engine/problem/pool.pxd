@@ -41,6 +41,7 @@ cdef cppclass Pool:
     # call, but for those that were reweighted since. False if it cannot tell.
     bint best_changes(Vec[Var]& variables) noexcept nogil
 
+    bint draft_is_feasible() noexcept nogil  # for the checked build
     void reprice() noexcept nogil
     void flip(Var variable, uint64_t slots) noexcept nogil
     uint32_t least_useful_slot() noexcept nogil

@@ -8,6 +8,7 @@ from ipamir_py.engine.problem.problem cimport WeightChange, has_many_changes
 cdef enum:
     # Filling a slot for the first time costs a pass over the variables, so large problems get few.
     VALUES_KEPT = 1 << 21
+    MAX_AUDITED = 5000  # words of clauses; beyond that, only drafts that improve are checked
 
 
 cdef inline uint64_t bit(uint32_t slot) noexcept nogil:
@@ -118,6 +119,19 @@ cdef cppclass Pool:
                     return False
                 since_poll = clause
         return True
+
+    bint draft_is_feasible() noexcept nogil:
+        cdef Lit* clause = this.problem.clauses.data
+        cdef uint64_t satisfied = bit(DRAFT)
+        if this.problem.clauses.size > MAX_AUDITED and this.best != NONE and (
+                this.costs[<int>DRAFT] >= this.costs[this.best]):
+            return True
+        while clause != this.problem.clauses.end() and satisfied & bit(DRAFT):
+            satisfied = 0
+            for index in range(1, clause[0] + 1):
+                satisfied |= slots_holding(this, clause[index])
+            clause += clause[0] + 1
+        return satisfied & bit(DRAFT) != 0
 
     void reprice() noexcept nogil:
         cdef Problem* problem = this.problem

@@ -1,4 +1,4 @@
-from ipamir_py.engine.base.containers cimport out_of_memory
+from ipamir_py.engine.base.containers cimport limit_reached
 from ipamir_py.engine.base.literals cimport MAX_VARIABLES, var_of
 
 cdef enum:
@@ -9,7 +9,7 @@ cdef enum:
 cdef cppclass Problem(ClauseSink):
     Var new_variable() noexcept nogil:
         if this.variables == MAX_VARIABLES:
-            out_of_memory()
+            limit_reached("over the limit of 2^30 variables in use, hidden ones included")
         for _ in range(2):
             this.weights.push(0)
             this.flags.push(0)

@@ -1,3 +1,4 @@
+from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE
 from ipamir_py.engine.problem.pool cimport DRAFT, pool_holds
 
@@ -27,6 +28,7 @@ cdef cppclass Query:
             this.report_progress()
 
     void offer_draft() noexcept nogil:
+        check(this.pool.draft_is_feasible(), "a draft satisfies the hard clauses")
         if this.pool.costs[<int>DRAFT] >= this.upper_bound:
             return
         for lit in this.problem.assumptions:

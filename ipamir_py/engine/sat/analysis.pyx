@@ -1,4 +1,4 @@
-from ipamir_py.engine.base.containers cimport ranked
+from ipamir_py.engine.base.containers cimport check, ranked
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.sat.arena cimport IN_ARENA, LEARNT, clause_at, literals_of
@@ -24,6 +24,7 @@ cdef inline void reach(Analysis* analysis, Span false_lits, uint32_t floor) noex
         if analysis.marks[var_of(lit)]:
             continue
         assignment = analysis.trail.assignments[var_of(lit)]
+        check(analysis.trail.values[lit] != 0, "only assigned literals are traced")
         if assignment.level == FACT:
             continue
         mark(analysis, var_of(lit), SEEN)
@@ -57,6 +58,7 @@ cdef cppclass Analysis:
         cdef uint32_t bumps = 0
         cdef uint64_t ticks = 10
         cdef Lit pivot
+        check(trail.level > BASE and this.marked.size == 0, "analysis starts clean, above the base")
         this.level_stamps.grow(trail.level + 1)
         this.learnt.clear()
         this.learnt.push(NONE)
@@ -65,6 +67,7 @@ cdef cppclass Analysis:
             ticks += 4 + (causes.size >> 1)
             for index in range(causes.size):
                 lit = causes.lits[index]
+                check(trail.values[lit] < 0 or this.marks[var_of(lit)], "a reason is false")
                 if this.marks[var_of(lit)] or level_of(trail, lit) == FACT:
                     continue
                 mark(this, var_of(lit), SEEN)
@@ -75,6 +78,7 @@ cdef cppclass Analysis:
                     open_count += 1
                 else:
                     this.learnt.push(lit)
+            check(open_count > 0, "a conflict has a literal of the current level")
             position -= 1
             while not this.marks[var_of(trail.lits[position])]:
                 position -= 1
@@ -130,6 +134,7 @@ cdef cppclass Analysis:
             this.learnt[kept] = lit
             kept += 1
         this.learnt.truncate(kept)
+        check(this.jump_level < this.trail.level, "a learnt clause is asserting")
         if kept > 1:
             this.learnt[1], this.learnt[highest] = this.learnt[highest], this.learnt[1]
 

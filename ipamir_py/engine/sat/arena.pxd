@@ -2,7 +2,7 @@
 # named by their offset.
 from libc.stdint cimport uint8_t, uint16_t, uint32_t
 
-from ipamir_py.engine.base.containers cimport Vec, out_of_memory
+from ipamir_py.engine.base.containers cimport Vec, limit_reached
 from ipamir_py.engine.base.literals cimport Lit
 
 # Why a literal is true: NONE for a decision or an assumption, another literal of a short
@@ -53,7 +53,7 @@ cdef inline Reason allocate(
 ) noexcept nogil:
     cdef Reason name = end_of(arena)
     if <size_t>arena.size + size + HEADER_WORDS >= IN_ARENA - 1:
-        out_of_memory()
+        limit_reached("over the limit of 2^31 words of long clauses in the SAT oracle")
     arena.grow(arena.size + HEADER_WORDS)
     arena.extend(lits, size)
     clause_at(arena, name)[0] = Clause(size, 2, 0, flags, 0)

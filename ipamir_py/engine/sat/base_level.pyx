@@ -1,5 +1,6 @@
 from libc.stdint cimport int8_t, uint64_t
 
+from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, SCAN_SHARE, negate, var_of
 from ipamir_py.engine.base.stop cimport (
     Stop,
@@ -102,6 +103,7 @@ cdef cppclass BaseLevel:
         cdef uint32_t few = max(size // CLEAR_SHARE, 1u)
         cdef uint32_t kept = 0
         cdef uint32_t undone = 0
+        check(trail.level == BASE, "assumptions are released at the base level")
         for lit in this.dropped:
             if is_root(trail, lit) and not is_assumed(this, lit):
                 this.dropped[kept] = lit
@@ -132,6 +134,7 @@ cdef cppclass BaseLevel:
         cdef Stop* stop = &trail.context.stop
         cdef size_t enough = <size_t>trail.lits.size + this.contradicted.size + long_step(stop)
         cdef uint32_t read = 0
+        check(trail.level == BASE, "assumptions are assigned at the base level")
         if this.bare and is_propagated(trail) and trail.stale == 0:
             this.settled = trail.head
         for lit in this.pending:
@@ -151,6 +154,7 @@ cdef cppclass BaseLevel:
 
     void add_fact(Lit lit) noexcept nogil:
         cdef Trail* trail = this.trail
+        check(trail.values[lit] >= 0 or level_of(trail, lit) == BASE, "facts are consistent")
         if trail.values[lit] > 0:
             trail.assignments[var_of(lit)] = Assignment(FACT, NONE, NONE)
             trail.fact_count += 1
@@ -244,6 +248,8 @@ cdef cppclass BaseLevel:
         return True
 
     void release(Lit lit) noexcept nogil:
+        check(this.trail.values[lit] > 0 and level_of(this.trail, lit) == BASE,
+              "only what the assumptions imply is released")
         unassign(this.trail, lit)
         this.trail.stale += 1
         this.trail.unchanged_since_bound = 0

@@ -366,6 +366,7 @@ cdef cppclass Cdcl(Oracle):
         cdef uint32_t level = BASE
         cdef Reason reason
         for index in range(trail.conflict.size):
+            check(trail.values[trail.conflict.lits[index]] < 0, "a conflict is false")
             level = max(level, level_of(trail, trail.conflict.lits[index]))
         trail.backtrack(level)
         if level == BASE:
@@ -415,6 +416,7 @@ cdef cppclass Cdcl(Oracle):
         cdef Trail* trail = &this.trail
         cdef Stop* stop = &this.context.stop
         cdef uint32_t end
+        check(is_complete(trail) and is_propagated(trail), "a model is complete and propagated")
         while True:
             end = min(trail.lits.size, trail.unchanged_since_model + long_step(stop))
             for index in range(trail.unchanged_since_model, end):

@@ -1,5 +1,6 @@
 from libc.string cimport memmove
 
+from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport negate, positive, var_of
 from ipamir_py.engine.base.stop cimport Stop, is_stopped_now, long_step
 from ipamir_py.engine.sat.arena cimport (
@@ -12,6 +13,7 @@ from ipamir_py.engine.sat.arena cimport (
     literals_of,
     next_clause,
 )
+from ipamir_py.engine.sat.trail cimport BASE
 from ipamir_py.engine.sat.watches cimport Watch, WatchList
 
 
@@ -53,6 +55,7 @@ cdef cppclass Collector:
     bint run() noexcept nogil:
         cdef Trail* trail = this.trail
         cdef Stop* stop = &trail.context.stop
+        check(trail.level == BASE, "clauses move only at the base level")
         this.is_user.grow(trail.assignments.size)
         while this.read < trail.arena.size:
             this.choose_stretch()
@@ -138,6 +141,7 @@ cdef cppclass Collector:
                     clause.flags |= GARBAGE
                 memmove(target, clause, (HEADER_WORDS + clause.size) * sizeof(uint32_t))
         this.read = this.end - IN_ARENA
+        check(this.kept <= this.read, "clauses only move down")
         if this.kept < this.read:
             clause_at(trail.arena, IN_ARENA + this.kept)[0] = Clause(
                 this.read - this.kept - HEADER_WORDS, 2, 0, UNWATCHED | GARBAGE, 0)

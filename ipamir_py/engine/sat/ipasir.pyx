@@ -1,4 +1,3 @@
-from libc.stdint cimport INT32_MAX
 from libc.stdio cimport snprintf
 from libc.string cimport strncmp
 
@@ -14,6 +13,10 @@ from ipamir_py.engine.sat.oracle cimport NO_BUDGET, record_in_model
 
 ctypedef const char* (*Signature)() noexcept nogil
 ctypedef void (*SetOption)(void* solver, const char* name, int value) noexcept nogil
+
+
+cdef enum:
+    LONGEST_COUNTED = 1 << 16  # literals; some solvers allocate a buffer of this length
 
 
 cdef void count_conflict(void* state, int32_t* _clause) noexcept nogil:
@@ -73,7 +76,7 @@ cdef cppclass Ipasir(External):
         if this.api.set_terminate != NULL:
             this.api.set_terminate(this.solver, this, must_stop)
         if this.api.set_learn != NULL:
-            this.api.set_learn(this.solver, this, INT32_MAX, count_conflict)
+            this.api.set_learn(this.solver, this, LONGEST_COUNTED, count_conflict)
         this.has_budgets = this.api.set_terminate != NULL and this.api.set_learn != NULL
 
     void __dealloc__() noexcept nogil:

@@ -1,4 +1,4 @@
-from ipamir_py.engine.base.containers cimport ranked
+from ipamir_py.engine.base.containers cimport check, ranked
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate
 from ipamir_py.engine.base.stop cimport Stop, is_stopped_after
 from ipamir_py.engine.sat.arena cimport GARBAGE, UNWATCHED, Reason, allocate
@@ -54,6 +54,7 @@ cdef cppclass ObjectiveBound:
         cdef Trail* trail = this.trail
         cdef Cost slack
         cdef bint looked
+        check(trail.values[this.guard] > 0, "the bound is propagated under its guard")
         this.count_cost()
         slack = this.limit - this.cost
         looked = slack >= 0 and this.is_worth_looking(slack)

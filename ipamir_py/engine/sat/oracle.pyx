@@ -1,4 +1,4 @@
-from ipamir_py.engine.base.containers cimport check, out_of_memory
+from ipamir_py.engine.base.containers cimport check, limit_reached
 from ipamir_py.engine.base.literals cimport MAX_VARIABLES, SCAN_SHARE
 from ipamir_py.engine.base.stop cimport is_stopped_after_many, long_step
 
@@ -28,7 +28,7 @@ cdef cppclass Oracle(ClauseSink):
 
     Var new_variable() noexcept nogil:
         if this.model.size == MAX_VARIABLES:
-            out_of_memory()
+            limit_reached("over the limit of 2^30 variables, with those of the encodings")
         for _ in range(2):
             this.claims.push(0)
             this.listed.push(False)
@@ -92,6 +92,8 @@ cdef cppclass Oracle(ClauseSink):
             return UNSATISFIABLE
         this.withheld.clear()
         outcome = this.search(conflict_budget)
+        check(outcome != UNSATISFIABLE or are_all_assumed(this, this.core),
+              "a core consists of assumptions")
         if outcome == UNSATISFIABLE and this.core.size > long_step(&this.context.stop):
             this.core.sort()  # so that its readers pass through memory in order
             if is_stopped_after_many(&this.context.stop, this.core.size):

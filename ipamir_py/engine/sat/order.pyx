@@ -1,3 +1,4 @@
+from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.arithmetic cimport lowest_bit
 from ipamir_py.engine.base.literals cimport literal, positive
 
@@ -78,6 +79,7 @@ cdef cppclass Order:
                 this.activity[variable] *= 1e-100
 
     void insert(Var variable) noexcept nogil:
+        check(this.place[variable] == NONE, "a variable is in the heap once")
         this.heap.push(variable)
         this.sift_up(variable, this.heap.size - 1)
 

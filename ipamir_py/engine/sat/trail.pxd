@@ -1,6 +1,6 @@
 from libc.stdint cimport int8_t, uint8_t, uint32_t
 
-from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.containers cimport Vec, check
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport NONE, Lit, Var, negate, var_of
 from ipamir_py.engine.sat.arena cimport IN_ARENA, Clause, Reason, clause_at, literals_of
@@ -92,6 +92,8 @@ cdef inline bint is_complete(Trail* trail) noexcept nogil:
 cdef inline void assign_by_pair(
     Trail* trail, Lit lit, uint32_t level, Reason reason, Lit second
 ) noexcept nogil:
+    check(trail.values[lit] == 0, "only a free literal is assigned")
+    check(level <= trail.level, "a literal is assigned at an open level")
     if level == FACT:
         reason = second = NONE
         trail.fact_count += 1
@@ -123,6 +125,7 @@ cdef inline void unassign_among_many(Trail* trail, Lit true_lit) noexcept nogil:
 
 
 cdef inline void decide(Trail* trail, Lit lit) noexcept nogil:
+    check(trail.level_starts.size + BASE == trail.level, "each level has its start")
     trail.level_starts.push(trail.lits.size)
     trail.level += 1
     assign(trail, lit, trail.level, NONE)
@@ -135,6 +138,7 @@ cdef inline bint suppose(Trail* trail, Lit lit) noexcept nogil:
 
 
 cdef inline void propagate_again(Trail* trail, Lit true_lit) noexcept nogil:
+    check(trail.values[true_lit] > 0, "only a true literal is propagated")
     trail.lits.push(true_lit)
     trail.stale += 1
 
@@ -143,6 +147,7 @@ cdef inline Span antecedents(Trail* trail, Var variable) noexcept nogil:
     """The false literals that implied it. The span may hold the variable's own literal too."""
     cdef Reason* reason = &trail.assignments[variable].reason
     cdef Clause* clause
+    check(reason[0] != NONE, "a decision has no antecedents")
     if reason[0] < IN_ARENA:
         return Span(reason, 1 + (trail.assignments[variable].second != NONE))
     clause = clause_at(trail.arena, reason[0])

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint64_t
 
-from ipamir_py.engine.base.containers cimport prefetch
+from ipamir_py.engine.base.containers cimport check, prefetch
 from ipamir_py.engine.base.stop cimport Stop, long_step, user_stopped
 from ipamir_py.engine.sat.arena cimport UNWATCHED, allocate, end_of, next_clause
 from ipamir_py.engine.sat.watches cimport (
@@ -175,6 +175,7 @@ cdef cppclass Trail:
 
     Reason attach(const Lit* lits, uint32_t size, uint8_t flags) noexcept nogil:
         cdef Reason name
+        check(size >= 2 and lits[0] != lits[1], "a clause has two literals to watch")
         if size == 2:
             add_partner(&this.table, lits[0], lits[1])
             add_partner(&this.table, lits[1], lits[0])
@@ -226,6 +227,7 @@ cdef cppclass Trail:
 
     void truncate(uint32_t level) noexcept nogil:
         cdef uint32_t size = this.level_starts[level - BASE]
+        check(BASE <= level < this.level, "the base level is never closed")
         this.lits.truncate(size)
         this.level_starts.truncate(level - BASE)
         this.level = level

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint8_t, uint32_t
 
-from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.containers cimport Vec, check
 from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.sat.arena cimport Reason
 
@@ -75,6 +75,7 @@ cdef inline void add_pair(Watches* table, Lit lit, Lit first, Lit second) noexce
 cdef inline void remove_watch(Watches* table, Lit lit, Reason clause) noexcept nogil:
     cdef WatchList* entry = &table.lists[lit]
     cdef Watch* watch = entry.watches + entry.watch_count - 1
+    check(entry.watch_count > 0, "a watch that is removed exists")
     while watch.clause != clause:
         watch -= 1
     entry.watch_count -= 1

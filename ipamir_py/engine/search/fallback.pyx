@@ -22,5 +22,6 @@ cdef cppclass Fallback(Search):
             return
         if not this.is_oll_begun:
             this.is_oll_begun = True
+            this.query.context.statistics.fallbacks += 1
             this.oll.begin()
         this.oll.run()

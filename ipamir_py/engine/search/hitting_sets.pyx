@@ -173,7 +173,7 @@ cdef cppclass HittingSets:
         this.looked_for_highs = True
         this.has_highs = this.library.load(context.options.text("highs"))
         if this.has_highs:
-            this.relaxation.start(&this.program, &this.library, &context.statistics)
+            this.relaxation.start(&this.program, &this.library, context)
         elif not context.options.equals("highs", "auto"):
             snprintf(context.error, sizeof(context.error), "option highs: %s",
                      this.library.library.problem)
