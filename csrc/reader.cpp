@@ -1,4 +1,5 @@
 // The entry points of ipamir_reader.h: they forward to the engine and stop exceptions.
+#include "ipamir_py/engine/io/opb_output.h"
 #include "ipamir_py/engine/io/reader.h"
 
 #include <new>
@@ -8,7 +9,7 @@
 #pragma GCC visibility pop
 
 void *ipamir_reader_init(int format) try {
-  if (format < IPAMIR_FORMAT_WCNF || format > IPAMIR_FORMAT_BICNF) return nullptr;
+  if (format < IPAMIR_FORMAT_WCNF || format > IPAMIR_FORMAT_OPB) return nullptr;
   return reader_init(format);
 } catch (const std::bad_alloc &) {
   return nullptr;
@@ -48,3 +49,23 @@ uint64_t ipamir_reader_number(void *reader, int which) { return reader_number(re
 const char *ipamir_reader_error(void *reader) { return reader_error(reader); }
 
 const char *ipamir_reader_doubt(void *reader) { return reader_doubt(reader); }
+
+const int32_t *ipamir_reader_opb_literals(void *reader, size_t *length) {
+  return reader_opb_literals(reader, length);
+}
+
+const uint64_t *ipamir_reader_opb_table(void *reader, int which, size_t *length) {
+  return reader_opb_table(reader, which, length);
+}
+
+const int32_t *ipamir_reader_opb_products(void *reader, size_t *length) {
+  return reader_opb_products(reader, length);
+}
+
+const char *ipamir_reader_opb_names(void *reader, size_t *length) {
+  return reader_opb_names(reader, length);
+}
+
+uint64_t ipamir_reader_opb_number(void *reader, int which) {
+  return reader_opb_number(reader, which);
+}

@@ -1,5 +1,5 @@
-/* A streaming parser for WCNF, CNF, .wcnfi and .bicnf. It is fed plain text in pieces of any size,
- * and gives lists of clauses in the form that ipamir_add_clauses and ipamir_add_soft_clauses take.
+/* A streaming parser for WCNF, CNF, .wcnfi, .bicnf, OPB and WBO. It is fed plain text in pieces of
+ * any size, and gives clauses and constraints in the form that the functions of ipamir_ext.h take.
  * It does no input of its own, so decompressing and decoding are up to the caller.
  */
 #ifndef IPAMIR_READER_H
@@ -13,7 +13,12 @@ extern "C" {
 #endif
 
 /* IPAMIR_FORMAT_WCNF covers the format since 2022, `p wcnf` and `p cnf`. */
-enum { IPAMIR_FORMAT_WCNF = 0, IPAMIR_FORMAT_WCNFI = 1, IPAMIR_FORMAT_BICNF = 2 };
+enum {
+    IPAMIR_FORMAT_WCNF = 0,
+    IPAMIR_FORMAT_WCNFI = 1,
+    IPAMIR_FORMAT_BICNF = 2,
+    IPAMIR_FORMAT_OPB = 3 /* and WBO */
+};
 
 /* A new reader, or NULL for an unknown format or when out of memory. */
 void *ipamir_reader_init(int format);
@@ -61,6 +66,64 @@ const char *ipamir_reader_error(void *reader);
 /* Clauses may span or share lines, but that is also how a forgotten 0 or a variable 0 reads. This
  * describes the first place that may be such a slip, or is "". */
 const char *ipamir_reader_doubt(void *reader);
+
+/* ---- OPB and WBO ----
+ *
+ * If every name is xN, then xN is variable N. Otherwise names are numbered from 1 in order of first
+ * use. Each distinct product has a variable too, after all of those. The numbers are known only at
+ * the end of the file, so everything comes with IPAMIR_READ_END:
+ * - ipamir_reader_hard gives the clauses that define the products' variables.
+ * - ipamir_reader_soft and ipamir_reader_weights give `min:` or `max:` as unit soft clauses.
+ * - ipamir_reader_number counts constraints as clauses, and its header is `* #variable= N ...`.
+ * - The functions below give the rest, which stays valid until the reader is released. Before the
+ *   end, and for other formats, they give nothing.
+ */
+
+/* The literals of each constraint, in the file's order, with a 0 after each constraint. So a run of
+ * clauses among them is a list of clauses. A variable may be repeated in a constraint. */
+const int32_t *ipamir_reader_opb_literals(void *reader, size_t *length);
+
+enum {
+    IPAMIR_OPB_COEFFICIENTS = 0, /* one for each of those numbers: above 0, and 0 for a 0 */
+    IPAMIR_OPB_KINDS = 1,        /* this table and the rest have an entry for each constraint */
+    IPAMIR_OPB_STARTS = 2,       /* the position of its first literal and coefficient */
+    IPAMIR_OPB_BOUNDS = 3,
+    IPAMIR_OPB_WEIGHTS = 4,      /* 0 if it is hard */
+    IPAMIR_OPB_LINES = 5         /* where it begins */
+};
+
+const uint64_t *ipamir_reader_opb_table(void *reader, int which, size_t *length);
+
+/* A kind says how the sum of the true literals' coefficients must compare with the bound. */
+enum {
+    IPAMIR_OPB_CLAUSE = 0, /* at least, and any one literal is enough */
+    IPAMIR_OPB_AT_LEAST = 1,
+    IPAMIR_OPB_AT_MOST = 2,
+    IPAMIR_OPB_EXACTLY = 3,
+    IPAMIR_OPB_SOFT = 4 /* added to one of the others */
+};
+
+/* The factors of each product, in the order of their variables, with a 0 after each product. */
+const int32_t *ipamir_reader_opb_products(void *reader, size_t *length);
+
+/* The names of the variables from 1 on, with '\n' after each and no '\0'. None if all are xN. */
+const char *ipamir_reader_opb_names(void *reader, size_t *length);
+
+/* In the file's units, a cost is OFFSET - cost under `max:`, and otherwise OFFSET + cost. A solution
+ * of WBO must cost less than TOP. Both are given as the halves of 128 bits in two's complement. */
+enum {
+    IPAMIR_OPB_PROBLEM = 0,   /* one of the four below */
+    IPAMIR_OPB_VARIABLES = 1, /* used or declared; the first product has the next number */
+    IPAMIR_OPB_OFFSET_LOW = 2,
+    IPAMIR_OPB_OFFSET_HIGH = 3,
+    IPAMIR_OPB_HAS_TOP = 4,
+    IPAMIR_OPB_TOP_LOW = 5,
+    IPAMIR_OPB_TOP_HIGH = 6,
+    IPAMIR_OPB_DECLARES_CONSTRAINTS = 7 /* 1 if the header has `#constraint=` */
+};
+enum { IPAMIR_OPB_DECISION = 0, IPAMIR_OPB_MIN = 1, IPAMIR_OPB_MAX = 2, IPAMIR_OPB_WBO = 3 };
+
+uint64_t ipamir_reader_opb_number(void *reader, int which);
 
 #ifdef __cplusplus
 }

@@ -9,6 +9,7 @@ cdef extern from "ipamir_reader.h":
         IPAMIR_FORMAT_WCNF
         IPAMIR_FORMAT_WCNFI
         IPAMIR_FORMAT_BICNF
+        IPAMIR_FORMAT_OPB
         IPAMIR_READ_MORE
         IPAMIR_READ_QUERY
         IPAMIR_READ_EXPECTED_COST

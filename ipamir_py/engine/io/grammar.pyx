@@ -1,16 +1,11 @@
 from libc.stdio cimport snprintf
-from libc.string cimport memcmp, strlen
 
 from ipamir_py.engine.io.tokens cimport (
     FRACTIONAL, LARGEST_VARIABLE, MAX_TOKEN, NEGATIVE, NOT_A_NUMBER, TOO_LARGE, WHOLE, Spelling,
-    fits_64_bits, is_digit, is_space, read_number, read_weight)
+    fits_64_bits, is_digit, is_space, is_word, read_number, read_weight)
 
 cdef enum:
     SHOWN_BYTES = 48  # of a token in a message
-
-
-cdef inline bint is_word(const char* token, uint32_t size, const char* word) noexcept nogil:
-    return size == strlen(word) and memcmp(token, word, size) == 0
 
 
 cdef inline uint32_t next_word(const char* text, uint32_t size, uint32_t* start) noexcept nogil:

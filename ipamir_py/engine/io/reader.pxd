@@ -1,6 +1,7 @@
 from libc.stdint cimport uint32_t
 
 from ipamir_py.engine.io.grammar cimport Grammar
+from ipamir_py.engine.io.opb_lexer cimport OpbLexer
 from ipamir_py.engine.io.tokens cimport MAX_TOKEN
 
 
@@ -8,6 +9,7 @@ from ipamir_py.engine.io.tokens cimport MAX_TOKEN
 # all that is unfinished lives in these fields.
 cdef cppclass Reader:
     Grammar grammar
+    OpbLexer opb  # OPB has other tokens, so this does the cutting for that format
     char[MAX_TOKEN + 1] held  # the start of the unfinished token or comment
     uint32_t held_size  # MAX_TOKEN + 1 for anything longer
     bint in_comment

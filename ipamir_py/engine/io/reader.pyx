@@ -2,8 +2,8 @@ from libc.stdint cimport int32_t, uint8_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec, create
 from ipamir_py.engine.io.grammar cimport (
-    BETWEEN_RECORDS, IN_HARD_CLAUSE, IN_HEADER, IPAMIR_READ_END, IPAMIR_READ_MORE,
-    IPAMIR_READ_OUT_OF_MEMORY)
+    BETWEEN_RECORDS, IN_HARD_CLAUSE, IN_HEADER, IPAMIR_FORMAT_OPB, IPAMIR_READ_END,
+    IPAMIR_READ_MORE, IPAMIR_READ_OUT_OF_MEMORY)
 from ipamir_py.engine.io.tokens cimport WORD_BYTES, is_line_end, is_space, read_short_number
 
 
@@ -24,6 +24,8 @@ cdef cppclass Reader:
         cdef const char* cursor = text
         cdef const char* end = text + length
         cdef Grammar* grammar = &this.grammar
+        if grammar.format == IPAMIR_FORMAT_OPB:
+            return this.opb.feed(text, length)
         while cursor < end and grammar.event == IPAMIR_READ_MORE:
             if this.in_comment:
                 cursor = this.read_comment(cursor, end)
@@ -109,6 +111,9 @@ cdef cppclass Reader:
         this.in_comment = False
 
     void finish() noexcept nogil:
+        if this.grammar.format == IPAMIR_FORMAT_OPB:
+            this.opb.finish()
+            return
         this.pass_on_held()
         if this.grammar.event == IPAMIR_READ_MORE:
             this.grammar.end_file()
@@ -128,6 +133,7 @@ cdef inline const int32_t* expose(Vec[int32_t]& literals, size_t* length) noexce
 cdef public void* reader_init(int format) noexcept nogil:
     cdef Reader* reader = create[Reader]()
     reader.grammar.start(format)
+    reader.opb.grammar.common = &reader.grammar
     return reader
 
 

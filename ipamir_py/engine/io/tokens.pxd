@@ -1,6 +1,6 @@
 # What the words of a DIMACS-like file mean.
 from libc.stdint cimport uint32_t, uint64_t
-from libc.string cimport memcpy
+from libc.string cimport memcmp, memcpy, strlen
 
 from ipamir_py.engine.base.arithmetic cimport lowest_bit
 from ipamir_py.engine.base.literals cimport Cost
@@ -35,6 +35,10 @@ cdef inline bint is_line_end(unsigned char byte) noexcept nogil:
 
 cdef inline bint is_digit(unsigned char byte) noexcept nogil:
     return <unsigned char>(byte - 48) < 10
+
+
+cdef inline bint is_word(const char* token, uint32_t size, const char* word) noexcept nogil:
+    return size == strlen(word) and memcmp(token, word, size) == 0
 
 
 cdef inline bint fits_64_bits(Cost number) noexcept nogil:
