@@ -17,6 +17,7 @@ TYPE_CHECKING = False  # as typing's, which takes longer to import than this who
 if TYPE_CHECKING:
     from . import explain as explain
     from .formats import FormatError as FormatError
+    from .formats import read_opb as read_opb
     from .formats import read_wcnf as read_wcnf
     from .formats import read_wcsp as read_wcsp
     from .formats import write_wcnf as write_wcnf
@@ -48,6 +49,7 @@ _HOMES = {
     "WCSP": "wcsp",
     "explain": "explain",
     "list_options": "options",
+    "read_opb": "formats",
     "read_wcnf": "formats",
     "read_wcsp": "formats",
     "solve_scenarios": "scenarios",

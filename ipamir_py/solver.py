@@ -157,14 +157,18 @@ class Solver(TakesConstraints):
         return GroupRange(self._connection, range(last + 1 - count, last + 1))
 
     def load(self, formula: Any) -> Sequence[Group]:
-        """Add an Instance, a python-sat WCNF or CNF (as hard clauses), or a WCNF file.
+        """Add an Instance, an OPBInstance, a python-sat WCNF or CNF (as hard clauses), or a file.
 
-        A file is a path or an open file, as for read_wcnf. Returns the soft clauses, in order.
+        A file is WCNF, OPB or WBO, as a path or an open file. Returns the soft clauses or
+        constraints, in order.
         """
         if isinstance(formula, str | os.PathLike) or hasattr(formula, "read"):
+            from .formats._intake import OPB_FORMATS, open_source
+            from .formats.opb import read_opb
             from .formats.wcnf import read_problem
 
-            formula = read_problem(formula)
+            with open_source(formula) as intake:
+                formula = (read_opb if intake.format in OPB_FORMATS else read_problem)(intake)
         if hasattr(formula, "load_into"):
             before = len(self.groups)
             formula.load_into(self)

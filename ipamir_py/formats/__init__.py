@@ -1,12 +1,14 @@
-"""Reading and writing WCNF, CNF, .wcnfi, .bicnf and .wcsp.
+"""Reading and writing WCNF, CNF, .wcnfi, .bicnf, .wcsp, OPB and WBO.
 
 Every reader takes a path, "-" for standard input, or an open file. It decompresses and decodes by
 content, and raises FormatError, which names the file and the line, rather than guess.
 """
 
 from ..instance import Instance
+from ._opb_instance import OPBInstance, OPBResult
 from .bicnf import BiObjectiveInstance, read_bicnf
 from .errors import FormatError, FormatWarning
+from .opb import read_opb
 from .trace import Query, Replayer, read_trace
 from .wcnf import read_wcnf, stream_wcnf, write_wcnf
 from .wcsp import read_wcsp
@@ -16,9 +18,12 @@ __all__ = [
     "FormatError",
     "FormatWarning",
     "Instance",
+    "OPBInstance",
+    "OPBResult",
     "Query",
     "Replayer",
     "read_bicnf",
+    "read_opb",
     "read_trace",
     "read_wcnf",
     "read_wcsp",

@@ -6,7 +6,7 @@ _STARTS = {
     "UAI": rb"\s*(?:MARKOV|BAYES)\s",
     "CFN": rb'(?:\s*#.*\n)*\s*[{\[]\s*"?problem\b',
     "MPS": rb"(?:\s*\*.*\n)*\s*(?:NAME\b.*\n\s*(?:\*|ROWS|OBJSENSE)|ROWS\s)",
-    "LP": rb"(?i)\s*(?:\\|(?:m(?:in|ax)(?:imi[sz]e|imum)?)\s)",
+    "LP": rb"(?i)\s*(?:\\|(?:m(?:in|ax)(?:imi[sz]e|imum)?)\s(?!\s*:))",
 }
 _BY_SUFFIX = {"uai": "UAI", "lg": "UAI", "cfn": "CFN", "mps": "MPS", "lp": "LP"}
 

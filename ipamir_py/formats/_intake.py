@@ -15,7 +15,8 @@ from .errors import FormatError, UnreadableError
 
 Source: TypeAlias = "str | os.PathLike[str] | IO[bytes] | IO[str] | Intake"
 
-FORMATS = ("wcnf", "cnf", "wcnfi", "bicnf", "wcsp")
+OPB_FORMATS = ("opb", "wbo")
+FORMATS = ("wcnf", "cnf", "wcnfi", "bicnf", "wcsp", *OPB_FORMATS)
 _COMPRESSION_SUFFIXES = ("gz", "xz", "bz2")
 _SNIFFED_BYTES = 512
 _BYTE_ORDER_MARKS = {  # UTF-32's begin like UTF-16's, so they come first
@@ -26,6 +27,10 @@ _BYTE_ORDER_MARKS = {  # UTF-32's begin like UTF-16's, so they come first
 }
 # A name, the four counts, and the first domain size. No line of the other formats is like it.
 _WCSP_START = re.compile(rb"\s*(?![chpr]\s|[-+]?\d+\s)\S+(?:[ \t]+\d+){4}[ \t]*[\r\n]\s*\d")
+# A comment, an objective, or a first term. A lone c after a number begins a comment of WCNF.
+_OPB_START = re.compile(
+    rb"\s*(?:\*|(?:min|max|soft)\s*:|[-+]?\d+[ \t*]+~?(?:x\d|(?!c\s)[A-Za-z_][^\r\n]*[=;+]))"
+)
 
 
 class Intake:
@@ -47,9 +52,12 @@ class Intake:
             raise FormatError(name, 1, str(error)) from None
         if start[257:262] == b"ustar" and b"\0" in start:
             raise FormatError(name, 1, "this is a tar archive: unpack it")
-        suffix = _suffix(name)
+        suffix = suffix_of(name)
         self.format = suffix if suffix in FORMATS else "wcsp" if _WCSP_START.match(start) else None
         self.foreign_format = foreign_format(suffix, start)
+        # MPS has the same comments, and one LP dialect the same statements over real variables.
+        if self.format is None and self.foreign_format is None and _OPB_START.match(start):
+            self.format = "opb"
 
     def require(self, *formats: str) -> None:
         """Refuse a file that says it is something else: several formats pass for one another."""
@@ -111,7 +119,8 @@ def _stored(stream: IO[bytes] | IO[str]) -> Iterator[bytes]:
         raise UnreadableError(f"this is not {error.encoding}: open it in binary mode") from None
 
 
-def _suffix(name: str) -> str:
+def suffix_of(name: str) -> str:
+    """The last one that is not a compression's, in lower case and without the dot."""
     suffixes = os.path.basename(name).lower().split(".")[1:]
     while suffixes and suffixes[-1] in _COMPRESSION_SUFFIXES:
         suffixes.pop()

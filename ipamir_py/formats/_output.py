@@ -1,4 +1,4 @@
-"""What a MaxSAT solver prints: `s`, `o` and `v` lines."""
+"""What a MaxSAT or pseudo-Boolean solver prints: `s`, `o` and `v` lines."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -48,14 +48,17 @@ class Claim:
                 fault = "too few" if len(digits) < variable_count else "too many"
                 raise ValueError(f"{len(digits)} digits are {fault} for {variable_count} variables")
             return lambda variable: digits[variable - 1] == ord("1")
-        literals = self._literals(variable_count)
+        return _strict_truth(self._literals(variable_count), str)
 
-        def value(variable: int) -> bool:
-            if (variable in literals) == (-variable in literals):
-                fault = "is both true and false" if variable in literals else "has no value"
-                raise ValueError(f"the variable {variable} {fault}")
-            return variable in literals
-
+    def named_truth(
+        self, literal: Callable[[str], int], name: Callable[[int], str]
+    ) -> Callable[[int], bool]:
+        """Each variable's value, from words such as `x1 -x2`, which `literal` looks up."""
+        words = b" ".join(self.solution or ()).decode("latin-1").split()
+        literals = set(map(literal, words))
+        value = _strict_truth(literals, name)
+        for each in literals:  # even a variable that no constraint asks for has one value only
+            value(abs(each))
         return value
 
     def _literals(self, variable_count: int) -> set[int]:
@@ -72,8 +75,21 @@ class Claim:
         return literals
 
 
-def read_claim(source: Source) -> Claim:
-    """Other lines are passed over, since solvers print all sorts of things."""
+def _strict_truth(literals: set[int], name: Callable[[int], str]) -> Callable[[int], bool]:
+    def value(variable: int) -> bool:
+        if (variable in literals) == (-variable in literals):
+            fault = "is both true and false" if variable in literals else "has no value"
+            raise ValueError(f"the variable {name(variable)} {fault}")
+        return variable in literals
+
+    return value
+
+
+def read_claim(source: Source, signed: bool = False) -> Claim:
+    """Other lines are passed over, since solvers print all sorts of things.
+
+    A cost may have a sign only if `signed`.
+    """
     with open_source(source) as intake:
         claim = Claim(intake.name)
         number = 1
@@ -85,7 +101,7 @@ def read_claim(source: Source) -> Claim:
                         claim.solution, claim.line = [], number
                     claim.solution.append(rest)
                 elif kind == b"o":
-                    claim.cost = _cost(rest.strip())
+                    claim.cost = _cost(rest.strip(), signed)
                 elif kind == b"s":
                     claim.status = _status(rest)
                     claim.status_lines.append(number)
@@ -97,8 +113,9 @@ def read_claim(source: Source) -> Claim:
     return claim
 
 
-def _cost(word: bytes) -> int:
-    if len(word) > _MAX_DIGITS or not word.isdigit():
+def _cost(word: bytes, signed: bool) -> int:
+    digits = word[1:] if signed and word.startswith((b"-", b"+")) else word
+    if len(word) > _MAX_DIGITS or not digits.isdigit():
         raise ValueError(f"expected a cost after 'o', but found {shown(word)}")
     return int(word)
 

@@ -1,10 +1,10 @@
 """Drives the native parser of ipamir_reader.h."""
 
 from array import array
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from .._arrays import copy_out
-from .._native import ffi, lib, text
+from .._native import Pointer, ffi, lib, text
 from .._warnings import warn
 from ..instance import Instance
 from ._intake import Intake
@@ -18,7 +18,7 @@ class Parser:
         pointer = lib.ipamir_reader_init(native_format)
         if not pointer:
             raise MemoryError("out of memory")
-        self._reader = ffi.gc(pointer, lib.ipamir_reader_release)
+        self.reader = ffi.gc(pointer, lib.ipamir_reader_release)
         self._intake = intake
         self._used = ffi.new("size_t *")
         self._has_warned = False
@@ -44,9 +44,9 @@ class Parser:
     def clauses(self) -> Instance:
         """The clauses that the latest event completed."""
         part = Instance()
-        part.hard = copy_out("i", lib.ipamir_reader_hard, self._reader)
-        part.soft = copy_out("i", lib.ipamir_reader_soft, self._reader)
-        part.weights = copy_out("Q", lib.ipamir_reader_weights, self._reader)
+        part.hard = copy_out("i", lib.ipamir_reader_hard, self.reader)
+        part.soft = copy_out("i", lib.ipamir_reader_soft, self.reader)
+        part.weights = copy_out("Q", lib.ipamir_reader_weights, self.reader)
         part.variable_count = max(
             self.number(lib.IPAMIR_READER_MAX_VARIABLE),
             self.number(lib.IPAMIR_READER_DECLARED_VARIABLES),
@@ -55,15 +55,21 @@ class Parser:
 
     def objectives(self) -> "array[int]":
         """The objective of each of those soft clauses."""
-        return copy_out("B", lib.ipamir_reader_objectives, self._reader)
+        return copy_out("B", lib.ipamir_reader_objectives, self.reader)
 
     def assumptions(self) -> list[int]:
         """Of the query that the latest event completed."""
-        return copy_out("i", lib.ipamir_reader_assumptions, self._reader).tolist()
+        return copy_out("i", lib.ipamir_reader_assumptions, self.reader).tolist()
+
+    def output(self, typecode: str, function: Callable[..., Pointer], *which: int) -> "array[int]":
+        """A copy of what `function(reader, *which, &length)` points to."""
+        return copy_out(
+            typecode, lambda reader, length: function(reader, *which, length), self.reader
+        )
 
     def number(self, which: int) -> int:
         """One of IPAMIR_READER_*."""
-        return int(lib.ipamir_reader_number(self._reader, which))
+        return int(lib.ipamir_reader_number(self.reader, which))
 
     def error(self, cause: str) -> FormatError:
         """An error at the current line."""
@@ -73,13 +79,29 @@ class Parser:
         """If a clause so far looks as if it ends in the wrong place."""
         if line := self.number(lib.IPAMIR_READER_DOUBTFUL_LINE):
             self._has_warned = True
-            doubt = text(lib.ipamir_reader_doubt(self._reader))
+            doubt = text(lib.ipamir_reader_doubt(self.reader))
             warn(f"{self._intake.name}:{line}: {doubt}", FormatWarning)
 
+    def compare_with_header(self, records: str | None) -> None:
+        """Warns where they disagree. `records` names what it counts besides variables, if any."""
+        place = f"{self._intake.name}:{self.number(lib.IPAMIR_READER_HEADER_LINE)}"
+        declared = self.number(lib.IPAMIR_READER_DECLARED_CLAUSES)
+        found = self.number(lib.IPAMIR_READER_CLAUSES)
+        if records and found != declared:
+            doubt = ": it may be cut short" if found < declared else ""
+            message = f"the header declares {declared} {records}, but the file has {found}"
+            warn(f"{place}: {message}{doubt}", FormatWarning)
+            self.warn_of_misplaced_zero()
+        declared = self.number(lib.IPAMIR_READER_DECLARED_VARIABLES)
+        found = self.number(lib.IPAMIR_READER_MAX_VARIABLE)
+        if found > declared:
+            message = f"the header declares {declared} variables, but the file uses {found}"
+            warn(f"{place}: {message}", FormatWarning)
+
     def _feed(self, piece: memoryview) -> tuple[int, int]:
-        event = lib.ipamir_reader_feed(self._reader, ffi.from_buffer(piece), len(piece), self._used)
+        event = lib.ipamir_reader_feed(self.reader, ffi.from_buffer(piece), len(piece), self._used)
         if event == lib.IPAMIR_READ_MALFORMED:
-            raise self.error(text(lib.ipamir_reader_error(self._reader)))
+            raise self.error(text(lib.ipamir_reader_error(self.reader)))
         if event == lib.IPAMIR_READ_OUT_OF_MEMORY:
             raise MemoryError("out of memory")
         # A header's count of clauses tells better whether a 0 is misplaced.

@@ -55,28 +55,12 @@ def _stream(source: Source, warns_if_empty: bool) -> Iterator[Instance]:
             has_hard = has_hard or bool(part.hard)
             yield part
     if parser.number(lib.IPAMIR_READER_HEADER_LINE):
-        _compare_with_header(parser, intake.name)
+        parser.compare_with_header("clauses")
     elif intake.format == "cnf" and not has_hard and parser.number(lib.IPAMIR_READER_CLAUSES):
         cause = "no 'p cnf' header: add it, or name the file .wcnf if each clause has a weight"
         raise FormatError(intake.name, 1, cause)
     elif warns_if_empty and not parser.number(lib.IPAMIR_READER_CLAUSES):
         warn(f"{intake.name}: the file is empty: it has no clauses", FormatWarning)
-
-
-def _compare_with_header(parser: Parser, name: str) -> None:
-    place = f"{name}:{parser.number(lib.IPAMIR_READER_HEADER_LINE)}"
-    declared = parser.number(lib.IPAMIR_READER_DECLARED_CLAUSES)
-    found = parser.number(lib.IPAMIR_READER_CLAUSES)
-    if found != declared:
-        doubt = ": it may be cut short" if found < declared else ""
-        message = f"{place}: the header declares {declared} clauses, but the file has {found}"
-        warn(message + doubt, FormatWarning)
-        parser.warn_of_misplaced_zero()
-    declared = parser.number(lib.IPAMIR_READER_DECLARED_VARIABLES)
-    found = parser.number(lib.IPAMIR_READER_MAX_VARIABLE)
-    if found > declared:
-        message = f"{place}: the header declares {declared} variables, but the file uses {found}"
-        warn(message, FormatWarning)
 
 
 def write_wcnf(
