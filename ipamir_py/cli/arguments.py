@@ -10,13 +10,15 @@ from typing import TypeAlias
 
 from .. import _arguments as check
 from ..options import list_options
+from ..result import MAX_MODEL_VARIABLES
 from ..solver import Solver
 from . import plot
 
 Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 _SHORTCUTS = ("algorithm", "sat")
-_ASSUMPTIONS = re.compile(r"-?\d[-\d=, ]*")
+_ASSUMPTIONS = re.compile(r"[-~]?x?\d[-~x\d=, ]*")
+_NEGATED_NAME = re.compile(r"-[A-Za-z_].*")
 
 
 class UsageError(Exception):
@@ -54,7 +56,7 @@ def add_solving_command(
         default=[],
         type=lambda words: words.replace(",", " ").split(),
         metavar="LITERALS",
-        help="literals that must be true, such as 1,-4",
+        help="literals that must be true, such as 1,-4; for OPB also names, such as x1,-x4",
     )
     parser.add_argument("--json", action="store_true", help="print each answer as a JSON object")
     parser.add_argument(
@@ -71,7 +73,10 @@ def join_assumptions(argv: Sequence[str]) -> list[str]:
     """Makes one argument of `--assume -1,2 3`, which argparse would take for options and files."""
     joined: list[str] = []
     for word in argv:
-        if joined and joined[-1].split("=")[0] == "--assume" and _ASSUMPTIONS.fullmatch(word):
+        previous = joined[-1] if joined else ""
+        if (previous.split("=")[0] == "--assume" and _ASSUMPTIONS.fullmatch(word)) or (
+            previous == "--assume" and _NEGATED_NAME.fullmatch(word)
+        ):
             joined[-1] += f",{word}" if "=" in joined[-1] else f"={word}"
         else:
             joined.append(word)
@@ -85,6 +90,15 @@ def assumed_literals(arguments: argparse.Namespace) -> list[int]:
     except ValueError:
         words = ",".join(arguments.assume)
         raise UsageError(f"--assume takes non-zero literals of 32 bits, not {words}") from None
+
+
+def refuse_huge_model(file: str, variable_count: int, arguments: argparse.Namespace) -> None:
+    """Before the solve, since its `v` line could not be printed."""
+    if variable_count > MAX_MODEL_VARIABLES and not arguments.no_model:
+        raise ValueError(
+            f"{file}: a model of {variable_count} variables is over the limit of "
+            f"{MAX_MODEL_VARIABLES}: use --no-model"
+        )
 
 
 def new_solver(arguments: argparse.Namespace) -> Solver:
@@ -129,7 +143,9 @@ def _epilog() -> str:
 
 
 def add_format_option(parser: argparse.ArgumentParser) -> None:
-    """For the commands that read either kind of problem."""
+    """For the commands that read any kind of problem."""
     parser.add_argument(
-        "--format", choices=("wcnf", "wcsp"), help="read FILE as this, whatever its name"
+        "--format",
+        choices=("wcnf", "wcsp", "opb"),
+        help="read FILE as this, whatever its name; opb covers WBO",
     )

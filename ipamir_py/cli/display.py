@@ -20,7 +20,9 @@ class Display:
     def __init__(self, wanted: bool) -> None:
         self.activity = "reading"
         self.bounds: tuple[int, int | None] | None = None
-        """The lower bound and the best cost."""
+        """The bound and the best cost."""
+        self.bound_side = "lower"
+        """Or "upper", for a file that maximises."""
         self._started = monotonic()
         self._live: Live | None = None
         self._lock = Lock()
@@ -73,15 +75,15 @@ class Display:
         turn = _SPINNER[int(seconds / _REFRESH_SECONDS) % len(_SPINNER)]
         cells: list[RenderableType] = [f"[cyan]{turn}[/] {self.activity}", _clock(seconds)]
         if (bounds := self.bounds) is not None:
-            lower_bound, cost = bounds
-            cells.append(f"[dim]lower[/] [bold blue]{lower_bound:,}")
+            bound, cost = bounds
+            cells.append(f"[dim]{self.bound_side}[/] [bold blue]{bound:,}")
             cells.append(
                 "[dim]no solution yet" if cost is None else f"[dim]best[/] [bold green]{cost:,}"
             )
             if cost is not None:
-                gap = (cost - lower_bound) / max(cost, 1)
+                gap = abs(cost - bound) / max(abs(cost), abs(bound), 1)
                 shown = "<0.01%" if 0 < gap < 0.0001 else f"{gap:.2%}"
-                cells += [f"[dim]gap[/] [bold]{shown}", ProgressBar(1, 1 - gap, width=14)]
+                cells += [f"[dim]gap[/] [bold]{shown}", ProgressBar(1, max(0, 1 - gap), width=14)]
         return Columns(cells, padding=(0, 2))  # wraps on a narrow terminal
 
 

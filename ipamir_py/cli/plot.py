@@ -22,8 +22,8 @@ def destination(path: str) -> str:
     return path
 
 
-def draw(queries: Sequence[Sequence[Progress]], title: str, path: str) -> None:
-    """Each query's bounds as steps, with the gap between them shaded."""
+def draw(queries: Sequence[Sequence[Progress]], title: str, path: str, side: str = "lower") -> None:
+    """Each query's bounds as steps, with the gap between them shaded. `side` may be "upper"."""
     from matplotlib.figure import Figure
     from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
@@ -40,15 +40,16 @@ def draw(queries: Sequence[Sequence[Progress]], title: str, path: str) -> None:
     axes = figure.subplots()
     axes.fill_between(seconds, lower, best, step="post", color="0.92", linewidth=0, label="gap")
     axes.step(seconds, best, where="post", color="tab:orange", label="best solution")
-    axes.step(seconds, lower, where="post", color="tab:blue", label="lower bound")
+    axes.step(seconds, lower, where="post", color="tab:blue", label=f"{side} bound")
     answers = [float(end.cost or 0) for end in ends]
     axes.plot([end.seconds for end in ends], answers, "k.", label="answer", clip_on=False)
-    if answers and max(filter(math.isfinite, best)) > 10 * max(answers) > 0:
+    rises_from_zero = side == "lower" and not any(bound < 0 for bound in lower)
+    if rises_from_zero and answers and max(filter(math.isfinite, best)) > 10 * max(answers) > 0:
         # A first solution can be so poor that it would flatten all the rest.
         axes.set_ylim(-0.05 * max(answers), 2.5 * max(answers))
     axes.set_xlim(left=0)
     axes.set_title(title, parse_math=False)
-    axes.set(xlabel="seconds", ylabel="cost")
+    axes.set(xlabel="seconds", ylabel="cost" if side == "lower" else "objective")
     axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     axes.spines[["top", "right"]].set_visible(False)

@@ -19,7 +19,8 @@ class Answer(NamedTuple):
 
     status: Status = Status.UNKNOWN
     cost: int | None = None
-    lower_bound: int = 0
+    lower_bound: int | None = 0
+    """An upper bound for a file that maximises."""
     stats: Mapping[str, int] = MappingProxyType({})
     failed_assumptions: Sequence[object] = ()
 
@@ -36,6 +37,9 @@ class Report:
     def __init__(self, arguments: argparse.Namespace) -> None:
         self.as_json: bool = arguments.json
         self.display = Display(not arguments.no_progress)
+        self.has_objective = True
+        self.first_bound: int | None = 0
+        """What is known before any search. None while an objective of either sign is unread."""
         self._plot: str | None = arguments.plot
         self._file: str = arguments.file
         self._started = self._query_started = monotonic()
@@ -64,7 +68,7 @@ class Report:
         self.display.activity = activity
         if self._plot:
             self._history.append([])
-        self.show(Progress(0, None, 0.0))
+        self.show(Progress(self.first_bound or 0, None, 0.0))
 
     def show(self, progress: Progress) -> None:
         """Pass new bounds to the display and the plot."""
@@ -79,12 +83,14 @@ class Report:
 
     def end_query(self, answer: Answer, **fields: object) -> None:
         """Print the answer. `fields` are for its JSON object."""
-        self.show(Progress(answer.lower_bound, answer.cost, 0.0))
+        bound, side = answer.lower_bound, self.display.bound_side
+        if bound is not None:
+            self.show(Progress(bound, answer.cost, 0.0))
         if self.as_json:
             fields = {
                 "status": answer.status.name,
                 "cost": answer.cost,
-                "lower_bound": answer.lower_bound,
+                f"{side}_bound": bound,
                 "seconds": round(monotonic() - self._query_started, 6),
                 "failed_assumptions": answer.failed_assumptions,
                 **fields,
@@ -95,17 +101,19 @@ class Report:
         self._print_cost(answer.cost)
         if answer.failed_assumptions:
             self.line("c failed assumptions: " + " ".join(map(str, answer.failed_assumptions)))
-        if answer.status in (Status.FEASIBLE, Status.UNKNOWN):
-            self.line(f"c stopped with the lower bound {answer.lower_bound}")
+        is_open = answer.status in (Status.FEASIBLE, Status.UNKNOWN)
+        if is_open and self.has_objective and bound is not None:
+            self.line(f"c stopped with the {side} bound {bound}")
         self.line(f"s {STATUS_WORDS[answer.status]}")
 
     def draw_plot(self, outcome: str) -> None:
         """If one is wanted."""
         if self._plot:
             name = os.fsencode(os.path.basename(self._file)).decode(errors="replace")
-            plot.draw(self._history, outcome if name == "-" else f"{name}: {outcome}", self._plot)
+            title = outcome if name == "-" else f"{name}: {outcome}"
+            plot.draw(self._history, title, self._plot, self.display.bound_side)
 
     def _print_cost(self, cost: int | None) -> None:
-        if cost is not None and cost != self._printed_cost:
+        if self.has_objective and cost is not None and cost != self._printed_cost:
             self._printed_cost = cost
             self.line(f"o {cost}")

@@ -5,9 +5,9 @@ from typing import Protocol
 
 from .._native import lib, text
 from ..formats import read_wcsp
-from ..formats._intake import Intake, open_source
+from ..formats._intake import OPB_FORMATS, Intake, open_source, suffix_of
 from ..formats.wcnf import stream_problem
-from ..result import MAX_MODEL_VARIABLES, Status
+from ..result import Status
 from ..solver import Solver
 from .arguments import (
     Subparsers,
@@ -16,7 +16,9 @@ from .arguments import (
     add_solving_command,
     assumed_literals,
     new_solver,
+    refuse_huge_model,
 )
+from .pseudo_boolean import PseudoBoolean
 from .report import Answer, Report
 from .stopping import Stopped, Stopper
 
@@ -29,7 +31,7 @@ def register(subparsers: Subparsers) -> None:
         subparsers,
         "solve",
         "find a solution of least cost",
-        file="WCNF, CNF or WCSP, compressed or not",
+        file="WCNF, CNF, OPB, WBO or WCSP, compressed or not",
         time_limit="stop with the best solution so far; reading counts",
     )
     parser.add_argument("--no-model", action="store_true", help="leave out the v line")
@@ -46,14 +48,15 @@ def run(arguments: argparse.Namespace) -> int:
     # The solver is left open: the process is about to end, and freeing it can take a while.
     solver = new_solver(arguments)
     with Stopper(solver, arguments.time_limit) as stopper, Report(arguments) as report:
-        answer, solution = Answer(), None
+        if (arguments.format or suffix_of(arguments.file)) in OPB_FORMATS:
+            report.first_bound = None
+        solution = None
         try:
             with stopper.abandonable(), open_source(arguments.file) as intake:
                 intake.format = arguments.format or intake.format
-                kind = _WeightedCSP if intake.format == "wcsp" else _Clauses
-                job: _Job = kind(intake, solver, arguments, report)
+                job = _load(intake, solver, arguments, report)
         except Stopped:
-            pass
+            answer = Answer(lower_bound=report.first_bound)
         else:
             report.line(f"c {text(lib.ipamir_signature())}: {job.description}")
             report.begin_query("solving")
@@ -69,7 +72,7 @@ def run(arguments: argparse.Namespace) -> int:
             report.end_query(answer)
             if solution:
                 report.line(f"v {solution.words()}")
-    report.draw_plot(_outcome(answer))
+    report.draw_plot(_outcome(answer, report.has_objective))
     return answer.status
 
 
@@ -86,6 +89,13 @@ class _Job(Protocol):
         """The solution, for JSON."""
 
 
+def _load(intake: Intake, solver: Solver, arguments: argparse.Namespace, report: Report) -> _Job:
+    if intake.format in OPB_FORMATS:
+        return PseudoBoolean(intake, solver, arguments, report)
+    kind = _WeightedCSP if intake.format == "wcsp" else _Clauses
+    return kind(intake, solver, arguments, report)
+
+
 class _Clauses:
     def __init__(
         self, intake: Intake, solver: Solver, arguments: argparse.Namespace, report: Report
@@ -96,11 +106,7 @@ class _Clauses:
         largest = max(map(abs, self._assumptions), default=0)
         for part in stream_problem(intake):
             largest = max(largest, part.variable_count)
-            if largest > MAX_MODEL_VARIABLES and not arguments.no_model:
-                raise ValueError(
-                    f"{intake.name}: a model of {largest} variables is over the limit of "
-                    f"{MAX_MODEL_VARIABLES}: use --no-model"
-                )
+            refuse_huge_model(intake.name, largest, arguments)
             part.load_into(solver)
             hard += part.hard.count(0)
             soft += len(part.weights)
@@ -160,9 +166,10 @@ class _WeightedCSP:
         return {"values": self._result.values}
 
 
-def _outcome(answer: Answer) -> str:
+def _outcome(answer: Answer, has_objective: bool) -> str:
     if answer.status == Status.OPTIMAL:
         return f"optimum {answer.cost:,}"
     if answer.status == Status.FEASIBLE:
-        return f"stopped between {answer.lower_bound:,} and {answer.cost:,}"
+        low, high = sorted([answer.lower_bound or 0, answer.cost or 0])
+        return f"stopped between {low:,} and {high:,}" if has_objective else "satisfiable"
     return "stopped with no solution" if answer.status == Status.UNKNOWN else "unsatisfiable"
