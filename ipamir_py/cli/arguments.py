@@ -18,7 +18,7 @@ Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 _SHORTCUTS = ("algorithm", "sat")
 _ASSUMPTIONS = re.compile(r"[-~]?x?\d[-~x\d=, ]*")
-_NEGATED_NAME = re.compile(r"-[A-Za-z_].*")
+_NEGATED_FIRST = re.compile(r"-\w.*")
 
 
 class UsageError(Exception):
@@ -75,7 +75,7 @@ def join_assumptions(argv: Sequence[str]) -> list[str]:
     for word in argv:
         previous = joined[-1] if joined else ""
         if (previous.split("=")[0] == "--assume" and _ASSUMPTIONS.fullmatch(word)) or (
-            previous == "--assume" and _NEGATED_NAME.fullmatch(word)
+            previous == "--assume" and _NEGATED_FIRST.fullmatch(word)
         ):
             joined[-1] += f",{word}" if "=" in joined[-1] else f"={word}"
         else:

@@ -37,10 +37,9 @@ class PseudoBoolean:
     def solve(self) -> Answer:
         """Without an objective nothing is optimal, so a solution is FEASIBLE."""
         instance = self._instance
-        result = instance.solve(
+        self._result = result = instance.solve(
             self._solver, self._assumptions, on_progress=self._report.show_and_print
         )
-        self._model = result.model or []
         status = result.status
         if status == Status.OPTIMAL and not instance.has_objective:
             status = Status.FEASIBLE
@@ -51,9 +50,10 @@ class PseudoBoolean:
 
     def words(self) -> str:
         """The solution, for the `v` line."""
-        return " ".join(map(self._instance.name, self._model))
+        return " ".join(map(self._instance.name, self._result.model or ()))
 
     def fields(self) -> dict[str, object]:
         """The solution, for JSON."""
-        values = {self._instance.name(abs(literal)): int(literal > 0) for literal in self._model}
-        return {"model": self._model, "values": values}
+        model = self._result.model or []
+        values = {self._instance.name(abs(literal)): int(literal > 0) for literal in model}
+        return {"model": model, "values": values}

@@ -5,7 +5,8 @@ content, and raises FormatError, which names the file and the line, rather than 
 """
 
 from ..instance import Instance
-from ._opb_instance import OPBInstance, OPBResult
+from ._opb_instance import OPBInstance
+from ._opb_result import OPBResult
 from .bicnf import BiObjectiveInstance, read_bicnf
 from .errors import FormatError, FormatWarning
 from .opb import read_opb

@@ -27,9 +27,10 @@ _BYTE_ORDER_MARKS = {  # UTF-32's begin like UTF-16's, so they come first
 }
 # A name, the four counts, and the first domain size. No line of the other formats is like it.
 _WCSP_START = re.compile(rb"\s*(?![chpr]\s|[-+]?\d+\s)\S+(?:[ \t]+\d+){4}[ \t]*[\r\n]\s*\d")
-# A comment, an objective, or a first term. A lone c after a number begins a comment of WCNF.
+# A comment, an objective, or a term. Unless its name is xN, more of a constraint must follow.
 _OPB_START = re.compile(
-    rb"\s*(?:\*|(?:min|max|soft)\s*:|[-+]?\d+[ \t*]+~?(?:x\d|(?!c\s)[A-Za-z_][^\r\n]*[=;+]))"
+    rb"\s*(?:\*|(?:min|max|soft)\s*:|[-+]?\d+[ \t*]+~?"
+    rb"(?:x\d|[A-Za-z_][^\r\n]*(?:[=;]|\d[ \t*]+~?[A-Za-z_])))"
 )
 
 
@@ -56,7 +57,7 @@ class Intake:
         self.format = suffix if suffix in FORMATS else "wcsp" if _WCSP_START.match(start) else None
         self.foreign_format = foreign_format(suffix, start)
         # MPS has the same comments, and one LP dialect the same statements over real variables.
-        if self.format is None and self.foreign_format is None and _OPB_START.match(start):
+        if not (self.format or self.foreign_format) and _OPB_START.match(start[:_SNIFFED_BYTES]):
             self.format = "opb"
 
     def require(self, *formats: str) -> None:

@@ -2,36 +2,19 @@
 
 import re
 from array import array
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 from .. import _arguments as check
 from ..groups import Group
 from ..instance import Instance, _value_function
-from ..result import MAX_MODEL_VARIABLES, Progress, Result, Status
+from ..result import Progress, Result, Status
 from ..solver import Solver
 from ._opb_constraints import Constraints
+from ._opb_result import OPBResult
 
 _INDEXED_NAME = re.compile(r"x[1-9][0-9]{0,9}")
-
-
-class OPBResult(NamedTuple):
-    """The answer to a pseudo-Boolean problem, in its file's units."""
-
-    status: Status
-    cost: int | None
-    """The value of the objective. None without a solution."""
-    bound: int
-    """No solution is better: this is a lower bound, or under `max:` an upper bound."""
-    model: list[int] | None
-    """The true literal of each of the file's variables.
-
-    None without a solution, and past 100,000,000 variables.
-    """
-    failed_assumptions: Sequence[int | Group]
-    stats: dict[str, int]
 
 
 @dataclass(repr=False)
@@ -192,24 +175,18 @@ class OPBInstance:
         """
         bound = self.objective_value(result.lower_bound)
         if result.status == Status.UNSATISFIABLE:
-            failed = result.failed_assumptions
-            return OPBResult(result.status, None, bound, None, failed, result.stats)
+            return OPBResult(result.status, None, bound, result.failed_assumptions, result.stats)
         if result.cost is None or self._reaches_top(result.cost):
             return self._without_solution(result.lower_bound, assumptions, result.stats)
-        model = None
-        if self.variable_count <= MAX_MODEL_VARIABLES:
-            variables = array("i", range(1, self.variable_count + 1))
-            pairs = zip(variables, result.values(variables), strict=True)
-            model = [variable if true else -variable for variable, true in pairs]
         cost = self.objective_value(result.cost)
-        return OPBResult(result.status, cost, bound, model, [], result.stats)
+        return OPBResult(result.status, cost, bound, [], result.stats, result, self.variable_count)
 
     def _without_solution(
         self, bound: int, assumptions: Iterable[int | Group], stats: dict[str, int]
     ) -> OPBResult:
         if self._reaches_top(bound):
-            return OPBResult(Status.UNSATISFIABLE, None, bound, None, list(assumptions), stats)
-        return OPBResult(Status.UNKNOWN, None, self.objective_value(bound), None, [], stats)
+            return OPBResult(Status.UNSATISFIABLE, None, bound, list(assumptions), stats)
+        return OPBResult(Status.UNKNOWN, None, self.objective_value(bound), [], stats)
 
     def _reaches_top(self, cost: int) -> bool:
         return self.top is not None and cost >= self.top

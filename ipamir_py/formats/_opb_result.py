@@ -1,0 +1,51 @@
+"""What solving a pseudo-Boolean problem returns."""
+
+from array import array
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ..groups import Group
+from ..result import MAX_MODEL_VARIABLES, Result, Status
+
+
+@dataclass(frozen=True, eq=False)
+class OPBResult:
+    """The answer to a pseudo-Boolean problem, in its file's units.
+
+    Attributes:
+        cost: the value of the objective. None without a solution.
+        bound: no solution is better. It is a lower bound, or under `max:` an upper bound.
+    """
+
+    status: Status
+    cost: int | None
+    bound: int
+    failed_assumptions: Sequence[int | Group] = field(repr=False)
+    stats: dict[str, int] = field(repr=False)
+    _solution: Result | None = field(default=None, repr=False)
+    _variable_count: int = field(default=0, repr=False)
+
+    @property
+    def model(self) -> list[int] | None:
+        """The true literal of each of the file's variables. None without a solution."""
+        return self._model
+
+    @cached_property
+    def _model(self) -> list[int] | None:
+        if self._solution is None:
+            return None
+        if self._variable_count > MAX_MODEL_VARIABLES:
+            raise ValueError(
+                f"a model of {self._variable_count} variables is over the limit of "
+                f"{MAX_MODEL_VARIABLES}: read the ones you need with value()"
+            )
+        variables = array("i", range(1, self._variable_count + 1))
+        pairs = zip(variables, self._solution.values(variables), strict=True)
+        return [variable if true else -variable for variable, true in pairs]
+
+    def value(self, literal: int) -> bool:
+        """Whether the literal is true in the solution."""
+        if self._solution is None:
+            raise ValueError(f"there is no solution to read: the status is {self.status.name}")
+        return self._solution.value(literal)
