@@ -7,20 +7,22 @@ import sys
 import sysconfig
 from pathlib import Path
 
-TARGETS = ("native", "wcnf", "wcnfi", "bicnf", "wcsp", "output")
+HARNESSES = {"native": "native_reader", "native-opb": "native_opb"}
+TARGETS = (*HARNESSES, "wcnf", "wcnfi", "bicnf", "wcsp", "opb", "output")
 FOLDER = Path("build/fuzz")
 GENERATED = Path("build/generated")
 
 
-def build_native():
-    program = FOLDER / "native_reader"
+def build_native(name):
+    program = FOLDER / name
     engine = GENERATED / "ipamir_py/engine/io"
     flags = ["-std=c++17", "-O1", "-g", "-w", "-DIPAMIR_CHECKED", '-DCYTHON_EXTERN_C=extern "C"']
     flags += ["-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all"]
     flags += ["-I.", "-Iinclude", f"-I{GENERATED}", f"-I{sysconfig.get_path('include')}"]
     flags += ["-include", "native_build/prelude.h", "-ffunction-sections", "-Wl,--gc-sections"]
-    sources = [engine / "reader.cpp", engine / "grammar.cpp", "csrc/reader.cpp"]
-    harness = Path(__file__).with_name("native_reader.cpp")
+    sources = [engine / f"{module}.cpp" for module in ("reader", "grammar", "interner")]
+    sources += [*engine.glob("opb_*.cpp"), "csrc/reader.cpp"]
+    harness = Path(__file__).with_name(f"{name}.cpp")
     subprocess.run(["clang++", *flags, *sources, harness, "-o", program], check=True)
     return program
 
@@ -41,12 +43,12 @@ def main():
     arguments = parser.parse_args()
     os.environ.setdefault("IPAMIR_LIBRARY", "build/checked/libipamir.so")
 
-    if arguments.target == "native":
+    if arguments.target in HARNESSES:
         from .targets import SEEDS
 
         seeds = [seed for seeds in SEEDS.values() for seed in seeds if seed.isascii()]
-        options = fuzzer_arguments("native", seeds, arguments.seconds)
-        program = build_native()
+        options = fuzzer_arguments(arguments.target, seeds, arguments.seconds)
+        program = build_native(HARNESSES[arguments.target])
         os.execv(program, [program, *options])
 
     import atheris

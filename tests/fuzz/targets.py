@@ -9,9 +9,11 @@ import math
 import warnings
 from contextlib import suppress
 
+from ipamir_py import Solver
 from ipamir_py.formats import (
     FormatError,
     read_bicnf,
+    read_opb,
     read_trace,
     read_wcnf,
     read_wcsp,
@@ -89,6 +91,27 @@ def wcsp(data):
         assert problem.cost(values) == (cost if cost < problem.top else None)
 
 
+def opb(data):
+    instance = read_both_ways(read_opb, data)
+    if instance is None or instance.variable_count > 5:
+        return
+    variables = range(1, instance.variable_count + 1)
+    assert [instance.literal(instance.name(variable)) for variable in variables] == [*variables]
+    costs = []
+    for model in itertools.product(*((variable, -variable) for variable in variables)):
+        with suppress(ValueError):
+            costs.append(instance.cost(model))
+    best = (max if instance.maximises else min)(costs, default=None)
+    with Solver(instance) as solver:
+        try:
+            result = instance.solve(solver)
+        except OverflowError:
+            assert best is None or abs(best - instance.offset) >= 2**64
+            return
+    assert result.cost == best
+    assert best is None or instance.cost(result.model) == best
+
+
 def output(data):
     claim = read_both_ways(read_claim, data)
     if claim is not None:
@@ -118,6 +141,14 @@ SEEDS = {
         b"small 3 3 4 20\n2 3 3\n0 2 0\n1 1 4 1\n2 0\n-2 0 1 1 2\n0 0 20\n1 2 0\n2 0 2 1 -1\n",
         b"ternary 3 2 3 9\n2 2 2\n3 0 1 2 3 2\n0 1 1 0\n1 0 0 9\n1 0 0 1\n1 2\n1 2 0 1\n1 5\n",
         b"global 2 2 1 5\n2 2\n2 0 1 -1 salldiff var 1\n",
+    ),
+    opb: _with_wrappings(
+        b"* #variable= 3 #constraint= 2\nmin: -2 x1 +3 ~x2 x3 ;\n+1 x1 +2 x2\n-1 x3 >= 1;\n"
+        b"+2*x1 +1*x3 = 2 ; * two\n",
+        b"soft: 9 ;\n[4] +1 a +1 b[1] <= 0 ;\n[5] 2 a ~c - 3.0 c >= 2;\n+1 a +1 c >= 1 ;\n",
+        b"max: 18446744073709551615 x1 -1 x2;\n"
+        b"-18446744073709551615 x1 +18446744073709551614 x2 +7 x3 >= 1;\n",
+        b"+1 x2147483646 x1 >= 1 ;\n",
     ),
     output: _with_wrappings(
         b"c hello\no 9\no 5\ns OPTIMUM FOUND\nv 010\n",
