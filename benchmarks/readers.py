@@ -41,6 +41,14 @@ def _write(path: Path, size: int) -> None:
         lines = [f"chain {count + 1} 30 {count} {10**9}\n", "30 " * (count + 1), "\n"]
         lines += [f"2 {variable} {variable + 1} 0 900\n{table}" for variable in range(count)]
         text = "".join(lines)
+    elif path.suffix == ".opb":
+        terms = [
+            f"{generator.randint(-99, 99):+} x{generator.randint(1, _VARIABLES)} "
+            + (">= 1 ;\n" if generator.random() < 0.1 else "")
+            for _ in range(10 * _BLOCK_LINES)
+        ]
+        block = "".join(terms) + ">= 1 ;\n"
+        text = block * (size // len(block) + 1)
     else:
         block = _clauses(generator, 0 if path.suffix == ".bicnf" else 0.2)
         block += {".wcnfi": "r 1 -2 0\n", ".bicnf": "1 5 7 0\n2 3 -7 0\n" * 50}.get(path.suffix, "")
@@ -62,6 +70,7 @@ _JOBS: dict[str, tuple[str, Callable[[Path], object]]] = {
     "read_wcnf": ("a.wcnf", formats.read_wcnf),
     "read_trace": ("a.wcnfi", lambda path: deque(formats.read_trace(path), 0)),
     "read_bicnf": ("a.bicnf", formats.read_bicnf),
+    "read_opb": ("a.opb", formats.read_opb),
     "read_wcsp": ("a.wcsp", formats.read_wcsp),
     "read_wcsp and encode": ("a.wcsp", lambda path: formats.read_wcsp(path).encode(vac=False)),
 }
