@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from . import report, results
-from .race import race, race_afresh
+from .race import enters, race, race_afresh
 from .run import Run
 from .solvers import PEER_NAMES, factory, is_peer
 from .workloads import DATA, SUITES, inputs
@@ -23,6 +23,9 @@ def main() -> int:
     """Return 1 if our solver gave a wrong answer or failed."""
     parser = _parser()
     arguments = parser.parse_args()
+    if files := arguments.peers_from:  # suites may follow the files
+        arguments.suites += [word for word in files[1:] if word in SUITES]
+        arguments.peers_from = [files[0], *(word for word in files[1:] if word not in SUITES)]
     if unknown := set(arguments.suites) - set(SUITES):
         parser.error(f"unknown suite {unknown.pop()!r}: choose from {', '.join(SUITES)}")
     try:
@@ -30,7 +33,7 @@ def main() -> int:
     except (ValueError, OSError, ImportError) as error:
         parser.error(str(error))
     if not runs:
-        parser.error("no input matches")
+        parser.error("no input matches, or no chosen solver runs on these suites")
     print(f"\n{report.summary(runs)}")
     if arguments.plot:
         report.cactus_plot(runs, arguments.plot)
@@ -58,7 +61,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--peer-limit", type=float, default=10.0, help="a peer's seconds per input (default: 10)")
     add("--afresh", action="store_true", help="also see if a new solver for each query is faster")
-    add("--peers-from", type=Path, metavar="FILE", help="reuse the peers' runs in saved results")
+    add("--peers-from", nargs="+", action="extend", metavar="FILE", help="reuse saved peers' runs")
     add("-j", "--jobs", type=int, default=1, help="inputs run at once (default: 1)")
     add("--save", type=Path, metavar="FILE", help="write the results as JSON, after each input")
     add("--report", type=Path, nargs="+", metavar="FILE", help="run nothing: show saved results")
@@ -72,11 +75,12 @@ def _measure(arguments: argparse.Namespace) -> list[Run]:
     )
     for solver in solvers:
         factory(solver)
-    saved = results.load([arguments.peers_from] if arguments.peers_from else [])
+    saved = results.load(map(Path, arguments.peers_from or []))
     data = arguments.data if arguments.data.is_dir() and not arguments.generated else None
     sources = [
         source
         for suite in arguments.suites or SUITES
+        if any(enters(solver, suite) for solver in solvers)
         for source in inputs(suite, data, arguments.all_inputs)
         if _is_chosen(source.name, arguments)
     ]
@@ -100,7 +104,7 @@ def _race(
         for run in saved
         if is_peer(run.solver) and (run.suite, run.input) == (source.suite, source.name)
     }
-    wanted = [solver for solver in solvers if solver not in done]
+    wanted = [solver for solver in solvers if solver not in done and enters(solver, source.suite)]
     runs = race(source, wanted, limit, arguments.peer_limit, list(done.values()))
     sequences = [run for run in runs if run.solver.startswith("ours") and run.queries > 1]
     return runs + [race_afresh(source, run) for run in sequences if arguments.afresh]

@@ -3,13 +3,21 @@
 from collections.abc import Sequence
 
 from .run import Run, run
-from .solvers import is_peer
+from .solvers import CP_SAT, is_peer
+from .workloads import SUITES_WITH_ROWS, WATCHED_SUITES
 from .workloads.base import Input
 
 YARDSTICK = "CoreTrail"
 """Always gets the whole limit, because the table compares with it alone as well."""
 
 _TIMER_SLACK = 0.01
+
+
+def enters(solver: str, suite: str) -> bool:
+    """CP-SAT is not incremental, and the other peers take only clauses."""
+    if solver == CP_SAT:
+        return suite in WATCHED_SUITES
+    return not (is_peer(solver) and suite in SUITES_WITH_ROWS)
 
 
 def race(

@@ -10,6 +10,7 @@ from statistics import geometric_mean
 from .race import YARDSTICK
 from .run import Run
 from .solvers import is_peer
+from .workloads import WATCHED_SUITES
 
 _TOO_EASY_SECONDS = 0.01
 """An input that a peer solves faster than this is left out of the ratios."""
@@ -24,6 +25,7 @@ class Contest:
         self.yardstick = self._runs.get(YARDSTICK)
         self.afresh = self._runs.get(solver.replace("ours", "afresh", 1))
         self.fastest_peer = fastest_peer(runs)
+        self.peer_found_solution = any(run.found_solution for run in runs if is_peer(run.solver))
 
     def speed_over(self, other: Run | None) -> float | None:
         """The other's time over ours. None if there is no such run, or it is too short to count."""
@@ -69,6 +71,8 @@ def input_line(runs: Sequence[Run]) -> str:
             extras = f"load {run.load_seconds:.3f} s {run.peak_megabytes:4.0f} MB"
             cells.append(f"{run.solver} {_outcome(run)} {extras} {_times(ratio):>7}")
     faults = [f"\n    {run.solver} {run.status}: {run.message}" for run in runs if run.message]
+    if found := [f"{run.solver} {run.best_cost}" for run in runs if run.best_cost is not None]:
+        cells.append(f"found a solution: {', '.join(found)}")
     return " | ".join(cells) + "".join(faults)
 
 
@@ -110,7 +114,7 @@ def cactus_plot(runs: Sequence[Run], path: Path) -> None:
     for label, curve in curves.items():
         if seconds := sorted(run.solve_seconds for run in curve if run.solved):
             axes.plot(range(1, len(seconds) + 1), seconds, marker=".", markersize=4, label=label)
-    if limits := [run.limit for run in curves[YARDSTICK]]:
+    if limits := [run.limit for run in runs if is_peer(run.solver)]:
         axes.axhline(max(limits), color="grey", linestyle=":", label="the peers' time limit")
     axes.set(
         xlabel=f"inputs solved, of {len(inputs)}", ylabel="seconds in the solver", yscale="log"
@@ -135,11 +139,15 @@ def _suite_row(suite: str, contests: Sequence[Contest]) -> dict[str, str]:
     over_afresh = _known(each.speed_over(each.afresh) for each in contests)
     memory = _known(each.memory_share() for each in contests)
     peers = [each.fastest_peer for each in contests if each.fastest_peer]
+    found = sum(each.ours.found_solution for each in contests)
+    peers_found = sum(each.peer_found_solution for each in contests)
     return {
         "suite": suite,
         "inputs": str(len(contests)),
         "solved": str(sum(each.ours.solved for each in contests)),
         "by any peer": str(sum(run.solved for run in peers)) if peers else "-",
+        "found a solution": str(found) if suite in WATCHED_SUITES else "-",
+        "a peer found one": str(peers_found) if peers and suite in WATCHED_SUITES else "-",
         "speed over fastest peer": _times(geometric_mean(over_peer) if over_peer else None),
         "worst": _times(min(over_peer, default=None)),
         f"over {YARDSTICK}": _times(geometric_mean(over_yardstick) if over_yardstick else None),

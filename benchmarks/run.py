@@ -46,11 +46,18 @@ class Run:
     """The answers that every solver must give alike."""
     statistics: dict[str, int] = field(default_factory=dict)
     message: str = ""
+    best_cost: int | None = None
+    """After a time-out, the cost of the best solution to the unfinished query, if one was seen."""
 
     @property
     def solved(self) -> bool:
         """Whether every query was answered, and rightly."""
         return self.status == "solved"
+
+    @property
+    def found_solution(self) -> bool:
+        """Whether it solved the input, or timed out with a solution in hand."""
+        return self.solved or self.best_cost is not None
 
 
 def run(source: Input, workload: Workload, solver: str, limit: float) -> Run:
@@ -82,6 +89,7 @@ def run(source: Input, workload: Workload, solver: str, limit: float) -> Run:
         process_seconds=usage.ru_utime + usage.ru_stime,
         peak_megabytes=(usage.ru_maxrss - meter.starting_kilobytes) / 1024,
         queries=meter.queries,
+        best_cost=meter.best_cost if timeout and meter.has_solution else None,
         **outcome,
     )
 

@@ -4,8 +4,9 @@ import ctypes
 import resource
 import signal
 import time
+from collections.abc import Callable, Sequence
 
-from .solvers.base import OPTIMAL, UNSATISFIABLE, Literals, Model, Solver, Weights
+from .solvers.base import OPTIMAL, UNSATISFIABLE, Literals, Model, Row, Solver, Weights
 
 
 class WrongAnswerError(Exception):
@@ -22,6 +23,8 @@ class Meter(ctypes.Structure):
         ("solve_wall_seconds", ctypes.c_double),
         ("queries", ctypes.c_int64),
         ("starting_kilobytes", ctypes.c_int64),
+        ("best_cost", ctypes.c_int64),  # in the query that is being solved
+        ("has_solution", ctypes.c_bool),
         ("solving", ctypes.c_bool),
     )
 
@@ -43,6 +46,23 @@ class Session:
         self._solver.add_clauses(clauses)
         self._meter.load_seconds += _processor_time() - start
 
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        """Add linear constraints."""
+        start = _processor_time()
+        self._solver.add_rows(rows)
+        self._meter.load_seconds += _processor_time() - start
+
+    def watch_solutions(self, value: Callable[[int], int | None]) -> None:
+        """Keep the `value` of each solve's best cost so far, for a run that times out."""
+        meter = self._meter
+
+        def found(cost: int) -> None:
+            if (best := value(cost)) is not None:
+                meter.best_cost = min(best, 2**63 - 1)
+                meter.has_solution = True
+
+        self._solver.watch_solutions(found)
+
     def set_weights(self, literals: Literals, weights: Weights) -> None:
         """Make each literal cost its weight when true."""
         start = _processor_time()
@@ -56,6 +76,7 @@ class Session:
         self._solver.finish_loading()
         meter.load_seconds += _processor_time() - start
 
+        meter.has_solution = False
         meter.solving = True
         _die_after(self._limit - meter.solve_seconds)
         wall_start, start = time.perf_counter(), _processor_time()

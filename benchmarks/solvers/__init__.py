@@ -6,7 +6,8 @@ from functools import partial
 from .base import Afresh, Solver
 from .ours import Ours, library
 
-PEER_NAMES = ("CoreTrail", "UWrMaxSAT", "RC2", "EvalMaxSATIncr", "Aperture")
+CP_SAT = "CP-SAT"
+PEER_NAMES = ("CoreTrail", "UWrMaxSAT", "RC2", "EvalMaxSATIncr", "Aperture", CP_SAT)
 
 
 def is_peer(name: str) -> bool:
@@ -16,6 +17,10 @@ def is_peer(name: str) -> bool:
 
 def factory(name: str) -> Callable[[], Solver]:
     """What makes the named solver. Loads its code now, so that no run pays for that."""
+    if name == CP_SAT:
+        from .cp_sat import CpSat  # ortools is needed only here
+
+        return CpSat
     if is_peer(name):
         from .peers import PEERS  # hermax is needed only to run a peer
 

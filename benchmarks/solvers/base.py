@@ -1,8 +1,8 @@
 """What a workload needs from a solver, ours or a peer."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
-from typing import TypeAlias
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,22 @@ OPTIMAL = 30
 UNSATISFIABLE = 20
 
 
+class Row(NamedTuple):
+    """Bounds on the summed weights of the true literals."""
+
+    literals: Literals
+    weights: Weights
+    at_least: int = 0
+    at_most: int | None = None
+    indicator: int = 0
+    """If not 0, the row binds only while this literal is true."""
+
+    @classmethod
+    def of(cls, literals: Sequence[int], weights: Sequence[int], **fields: int) -> "Row":
+        """A row from plain lists."""
+        return cls(np.array(literals, np.int32), np.array(weights, np.uint64), **fields)
+
+
 class Solver(ABC):
     """IPAMIR in bulk."""
 
@@ -25,9 +41,16 @@ class Solver(ABC):
     def add_clauses(self, clauses: Literals) -> None:
         """Add hard clauses, each ended by 0."""
 
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        """Add linear constraints."""
+        raise TypeError(f"{type(self).__name__} takes only clauses")
+
     @abstractmethod
     def set_weights(self, literals: Literals, weights: Weights) -> None:
         """Make each literal cost its weight when true, replacing any earlier weight."""
+
+    def watch_solutions(self, found: Callable[[int], None]) -> None:  # noqa: B027
+        """Have `found` called with the best cost during each solve, if the solver can tell."""
 
     def finish_loading(self) -> None:  # noqa: B027
         """Called before each solve, so that loading which was put off is still timed as loading."""
@@ -55,13 +78,21 @@ class Afresh(Solver):
     def __init__(self, create: Callable[[], Solver]) -> None:
         self._create = create
         self._clauses: list[Literals] = []
+        self._rows: list[Row] = []
         self._weights: dict[int, int] = {}
+        self._found: Callable[[int], None] | None = None
         self._solver = create()
         self._queries = 0
         self.fast_model = self._solver.fast_model
 
     def add_clauses(self, clauses: Literals) -> None:
         self._clauses.append(clauses)
+
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        self._rows += rows
+
+    def watch_solutions(self, found: Callable[[int], None]) -> None:
+        self._found = found
 
     def set_weights(self, literals: Literals, weights: Weights) -> None:
         self._weights.update(zip(literals.tolist(), weights.tolist(), strict=True))
@@ -86,6 +117,10 @@ class Afresh(Solver):
     def _load(self) -> None:
         for clauses in self._clauses:
             self._solver.add_clauses(clauses)
+        if self._rows:
+            self._solver.add_rows(self._rows)
+        if self._found:
+            self._solver.watch_solutions(self._found)
         literals = np.fromiter(self._weights, np.int32)
         weights = np.fromiter(self._weights.values(), np.uint64)
         self._solver.set_weights(literals[weights > 0], weights[weights > 0])

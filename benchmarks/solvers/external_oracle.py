@@ -1,7 +1,7 @@
 """Our library with one of python-sat's solvers as its SAT oracle."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import pysolvers
 
 import ipamir_py
 
-from .base import Literals, Model, Solver, Weights
+from .base import Literals, Model, Row, Solver, Weights
 
 SEARCH_TIME = "oracle_search_microseconds"
 """The statistic that leaves out our engine and the Python between it and the oracle."""
@@ -37,6 +37,17 @@ class OursOnPysat(Solver):
 
     def add_clauses(self, clauses: Literals) -> None:
         self._solver.add_hard_clauses(clauses)
+
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        for row in rows:
+            target: ipamir_py.Solver | ipamir_py.Group = self._solver
+            if row.indicator:
+                target = self._solver.add_group()
+                target.enforce_if(row.indicator)
+            if row.at_least:
+                target.add_at_least(row.literals.tolist(), row.at_least, row.weights.tolist())
+            if row.at_most is not None:
+                target.add_at_most(row.literals.tolist(), row.at_most, row.weights.tolist())
 
     def set_weights(self, literals: Literals, weights: Weights) -> None:
         self._solver.add_soft_lits(literals, weights)

@@ -3,14 +3,14 @@
 import functools
 import itertools
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import cffi
 import numpy as np
 
-from .base import Literals, Model, Solver, Weights
+from .base import Literals, Model, Row, Solver, Weights
 
 _ffi = cffi.FFI()
 _ffi.cdef("""
@@ -19,6 +19,15 @@ _ffi.cdef("""
     int ipamir_set_option(void *, const char *, const char *);
     int ipamir_add_clauses(void *, int32_t, const int32_t *, size_t);
     int ipamir_add_soft_lits(void *, const int32_t *, const uint64_t *, size_t);
+    int ipamir_add_at_most(void *, int32_t, const int32_t *, const uint64_t *, size_t, uint64_t);
+    int ipamir_add_at_least(void *, int32_t, const int32_t *, const uint64_t *, size_t, uint64_t);
+    int32_t ipamir_new_group(void *, uint64_t);
+    int ipamir_set_group_weight(void *, int32_t, uint64_t);
+    int ipamir_enforce_group(void *, int32_t, int);
+    int ipamir_enforce_group_if(void *, int32_t, int32_t);
+    int ipamir_clear_group(void *, int32_t);
+    int ipamir_set_time_limit(void *, double);
+    void ipamir_set_progress(void *, void *, void (*)(void *, uint64_t, uint64_t, int));
     int ipamir_assume_lits(void *, const int32_t *, size_t);
     int ipamir_solve(void *);
     void ipamir_set_terminate(void *, void *, int (*)(void *));
@@ -50,13 +59,27 @@ class Ours(Solver):
         for name, value in options.items():
             self._check(self._c.ipamir_set_option(self._solver, name.encode(), value.encode()))
 
-    def add_clauses(self, clauses: Literals) -> None:
-        self._check(self._c.ipamir_add_clauses(self._solver, _HARD, _int32(clauses), len(clauses)))
+    def add_clauses(self, clauses: Literals, group: int = _HARD) -> None:
+        self._check(self._c.ipamir_add_clauses(self._solver, group, _int32(clauses), len(clauses)))
+
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        for row in rows:
+            group = self.new_group() if row.indicator else _HARD
+            self.add_sum(row, group)
+            if row.indicator:
+                self._check(self._c.ipamir_enforce_group_if(self._solver, group, row.indicator))
+
+    def watch_solutions(self, found: Callable[[int], None]) -> None:
+        def progress(_state: object, _lower_bound: int, cost: int, has_solution: int) -> None:
+            if has_solution:
+                found(cost)
+
+        self._progress = _ffi.callback("void(void *, uint64_t, uint64_t, int)", progress)
+        self._c.ipamir_set_progress(self._solver, _ffi.NULL, self._progress)
 
     def set_weights(self, literals: Literals, weights: Weights) -> None:
-        amounts = _ffi.from_buffer("uint64_t[]", weights.data)
         add = self._c.ipamir_add_soft_lits
-        self._check(add(self._solver, _int32(literals), amounts, len(literals)))
+        self._check(add(self._solver, _int32(literals), _uint64(weights), len(literals)))
 
     def solve(self, assumptions: Literals) -> int:
         if count := len(assumptions):
@@ -80,6 +103,33 @@ class Ours(Solver):
         self._c.ipamir_statistics(self._solver, values, len(names))
         return dict(zip(names, values, strict=True))
 
+    def new_group(self, weight: int = 0) -> int:
+        """An empty group that costs this much when anything in it fails."""
+        group: int = self._c.ipamir_new_group(self._solver, weight)
+        self._check(group < 0)
+        return group
+
+    def add_sum(self, row: Row, group: int) -> None:
+        """Put the row's bounds in the group, which takes the place of its indicator."""
+        terms = (self._solver, group, _int32(row.literals), _uint64(row.weights), len(row.literals))
+        if row.at_least:
+            self._check(self._c.ipamir_add_at_least(*terms, row.at_least))
+        if row.at_most is not None:
+            self._check(self._c.ipamir_add_at_most(*terms, row.at_most))
+
+    def set_group(self, group: int, weight: int, enforced: bool = False) -> None:
+        """Replace the group's weight, and whether it must hold."""
+        self._check(self._c.ipamir_set_group_weight(self._solver, group, weight))
+        self._check(self._c.ipamir_enforce_group(self._solver, group, enforced))
+
+    def clear_group(self, group: int) -> None:
+        """Empty the group."""
+        self._check(self._c.ipamir_clear_group(self._solver, group))
+
+    def set_time_limit(self, seconds: float) -> None:
+        """Stop each later solve after this much wall-clock time."""
+        self._check(self._c.ipamir_set_time_limit(self._solver, seconds))
+
     def terminate_when(self, condition: Callable[[], bool]) -> None:
         """Have it asked at each poll whether the solve should stop."""
         self._terminate = _ffi.callback("int(void *)", lambda _state: condition())
@@ -96,6 +146,10 @@ class Ours(Solver):
 
 def _int32(array: Literals) -> Any:
     return _ffi.from_buffer("int32_t[]", array.data)
+
+
+def _uint64(array: Weights) -> Any:
+    return _ffi.from_buffer("uint64_t[]", array.data)
 
 
 def _text(pointer: Any) -> str:

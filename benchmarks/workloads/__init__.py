@@ -1,20 +1,24 @@
 """The suites, and the inputs of each."""
 
 import csv
+import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from . import stand_ins
+from . import linear_stand_ins, sequences, stand_ins
 from .base import Input, Workload
 from .enforce import read_enforcement
+from .knapsack import CORRELATIONS, knapsack
 from .model_checking import model_checking
+from .opb import read_opb
 from .planning import planning
-from .trace import read_trace, read_wcnf
+from .trace import Expected, Trace, read_trace, read_wcnf
 
 DATA = Path(__file__).parents[3] / "shared/data"
 
 _Loaders = dict[str, Callable[[], Workload]]
+_Traces = dict[str, Callable[[], Trace]]
 
 _PROBLEMS = (stand_ins.auction, stand_ins.colouring, stand_ins.covering)
 _STAND_INS: dict[str, _Loaders] = {
@@ -26,7 +30,7 @@ _STAND_INS: dict[str, _Loaders] = {
         suite.__name__: {
             kind.__name__: partial(stand_ins.derived, suite, kind) for kind in _PROBLEMS
         }
-        for suite in (stand_ins.whatif, stand_ins.reweight, stand_ins.grow, stand_ins.single)
+        for suite in (stand_ins.whatif, stand_ins.reweight, stand_ins.grow)
     },
 }
 _ALWAYS_GENERATED: dict[str, _Loaders] = {
@@ -39,12 +43,21 @@ _ALWAYS_GENERATED: dict[str, _Loaders] = {
         for seed, size in enumerate([(60, 2, 1000), (100, 3, 400), (300, 4, 100), (1000, 3, 40)])
     },
 }
-SUITES = (*_STAND_INS, *_ALWAYS_GENERATED)
+_LINEAR_SEQUENCES = {"linear-whatif": sequences.whatif, "linear-reweight": sequences.reweight}
+
+SUITES_WITH_ROWS = ("linear", "knapsack", *_LINEAR_SEQUENCES)
+WATCHED_SUITES = ("single", "applications", *SUITES_WITH_ROWS)
+"""One solve or a few hard ones, so that a time-out's best solution is of interest."""
+SUITES = (*_STAND_INS, "single", *_ALWAYS_GENERATED, "applications", *SUITES_WITH_ROWS)
 
 
 def inputs(suite: str, data: Path | None, unknown_optima: bool = False) -> list[Input]:
     """The suite's inputs from the data folder or, without one, generated ones like them."""
-    if suite in _ALWAYS_GENERATED:
+    loaders: _Loaders
+    if suite in WATCHED_SUITES:
+        traces = _linear(suite, data) if suite in SUITES_WITH_ROWS else _clausal(suite, data)
+        loaders = {name: partial(_watched, load) for name, load in traces.items()}
+    elif suite in _ALWAYS_GENERATED:
         loaders = _ALWAYS_GENERATED[suite]
     elif data is None:
         loaders = _STAND_INS[suite]
@@ -54,22 +67,58 @@ def inputs(suite: str, data: Path | None, unknown_optima: bool = False) -> list[
             for path, optimum in _optima(data / "enforce").items()
             if optimum is not None or unknown_optima
         }
-    elif suite == "single":
-        loaders = {
-            _name(path): partial(read_wcnf, path, "unknown" if optimum is None else optimum)
-            for path, optimum in _optima(data / "wcnf").items()
-        }
     else:
         paths = sorted((data / "traces" / suite).glob("*.wcnfi*"))
         loaders = {_name(path): partial(read_trace, path) for path in paths}
     return [Input(suite, name, load) for name, load in loaders.items()]
 
 
+def _clausal(suite: str, data: Path | None) -> _Traces:
+    if data is None:
+        kinds = _PROBLEMS if suite == "single" else (stand_ins.warehouses,)
+        return {kind.__name__: partial(stand_ins.derived, stand_ins.single, kind) for kind in kinds}
+    optima = _optima(data / ("wcnf" if suite == "single" else suite))
+    return {_name(path): partial(read_wcnf, path, _expected(optima[path])) for path in optima}
+
+
+def _linear(suite: str, data: Path | None) -> _Traces:
+    if suite == "knapsack":
+        return {
+            f"{correlation}-{count}": partial(knapsack, correlation, count)
+            for correlation in CORRELATIONS
+            for count in (50, 100, 200, 500, 1000)
+        }
+    traces: _Traces
+    if data is None:
+        kinds = (linear_stand_ins.assignment, linear_stand_ins.multiknapsack)
+        traces = {kind.__name__: kind for kind in kinds}
+    else:
+        traces = {
+            _name(path): partial(read_opb, path, _expected(optimum))
+            for path, optimum in _optima(data / "opb").items()
+            if optimum is not None or suite == "linear"
+        }
+    if pattern := _LINEAR_SEQUENCES.get(suite):
+        return {name: partial(pattern, load) for name, load in traces.items()}
+    return traces
+
+
+def _watched(load: Callable[[], Trace]) -> Trace:
+    trace = load()
+    trace.watched = True
+    return trace
+
+
 def _optima(folder: Path) -> dict[Path, int | None]:
+    """Subfolders are left out: they hold examples of a format's syntax."""
     with (folder / "expected.csv").open() as table:
-        rows = list(csv.DictReader(table))
+        rows = [row for row in csv.DictReader(table) if "/" not in row["file"]]
     return {folder / row["file"]: int(row["optimum"]) if row["optimum"] else None for row in rows}
 
 
+def _expected(optimum: int | None) -> Expected:
+    return "unknown" if optimum is None else optimum
+
+
 def _name(path: Path) -> str:
-    return path.name.partition(".wcnf")[0]
+    return re.split(r"\.(?:wcnf|opb|wbo)", path.name)[0]

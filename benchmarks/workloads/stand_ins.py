@@ -63,6 +63,18 @@ def colouring(random: Random) -> Instance:
     return instance
 
 
+def warehouses(random: Random) -> Instance:
+    """Open warehouses and supply each store from one, at the least cost."""
+    sites = range(1, 9)
+    instance = Instance([], {site: random.randint(30, 60) for site in sites})
+    for store in range(1, 16):
+        routes = [store * len(sites) + site for site in sites]
+        instance.clauses.append(routes)
+        instance.clauses += [[-route, site] for route, site in zip(routes, sites, strict=True)]
+        instance.weights |= {route: random.randint(1, 40) for route in routes}
+    return instance
+
+
 def single(instance: Instance, _random: Random) -> Trace:
     """One query."""
     trace = instance.start()

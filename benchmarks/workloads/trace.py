@@ -1,5 +1,6 @@
 """A fixed sequence of queries, read from a file or written by a generator."""
 
+import itertools
 import lzma
 import math
 from collections import Counter
@@ -11,7 +12,8 @@ from typing import Literal
 import numpy as np
 
 from ..session import Session, WrongAnswerError
-from ..solvers.base import Literals, Model, Weights
+from ..solvers.base import Literals, Row, Weights
+from .checker import ModelChecker
 
 Expected = int | None | Literal["unknown"]
 """An optimum, or None for no solution."""
@@ -24,10 +26,18 @@ class Query:
     """The changes since the query before, and the solve call that follows them."""
 
     clauses: Literals
+    rows: list[Row]
     soft_literals: Literals
     weights: Weights
     assumptions: Literals
     expected: Expected = "unknown"
+
+    def largest_variable(self) -> int:
+        """Among those that the query mentions."""
+        lists = [self.clauses, self.soft_literals, self.assumptions]
+        lists += [row.literals for row in self.rows]
+        lists.append(np.array([row.indicator for row in self.rows], np.int32))
+        return max(int(np.abs(literals).max(initial=0)) for literals in lists)
 
 
 class Trace:
@@ -36,7 +46,14 @@ class Trace:
     def __init__(self) -> None:
         self.queries: list[Query] = []
         self.variables = 0
+        self.offset = 0
+        """Added to each cost, since weights cannot be negative."""
+        self.top: int | None = None
+        """A solution must cost less."""
+        self.watched = False
+        """Whether a run that times out should record its best solution."""
         self._clauses: list[int] = []
+        self._rows: list[Row] = []
         self._weights: dict[int, int] = {}
 
     def new_variables(self, count: int) -> list[int]:
@@ -49,6 +66,10 @@ class Trace:
         self._clauses.extend(clause)
         self._clauses.append(0)
 
+    def add_row(self, row: Row) -> None:
+        """Record a linear constraint."""
+        self._rows.append(row)
+
     def set_weight(self, literal: int, weight: int) -> None:
         """Record that the literal costs this much when true."""
         self._weights[literal] = weight
@@ -57,61 +78,45 @@ class Trace:
         """Record a query."""
         query = Query(
             np.array(self._clauses, np.int32),
+            self._rows,
             np.fromiter(self._weights, np.int32),
             np.fromiter(self._weights.values(), np.uint64),
             np.fromiter(assumptions, np.int32),
             expected,
         )
-        for literals in (query.clauses, query.soft_literals, query.assumptions):
-            self.variables = max(self.variables, int(np.abs(literals).max(initial=0)))
+        self.variables = max(self.variables, query.largest_variable())
         self.queries.append(query)
-        self._clauses, self._weights = [], {}
+        self._clauses, self._rows, self._weights = [], [], {}
 
     def drive(self, session: Session) -> list[int | None]:
         """Replay the queries. Every cost is checked, and every model that is cheap to read."""
         stride = 1 if session.fast_model else 1 + len(self.queries) // _SLOW_MODELS_CHECKED
-        checker = _ModelChecker(self.variables)
-        costs = []
+        checker = ModelChecker(self.variables)
+        if self.watched:
+            session.watch_solutions(self._value)
+        variables = 0
+        values = []
         for number, query in enumerate(self.queries):
             session.add_clauses(query.clauses)
+            if query.rows:
+                session.add_rows(query.rows)
             session.set_weights(query.soft_literals, query.weights)
             cost = session.solve(query.assumptions)
-            if query.expected not in ("unknown", cost):
-                raise WrongAnswerError(f"cost {cost}, expected {query.expected}")
-            checker.advance(query)
+            value = None if cost is None else self._value(cost)
+            if query.expected not in ("unknown", value):
+                raise WrongAnswerError(f"cost {value}, expected {query.expected}")
+            checker.add_clauses(query.clauses)
+            checker.add_rows(query.rows)
+            checker.set_weights(query.soft_literals, query.weights)
+            variables = max(variables, query.largest_variable())
             if cost is not None and number % stride == 0:
-                checker.check(session.model(checker.variables), query.assumptions, cost)
-            costs.append(cost)
-        return costs
+                checker.check(session.model(variables), query.assumptions, cost)
+            values.append(value)
+        return values
 
-
-class _ModelChecker:
-    """The problem so far. Arrays are indexed by literal, the negative ones from the end."""
-
-    def __init__(self, most_variables: int) -> None:
-        self.variables = 0
-        self._clauses: list[tuple[Literals, Literals]] = []
-        self._weights = np.zeros(2 * most_variables + 1, np.uint64)
-
-    def advance(self, query: Query) -> None:
-        for literals in (query.clauses, query.soft_literals, query.assumptions):
-            self.variables = max(self.variables, int(np.abs(literals).max(initial=0)))
-        if len(query.clauses):
-            ends = np.flatnonzero(query.clauses == 0)
-            self._clauses.append((query.clauses, np.append(0, ends[:-1] + 1).astype(np.int32)))
-        self._weights[query.soft_literals] = query.weights
-
-    def check(self, model: Model, assumptions: Literals, cost: int) -> None:
-        true = np.zeros(len(self._weights), np.bool_)
-        true[1 : len(model) + 1] = model
-        true[len(true) - len(model) :] = ~model[::-1]
-        if not true[assumptions].all():
-            raise WrongAnswerError("the model breaks an assumption")
-        for literals, starts in self._clauses:
-            if not np.logical_or.reduceat(true[literals], starts).all():
-                raise WrongAnswerError("the model breaks a hard clause")
-        if (actual := int(self._weights[true].sum())) != cost:
-            raise WrongAnswerError(f"cost {cost}, but the model costs {actual}")
+    def _value(self, cost: int) -> int | None:
+        """A solver's cost in the input's own units, or None if the top rules it out."""
+        return None if self.top is not None and cost >= self.top else cost + self.offset
 
 
 def read_trace(path: Path) -> Trace:
@@ -132,9 +137,11 @@ def read_trace(path: Path) -> Trace:
 
 
 def read_wcnf(path: Path, optimum: Expected) -> Trace:
-    """A WCNF file of either vintage as one query. Repeated soft clauses add up."""
+    """A WCNF file of either vintage, or a CNF file, as one query. Repeated soft clauses add up."""
     rows = [row for row in _lines(path) if not row[0].startswith("c")]
     header = rows.pop(0) if rows[0][0] == "p" else []
+    if header[1:2] == ["cnf"]:
+        rows = list(_with_unit_weights(rows))
     top = int(header[4]) if len(header) > 4 else math.inf
     trace = _numbered_after(rows)
     penalties: dict[frozenset[int], int] = {}
@@ -148,6 +155,16 @@ def read_wcnf(path: Path, optimum: Expected) -> Trace:
         trace.set_weight(literal, weight)
     trace.solve(expected=optimum)
     return trace
+
+
+def _with_unit_weights(rows: list[list[str]]) -> Iterator[list[str]]:
+    """The clauses of a CNF file, which need not keep to one line each."""
+    clause = ["1"]
+    for word in itertools.takewhile(lambda word: word != "%", itertools.chain(*rows)):
+        clause.append(word)
+        if word == "0":
+            yield clause
+            clause = ["1"]
 
 
 def _numbered_after(rows: list[list[str]]) -> Trace:
@@ -170,5 +187,10 @@ def _penalty(trace: Trace, known: dict[frozenset[int], int], words: list[str]) -
 
 
 def _lines(path: Path) -> Iterator[list[str]]:
+    return filter(None, map(str.split, read_text(path).splitlines()))
+
+
+def read_text(path: Path) -> str:
+    """The content of a file, which may be compressed with xz."""
     content = lzma.decompress(path.read_bytes()) if path.suffix == ".xz" else path.read_bytes()
-    return filter(None, map(str.split, content.decode("latin-1").splitlines()))
+    return content.decode("latin-1")
