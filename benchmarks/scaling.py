@@ -13,13 +13,19 @@ import numpy as np
 
 from .report import markdown_table
 from .solvers import factory
-from .solvers.base import OPTIMAL, Literals, Solver
+from .solvers.base import OPTIMAL, Literals, Row, Solver
+from .solvers.ours import Ours
+from .workloads.checker import ModelChecker
+from .workloads.derivations import ROUNDS, Derivations
 
 _Result = TypeVar("_Result")
 _NOTHING: Literals = np.empty(0, np.int32)
 _CORES = 100
 _EDITS = 200
 _CLAUSES_PER_CALL = 100_000
+_RETIRED_SETS = 76
+_RETIRED_SECONDS = 30
+_NO_GROUPS = "Not measured: it needs the groups of `ours`."
 
 
 def edit(solver_name: str, divisor: int) -> str:
@@ -57,6 +63,52 @@ def level(solver_name: str, divisor: int) -> str:
         for part, (each, peak) in enumerate(_alone(_time_queries, solver_name, fifth))
     ]
     return markdown_table(["queries", "microseconds per query", "peak memory so far, MB"], rows)
+
+
+def derivations(solver_name: str, divisor: int) -> str:
+    """Horn rules over soft choices, grounded in ten rounds with a solve after each."""
+    rows = []
+    for millions in (1, 3, 10):
+        clauses = millions * 1_000_000 // divisor
+        adding, solving, memory, cost = _alone(_time_derivations, solver_name, clauses)
+        figures = (f"{adding:.2f}", f"{solving:.2f}", f"{memory / clauses:.0f}", str(cost))
+        rows.append((f"{clauses:,} rules", *figures))
+    return markdown_table(["size", "adding, s", "solving, s", "bytes per clause", "optimum"], rows)
+
+
+def retract(solver_name: str, divisor: int) -> str:
+    """Fill a group, solve and clear it, on a small problem that is otherwise fixed."""
+    if not _has_groups(solver_name):
+        return _NO_GROUPS
+    fifth = max(1, 20_000 // divisor)
+    rows = [[f"{part * fifth + 1:,} to {(part + 1) * fifth:,}"] for part in range(5)]
+    for refill in (False, True):
+        parts = _alone(_time_retractions, solver_name, fifth, refill)
+        for row, (each, peak) in zip(rows, parts, strict=True):
+            row += [f"{each * 1e6:.0f}", f"{peak / 1e6:.1f}"]
+    header = ["rounds", "new groups, microseconds", "peak MB", "one group, microseconds", "peak MB"]
+    return markdown_table(header, rows)
+
+
+def retired(solver_name: str, divisor: int) -> str:
+    """One query, on a fresh solver and after soft clauses have come and gone."""
+    if not _has_groups(solver_name):
+        return _NO_GROUPS
+    count = max(1, 2000 // divisor)
+    histories: dict[str, tuple[int, bool]] = {
+        "none": (0, False),
+        f"{count:,} soft clauses given weight 0": (count, False),
+        f"{count:,} soft clauses cleared": (count, True),
+    }
+    sets = max(20, _RETIRED_SETS // divisor)
+    runs = [_alone(_time_after, solver_name, sets, *history) for history in histories.values()]
+    if len({cost for _, cost in runs} - {None}) > 1:
+        raise RuntimeError("wrong answer")
+    rows = [
+        (history, f"{'over ' * (cost is None)}{seconds:.2f}", f"{seconds / runs[0][0]:.2f}")
+        for history, (seconds, cost) in zip(histories, runs, strict=True)
+    ]
+    return markdown_table(["history", "seconds", "ratio"], rows)
 
 
 def _time_edits(solver_name: str, size: int) -> dict[str, float]:
@@ -143,6 +195,101 @@ def _time_queries(solver_name: str, fifth: int) -> list[tuple[float, int]]:
     return parts
 
 
+def _time_derivations(solver_name: str, clause_count: int) -> tuple[float, float, int, int]:
+    solver = factory(solver_name)()
+    problem = Derivations(clause_count)
+    before = _peak_bytes()
+    adding = solving = 0.0
+    for round_ in range(ROUNDS):
+        for clauses in problem.rules(round_):
+            start = time.process_time()
+            solver.add_clauses(clauses)
+            adding += time.process_time() - start
+        weights = problem.weights(round_)
+        start = time.process_time()
+        solver.set_weights(*weights)
+        _solve(solver, _NOTHING)
+        solving += time.process_time() - start
+    memory = _peak_bytes() - before
+
+    checker = ModelChecker(problem.variables)  # only now, since it stores the clauses
+    for round_ in range(ROUNDS):
+        checker.add_clauses(np.concatenate(list(problem.rules(round_))))
+        checker.set_weights(*problem.weights(round_))
+    checker.check(solver.model(problem.variables), _NOTHING, solver.cost())
+    return adding, solving, memory, solver.cost()
+
+
+def _time_retractions(solver_name: str, fifth: int, refill: bool) -> list[tuple[float, int]]:
+    """Choosing every set satisfies each group, so no query is infeasible."""
+    random = np.random.default_rng(1)
+    solver, sets = _covering(solver_name, 30, 20, 3, random)
+    solver.set_weights(sets, random.integers(1, 30, len(sets), np.uint64))
+    _solve(solver, _NOTHING)
+    optimum, group = solver.cost(), solver.new_group()
+    before = _peak_bytes()
+    parts = []
+    for _ in range(5):
+        seconds = 0.0
+        for _ in range(fifth):
+            chosen = random.permutation(sets)
+            clauses = _clauses(chosen[:9].reshape(3, 3) * np.array([1, 1, -1], np.int32))
+            row = Row(chosen[9:15], random.integers(1, 6, 6, np.uint64), at_least=6)
+            has_sum, enforced = (random.random(2) < (0.25, 0.5)).tolist()
+            weight = 0 if enforced else int(random.integers(1, 30))
+            start = time.process_time()
+            group = group if refill else solver.new_group()
+            solver.add_clauses(clauses, group)
+            if has_sum:
+                solver.add_sum(row, group)
+            solver.set_group(group, weight, enforced)
+            _solve(solver, _NOTHING)
+            solver.clear_group(group)
+            seconds += time.process_time() - start
+        parts.append((seconds / fifth, _peak_bytes() - before))
+    _solve(solver, _NOTHING, optimum)
+    return parts
+
+
+def _time_after(solver_name: str, size: int, count: int, clear: bool) -> tuple[float, int | None]:
+    """The weights come last, so that the earlier solves do none of the timed query's work."""
+    random = np.random.default_rng(1)
+    solver, sets = _covering(solver_name, size, 3 * size, 5, random)
+    weights = random.integers(1, 30, size, np.uint64)
+    for done in range(0, count, 20):
+        groups = [solver.new_group(int(random.integers(1, 30))) for _ in range(count - done)[:20]]
+        for group in groups:
+            clause = random.choice(sets, (1, 3), False) * random.choice([-1, 1], 3)
+            solver.add_clauses(_clauses(clause.astype(np.int32)), group)
+        _solve(solver, _NOTHING)
+        for group in groups:
+            if clear:
+                solver.clear_group(group)
+            else:
+                solver.set_group(group, 0)
+    solver.set_time_limit(_RETIRED_SECONDS)
+    start = time.process_time()
+    solver.set_weights(sets, weights)
+    status = solver.solve(_NOTHING)
+    return time.process_time() - start, solver.cost() if status == OPTIMAL else None
+
+
+def _covering(
+    solver_name: str, size: int, elements: int, width: int, random: np.random.Generator
+) -> tuple[Ours, Literals]:
+    """A solver with the clauses of a covering problem, and the variables of its sets."""
+    solver = factory(solver_name)()
+    assert isinstance(solver, Ours)
+    sets = np.arange(1, size + 1, dtype=np.int32)
+    covers = [random.choice(sets, width, False) for _ in range(elements)]
+    solver.add_clauses(_clauses(np.array(covers)))
+    return solver, sets
+
+
+def _has_groups(solver_name: str) -> bool:
+    return isinstance(factory(solver_name)(), Ours)
+
+
 def _solve(solver: Solver, assumptions: Literals, optimum: int | None = None) -> None:
     solver.finish_loading()
     if solver.solve(assumptions) != OPTIMAL or optimum not in (None, solver.cost()):
@@ -165,7 +312,8 @@ def _alone(measure: Callable[..., _Result], *arguments: Any) -> _Result:
 
 def main() -> None:
     """Print a Markdown table for each chosen measurement."""
-    measurements = {measure.__name__: measure for measure in (edit, load, level)}
+    measures = (edit, load, level, derivations, retract, retired)
+    measurements = {measure.__name__: measure for measure in measures}
     parser = argparse.ArgumentParser(prog="python -m benchmarks.scaling", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=measurements, default=list(measurements))
     parser.add_argument("-s", "--solver", default="ours", help="as for python -m benchmarks")
