@@ -9,17 +9,21 @@ import numpy as np
 import pytest
 
 pytest.importorskip("hermax")
+pytest.importorskip("ortools")
 
 from benchmarks import report, results
 from benchmarks import run as running
 from benchmarks.race import race, race_afresh
 from benchmarks.solvers import PEER_NAMES
-from benchmarks.solvers.base import each_clause
+from benchmarks.solvers.base import Row, each_clause
 from benchmarks.solvers.ours import Ours
-from benchmarks.workloads import SUITES, inputs
+from benchmarks.workloads import SUITES, inputs, linear_stand_ins, sequences
 from benchmarks.workloads.base import Input
+from benchmarks.workloads.derivations import ROUNDS, Derivations
 from benchmarks.workloads.enforce import Enforcement
+from benchmarks.workloads.knapsack import best_value, knapsack
 from benchmarks.workloads.model_checking import model_checking
+from benchmarks.workloads.opb import read_opb
 from benchmarks.workloads.planning import planning
 from benchmarks.workloads.trace import Trace, read_trace
 from support.data import ROOT, data_path
@@ -191,7 +195,9 @@ def test_the_commands(tmp_path):
     assert benchmarks("benchmarks", "--report", ours, "--plot", plot) == measured
     assert "<svg" in plot.read_text()
     scaling = benchmarks("benchmarks.scaling", "--shrink", "1000")
-    assert all(row in scaling for row in ("| an assumption |", "| 10,000 |", "| 81 to 100 |"))
+    rows = ("| an assumption |", "| 10,000 |", "| 10,000 rules |", "| 2 soft clauses cleared |")
+    assert all(row in scaling for row in rows)
+    assert scaling.count("| 81 to 100 |") == 2
 
 
 def test_afresh_gets_only_as_long_as_ours_took():
@@ -200,3 +206,141 @@ def test_afresh_gets_only_as_long_as_ours_took():
     afresh = race_afresh(task, replace(ours, solve_seconds=15.0))
     assert (afresh.solver, afresh.costs) == ("afresh", ours.costs)
     assert afresh.limit == pytest.approx(15.0, abs=0.1)
+
+
+def random_constraint(random):
+    """A sum and a constraint on it, each as text and as a function of the true variables."""
+    terms = [
+        (
+            random.randint(-3, 3),
+            random.sample([-4, -3, -2, -1, 1, 2, 3, 4], random.choice([1, 1, 2])),
+        )
+        for _ in range(random.randint(1, 4))
+    ]
+    text = " ".join(
+        f"{coefficient:+} " + " ".join(f"{'~' * (each < 0)}x{abs(each)}" for each in literals)
+        for coefficient, literals in terms
+    )
+
+    def value(true):
+        return sum(
+            c for c, lits in terms if all((abs(each) in true) == (each > 0) for each in lits)
+        )
+
+    relation, bound = random.choice([">=", "<=", "="]), random.randint(-2, 2)
+    compare = {">=": int.__ge__, "<=": int.__le__, "=": int.__eq__}[relation]
+    return text, value, f"{text} {relation} {bound} ;", lambda true: compare(value(true), bound)
+
+
+@pytest.mark.parametrize("solver", ["ours", "afresh", "ours:sat=cadical153", "CP-SAT"])
+@pytest.mark.parametrize("kind", ["min", "max", "soft"])
+def test_pseudo_boolean_files_against_enumeration(tmp_path, solver, kind):
+    subsets = [set(s) for k in range(5) for s in itertools.combinations(range(1, 5), k)]
+    for seed in range(12):
+        random = Random(seed)
+        objective, value, hard, allows = random_constraint(random)
+        lines = ["* a comment; x9", f"{kind}: {12 if kind == 'soft' else objective} ;", hard]
+        costs = [value(true) for true in subsets if allows(true)]
+        if kind == "soft":
+            soft = [(random.randint(1, 9), *random_constraint(random)[2:]) for _ in range(5)]
+            lines += [f"[{weight}] {text}" for weight, text, _ in soft]
+            paid = (sum(w for w, _, holds in soft if not holds(s)) for s in subsets if allows(s))
+            costs = [cost for cost in paid if cost < 12]
+        optimum = (max if kind == "max" else min)(costs, default=None)
+        (tmp_path / "input.opb").write_text("\n".join(lines))
+        trace = read_opb(tmp_path / "input.opb", optimum)
+        result = running.run(source(trace), trace, solver, 20.0)
+        assert (result.status, result.message) == ("solved", ""), lines
+
+
+def test_soft_clauses_of_a_wbo_file_are_not_rows(tmp_path):
+    path = tmp_path / "input.wbo"
+    path.write_text("soft: ;\n[2] -1*a >= 0;\n[3] -1*a -1*b >= -1;\n[4] +1*a +1*b = +1;\n")
+    [query] = read_opb(path, 0).queries
+    assert query.clauses.tolist() == [-1, -2, 3, 0]
+    assert [(row.at_least, row.at_most, row.indicator) for row in query.rows] == [(1, 1, -4)]
+    assert (query.soft_literals.tolist(), query.weights.tolist()) == ([1, 3, 4], [2, 3, 4])
+
+
+@pytest.mark.parametrize(
+    ("values", "status"),
+    [([0, 0, 1], "wrong"), ([1, 1, 1], "wrong"), ([1, 0, 1], "solved"), ([1, 1, 0], "solved")],
+)
+def test_a_model_must_satisfy_the_rows_that_bind(monkeypatch, values, status):
+    class Liar(Ours):
+        def model(self, variables):
+            return np.array(values, np.bool_)
+
+    trace = Trace()
+    trace.add_row(Row.of([1, 2], [2, 3], at_least=2, at_most=4, indicator=3))
+    trace.solve()
+    result = run_with(monkeypatch, Liar, trace)
+    assert (result.status, "breaks a row" in result.message) == (status, status == "wrong")
+
+
+@pytest.mark.parametrize("name", ["ours", "afresh", "CP-SAT"])
+def test_a_time_out_keeps_the_best_cost(monkeypatch, name):
+    create = running.factory(name)
+
+    def stuck_after_solving():
+        solver = create()
+        solve = solver.solve
+        solver.solve = lambda assumptions: solve(assumptions) and any(itertools.repeat(0))
+        return solver
+
+    monkeypatch.setattr(running, "factory", lambda _: stuck_after_solving)
+    trace = small_trace()
+    trace.offset, trace.watched = -10, True
+    result = running.run(source(trace), trace, name, 0.5)
+    assert (result.status, result.best_cost) == ("timeout", -7)
+    assert f"found a solution: {name} -7" in report.input_line([result])
+
+
+def test_knapsack_optima():
+    random = Random(1)
+    for capacity in range(0, 60, 7):
+        items = [(random.randint(1, 20), random.randint(1, 20)) for _ in range(7)]
+        packs = (pack for k in range(8) for pack in itertools.combinations(items, k))
+        best = max(sum(v for _, v in p) for p in packs if sum(s for s, _ in p) <= capacity)
+        assert best_value(*zip(*items, strict=True), capacity) == best
+    trace = knapsack("strong", 12)
+    assert running.run(source(trace), trace, "CP-SAT", 20.0).costs == [trace.queries[0].expected]
+
+
+@pytest.mark.parametrize(("pattern", "count"), [(sequences.whatif, 20), (sequences.reweight, 50)])
+def test_solvers_agree_on_linear_sequences(pattern, count):
+    task = source(pattern(linear_stand_ins.assignment))
+    ours, afresh, peer = race(task, ["ours", "afresh", "CP-SAT"], 20.0, 20.0, [])
+    assert ours.costs == afresh.costs == peer.costs
+    assert len(ours.costs) == count and len(set(ours.costs)) > 1
+
+
+def test_a_cnf_file_has_only_soft_clauses(tmp_path):
+    (tmp_path / "applications").mkdir()
+    (tmp_path / "applications/expected.csv").write_text("file,optimum,best_known\na.wcnf,2,2\n")
+    (tmp_path / "applications/a.wcnf").write_text("p cnf 3 5\n3 0 3 0\n-3\n1 0\n-1 0\n-3 0\n%\n0\n")
+    [task] = inputs("applications", tmp_path)
+    assert running.run(task, task.load(), "ours", 20.0).costs == [2]
+
+
+def test_derivations_are_horn_rules():
+    problem = Derivations(2000)
+    batches = [batch for round_ in range(ROUNDS) for batch in problem.rules(round_)]
+    rules = list(each_clause(np.concatenate(batches)))
+    assert len(rules) == 2000
+    assert {len(rule) for rule in rules} == {2, 3, 4, 5}
+    assert all(0 < -each < head <= problem.variables for *body, head in rules for each in body)
+
+
+def test_peers_from_several_files_on_suites_with_rows(tmp_path):
+    def benchmarks(*arguments):
+        choice = ("-k", "assignment", "--generated")
+        return output_of(sys.executable, "-m", "benchmarks", *arguments, *choice, cwd=ROOT)
+
+    files = {suite: tmp_path / f"{suite}.json" for suite in ("linear", "linear-whatif")}
+    for suite, path in files.items():
+        benchmarks(suite, "-s", "peers", "--save", path)
+        assert [run.solver for run in results.load([path])] == ["CP-SAT"]
+    table = benchmarks("--peers-from", *files.values(), *files, "--plot", tmp_path / "cactus.svg")
+    assert all(f"| {suite} | 1 | 1 | 1 | 1 | 1 |" in table for suite in files)
+    assert "CoreTrail" not in table
