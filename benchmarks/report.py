@@ -36,6 +36,9 @@ class Contest:
         if not (self.ours.solved or other.solved):
             return 1.0
         seconds = self.ours.solve_seconds if self.ours.solved else self.ours.limit
+        if not self.ours.solved:
+            # A limit shorter than the other's time must not turn a time-out into a win.
+            seconds = max(seconds, other.solve_seconds)
         if not other.solved:
             # Under the other's limit, both would have timed out.
             seconds = min(seconds, other.solve_seconds)

@@ -180,6 +180,8 @@ def test_ratios():
     ]
     # The geometric mean of 8, 0.5, 16 and 1.
     assert "| s | 5 | 4 | 3 | 2.8x | 0.50x |" in report.summary(runs)
+    cut_short = [timed("e", "ours", 3, "timeout", limit=3), timed("e", "CP-SAT", 6)]
+    assert "| s | 1 | 0 | 1 | 1.0x | 1.0x |" in report.summary(cut_short)
 
 
 def test_the_commands(tmp_path):
