@@ -12,8 +12,8 @@ what is enforced and not among them stays hard.
 
 from collections.abc import Iterable, Iterator
 
-from ._arguments import AS_KEYS
-from ._workbench import Part, Workbench
+from ._core.arguments import AS_KEYS
+from ._core.workbench import Part, Workbench
 from .groups import Group
 from .result import Result, Status
 from .solver import Solver

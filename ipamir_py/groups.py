@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from copy import deepcopy
 from typing import Any, overload
 
-from . import _arguments as check
-from ._connection import Connection
-from ._constraints import TakesConstraints
+from ._core import arguments as check
+from ._core.connection import Connection
+from ._core.constraints import TakesConstraints
 from ._native import int32s, lib, listed
 
 

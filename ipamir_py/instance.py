@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import compress
 from typing import TYPE_CHECKING
 
-from . import _arguments as check
+from ._core import arguments as check
 
 if TYPE_CHECKING:
     from .solver import Solver

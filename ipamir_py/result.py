@@ -5,9 +5,9 @@ from enum import IntEnum
 from functools import partial
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
-from . import _arguments as check
-from ._answers import Members, SavedAnswer, Snapshot
-from ._connection import Connection
+from ._core import arguments as check
+from ._core.answers import Members, SavedAnswer, Snapshot
+from ._core.connection import Connection
 from .groups import Group
 
 T = TypeVar("T")

@@ -9,7 +9,7 @@ from queue import SimpleQueue
 from time import sleep
 from typing import Any, NamedTuple
 
-from . import _arguments as check
+from ._core import arguments as check
 from .formats._intake import is_source
 from .formats.wcnf import read_problem
 from .groups import Group

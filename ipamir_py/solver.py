@@ -7,14 +7,15 @@ from collections.abc import Callable, Iterable, Sequence
 from copy import deepcopy
 from typing import Any, NoReturn, TypeAlias
 
-from . import _arguments as check
-from ._answers import Snapshot
-from ._connection import SOLVING, Connection
-from ._constraints import TakesConstraints
-from ._highs import find_distant_highs
-from ._monitor import Monitor
+from ._core import arguments as check
+from ._core.answers import Snapshot
+from ._core.connection import SOLVING, Connection
+from ._core.constraints import TakesConstraints
+from ._core.highs import find_distant_highs
+from ._core.monitor import Monitor
+from ._core.pysat_formulas import check_formula
+from ._core.pysat_oracle import PysatOracle, is_solver_name
 from ._native import Pointer, ffi, int32s, last_error, lib, listed, text, uint64s
-from ._pysat_oracle import PysatOracle, is_solver_name
 from .groups import Group, GroupRange
 from .result import Progress, Result
 
@@ -173,9 +174,12 @@ class Solver(TakesConstraints):
             before = len(self.groups)
             formula.load_into(self)
             return self.groups[before:]
-        from ._pysat import load_formula
-
-        return load_formula(self, formula)
+        checked = check_formula(formula)
+        self.declare_variables(formula.nv)
+        self.add_hard_clauses(checked.hard)
+        for at_most in checked.at_mosts:
+            self.add_at_most(*at_most)
+        return self.add_soft_clauses(checked.soft, checked.weights)
 
     def declare_variables(self, count: int) -> None:
         """Make models cover the variables 1 to `count`, even those that no clause uses."""

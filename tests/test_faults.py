@@ -108,7 +108,7 @@ CAPPED_AT_THE_FIRST_SOLUTION = """
             resource.setrlimit(resource.RLIMIT_AS, (used + headroom, unlimited[1]))
 
     def solver_for(rows):
-        rng, solver = random.Random(1), Solver(algorithm="ihs")
+        rng, solver = random.Random(1), Solver(algorithm="simplex", dense_limit=0)
         for _ in range(rows):
             solver.add_hard(rng.sample(range(1, rows + 1), 4))
         solver.add_soft_lits(range(1, rows + 1), [1] * rows)
@@ -117,7 +117,7 @@ CAPPED_AT_THE_FIRST_SOLUTION = """
     unlimited, headroom = resource.getrlimit(resource.RLIMIT_AS), int(os.environ["MEGABYTES"]) << 20
     small, large = solver_for(30), solver_for(25_000)
     expected = small.solve()  # which loads HiGHS
-    assert expected.stats["linear_programs"] > 0
+    assert expected.stats["highs_runs"] > 0
     try:
         large.solve(on_progress=cap, time_limit=30)
     except MemoryError:
@@ -129,7 +129,7 @@ CAPPED_AT_THE_FIRST_SOLUTION = """
 @pytest.mark.release_only
 @pytest.mark.parametrize("megabytes", [4, 10, 14])
 def test_memory_cap_inside_highs(megabytes):
-    """After its first solution `ihs` hands HiGHS the program, which takes it more than this."""
+    """After its first solution `simplex` hands HiGHS the program, which takes it more than this."""
     assert run_python(CAPPED_AT_THE_FIRST_SOLUTION, MEGABYTES=str(megabytes)) == "True\n"
 
 

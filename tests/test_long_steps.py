@@ -22,8 +22,8 @@ def add_unit_weights(solver, literals):
 
 
 # Here primal-dual would go through a correction set for each literal of the long clause, and
-# the other two would leave it all to OLL.
-@pytest.mark.parametrize("algorithm", sorted({*ALGORITHMS} - {"primal-dual", "simplex", "compile"}))
+# compile would leave it all to OLL.
+@pytest.mark.parametrize("algorithm", sorted({*ALGORITHMS} - {"primal-dual", "compile"}))
 def test_stops_and_edits_in_the_middle_of_long_steps(algorithm, solver):
     size = 20_000  # above the length from which the oracle's steps can be stopped
     solver.set_option(b"algorithm", algorithm.encode())

@@ -71,7 +71,8 @@ def test_look_ahead_prunes_branch_and_bound():
     conflicts = [0, 0]
     for seed, look_ahead in product(range(4), (0, 1)):
         clauses, weights = covering(seed, columns=40, rows=70)
-        solver = solver_for(clauses, weights, algorithm="branch-and-bound", look_ahead=look_ahead)
+        options = {"look_ahead": look_ahead, "slice": 10**9}  # so that the LP gets no turn
+        solver = solver_for(clauses, weights, algorithm="branch-and-bound", **options)
         conflicts[look_ahead] += solve_and_verify(solver, clauses, weights)["bound_conflicts"]
     assert conflicts[0] > 1.5 * conflicts[1] > 0
 
@@ -214,14 +215,17 @@ def test_case_splits_stop_finding_what_few_conflicts_cannot_use():
     assert 50_000 < statistics["implications"] < 51_000 + 20 * statistics["conflicts"]
 
 
-def test_simplex_leaves_auto_alone_when_most_variables_are_free_of_cost():
-    clauses, weights = covering(1, columns=40, rows=110)
-    definitions = [[-variable, variable % 40 + 1, variable + 1] for variable in range(41, 90)]
-    programs = [
-        solve_and_verify(solver_for(hard, weights, slice=20), hard, weights)["linear_programs"]
-        for hard in (clauses, clauses + definitions)
-    ]
-    assert programs[0] > 0 == programs[1]
+def test_core_boosting_gives_branch_and_bound_a_reformulated_objective():
+    clauses, weights = covering(1, columns=40, rows=70)
+    plain, boosted = (
+        solve_and_verify(
+            solver_for(clauses, weights, algorithm="branch-and-bound", core_boosting=ticks),
+            clauses,
+            weights,
+        )
+        for ticks in (0, 10_000)
+    )
+    assert plain["cores_found"] == 0 < boosted["cores_found"]
 
 
 def test_a_refutation_is_not_repeated_after_a_restart():

@@ -7,8 +7,8 @@ import pytest
 from pysat.solvers import Glucose4
 
 from ipamir_py import Solver, Status
+from ipamir_py._core.pysat_oracle import PysatOracle
 from ipamir_py._native import ffi, lib
-from ipamir_py._pysat_oracle import PysatOracle
 from support.algorithms import METHODS, method_name
 from support.c_solver import CSolver
 from support.formulas import pigeonhole, random_clauses

@@ -176,7 +176,7 @@ def test_a_recovered_row_needs_no_branching(name, repeats):
 def test_a_damaged_totalizer_is_not_trusted(name):
     refusals = 0
     for seed in range(12):
-        cover = Cover(seed, ENCODINGS[name], size=5)
+        cover = Cover(seed, ENCODINGS[name], size=6)
         for _ in range(1 + seed % 4):
             cover.damage()
         refusals += tighten(cover)["cores_found"]
@@ -210,12 +210,12 @@ def test_costs_that_differ_only_below_the_scale_of_the_bound():
 
 
 @pytest.mark.parametrize(
-    "kind", ["totalizer", "mtotalizer", "kmtotalizer", "sortnetwrk", "cardnetwrk"]
+    "kind", ["seqcounter", "totalizer", "mtotalizer", "kmtotalizer", "sortnetwrk", "cardnetwrk"]
 )
 def test_the_cardinality_encodings_of_python_sat(kind):
     for seed in range(5):
         rng = random.Random(seed)
-        inputs = list(range(1, 9))
+        inputs = list(range(1, 13))
         clauses = CardEnc.atmost(inputs, 3 + seed, encoding=getattr(EncType, kind)).clauses
         weights = {-lit: rng.randint(1, 20) for lit in inputs}
         with Solver(algorithm="simplex") as solver:

@@ -8,7 +8,7 @@ import textwrap
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from .. import _arguments as check
+from .._core import arguments as check
 from ..options import list_options
 from ..result import MAX_MODEL_VARIABLES
 from ..solver import Solver

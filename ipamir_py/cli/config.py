@@ -4,7 +4,7 @@ import argparse
 import shlex
 from pathlib import Path
 
-from .._highs import find_highs
+from .._core.highs import find_highs
 from .._native import LIBRARY
 from .arguments import Subparsers
 

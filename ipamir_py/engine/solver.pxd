@@ -6,12 +6,13 @@ from ipamir_py.engine.base.literals cimport Lit, Var
 from ipamir_py.engine.base.stop cimport Terminate
 from ipamir_py.engine.errors cimport Error
 from ipamir_py.engine.io.recorder cimport Recorder
+from ipamir_py.engine.policy.forgetting cimport Forgetting
+from ipamir_py.engine.policy.optimiser cimport Optimiser
 from ipamir_py.engine.problem.answer cimport Answer, Snapshot
 from ipamir_py.engine.problem.groups cimport Groups
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.shared_words cimport SharedWords
 from ipamir_py.engine.problem.variables cimport import_lit
-from ipamir_py.engine.search.optimiser cimport Optimiser
 from ipamir_py.engine.settings cimport Settings
 
 ctypedef void (*UserProgress)(
@@ -35,6 +36,7 @@ cdef cppclass Solver(Answer):
     Problem problem
     Groups groups
     Optimiser optimiser
+    Forgetting forgetting
     Recorder recorder
 
     uint64_t hard_clause_count  # as the user stated them

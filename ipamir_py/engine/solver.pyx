@@ -6,22 +6,13 @@ from ipamir_py.engine.base.literals cimport NONE, Cost, negate, positive, var_of
 from ipamir_py.engine.base.options cimport Option
 from ipamir_py.engine.base.stop cimport seconds_now
 from ipamir_py.engine.errors cimport (
-    ARGUMENT_ERROR,
-    INPUT_ERROR,
-    OK,
-    OVERFLOW_ERROR,
-    SEARCH_ERROR,
-    STATE_ERROR,
-    set_error,
-)
+    ARGUMENT_ERROR, INPUT_ERROR, OK, OVERFLOW_ERROR, SEARCH_ERROR, STATE_ERROR, set_error)
+from ipamir_py.engine.policy.optimiser cimport (
+    FAILED, FEASIBLE, INFEASIBLE, OPTIMAL, UNKNOWN, solution_holds)
+from ipamir_py.engine.problem.groups cimport VARIABLE_WORDS
+from ipamir_py.engine.problem.problem cimport constraint_words
+from ipamir_py.engine.problem.renumbering cimport Renumbering
 from ipamir_py.engine.problem.variables cimport export_lit
-from ipamir_py.engine.search.optimiser cimport (
-    FAILED,
-    FEASIBLE,
-    INFEASIBLE,
-    OPTIMAL,
-    solution_holds,
-)
 
 
 cdef inline bint fits(Cost cost) noexcept nogil:
@@ -63,6 +54,7 @@ cdef inline void pose_query(Solver* solver) noexcept nogil:
     solver.problem.assumptions.copy_from(solver.assumptions)
     solver.groups.list_enforced(solver.assumed_groups)
     for group in solver.assumed_groups:
+        solver.groups.revive(group)  # it may have been retired since it was assumed
         if solver.groups.table[group].penalty != NONE:
             solver.problem.assumptions.push(negate(solver.groups.table[group].penalty))
     for lit in solver.hints:
@@ -110,12 +102,43 @@ cdef inline int take_solution(Solver* solver, int status) noexcept nogil:
     return OPTIMAL
 
 
+cdef inline void collect_garbage(Solver* solver) noexcept nogil:
+    """Takes cleared and retired groups out of the problem, with their variables."""
+    cdef Renumbering renumbering
+    solver.optimiser.forget_searches()
+    solver.groups.shelve_retired()
+    renumbering.start(solver.problem.variables, solver.groups.released)
+    solver.groups.renumber(&renumbering)
+    solver.problem.renumber(&renumbering)
+    solver.variables.renumber(&renumbering)
+    solver.optimiser.renumber(&renumbering)
+    solver.recorder.renumber(&renumbering)
+    renumbering.apply_to_lits(solver.assumptions)
+    solver.mirror.clear()
+    solver.mirror_cursor = 0
+    solver.context.statistics.variables_forgotten += renumbering.numbers.size - renumbering.kept
+
+
+cdef inline int solve_problem(Solver* solver) noexcept nogil:
+    cdef Context* context = &solver.context
+    cdef uint64_t began = context.stop.ticks
+    cdef uint64_t size = (constraint_words(&solver.problem)
+                          + VARIABLE_WORDS * <uint64_t>solver.problem.variables)
+    if not solver.optimiser.prepare():
+        return UNKNOWN
+    if solver.forgetting.is_due(solver.groups.garbage, size, context.options.garbage_slack):
+        collect_garbage(solver)
+    status = solver.optimiser.solve()
+    solver.forgetting.note_query(solver.groups.garbage, size, context.stop.ticks - began)
+    return status
+
+
 cdef inline int answer_query(Solver* solver) noexcept nogil:
     cdef int status
     pose_query(solver)
     if solver.recorder.is_open:
         solver.recorder.record_query()
-    status = solver.optimiser.solve()
+    status = solve_problem(solver)
     if solver.context.reset_highs_scheduler != NULL:
         solver.context.reset_highs_scheduler(True)
         solver.context.reset_highs_scheduler = NULL
@@ -163,7 +186,7 @@ cdef cppclass Solver(Answer):
         this.context.stop.terminate_state = this
         this.settings.context = &this.context
         this.settings.error = &this.error
-        this.groups.start(&this.problem)
+        this.groups.start(&this.problem, &this.variables)
         this.optimiser.start(&this.context, &this.problem)
         this.optimiser.query.progress = report_progress
         this.optimiser.query.progress_state = this
@@ -190,17 +213,11 @@ cdef cppclass Solver(Answer):
     void copy_problem_from(Solver* original) noexcept nogil:
         cdef Option* option
         cdef uint32_t index
-        cdef Lit lit
         for index in range(original.context.options.rows.size):
             option = &original.context.options.rows[index]
             if original.context.oracle_hook.function == NULL or strcmp(option.name, "sat") != 0:
                 this.context.options.assign(&this.context.options.rows[index], option.text.data)
-        for _ in range(original.problem.variables):
-            this.problem.new_variable()
-        this.problem.clauses.copy_from(original.problem.clauses)
-        this.problem.clause_count = original.problem.clause_count
-        for lit in original.problem.softs:
-            this.problem.set_weight(lit, original.problem.weights[lit])
+        this.problem.copy_from(&original.problem)
         this.variables = original.variables
         this.hard_clause_count = original.hard_clause_count
         this.groups.copy_from(&original.groups)
@@ -238,7 +255,7 @@ cdef cppclass Solver(Answer):
         snapshot.variables = this.variables
         snapshot.statistics = this.context.statistics
         snapshot.variable_count = this.problem.variables
-        snapshot.group_count = this.groups.table.size if this.has_solution else 0
+        snapshot.charge_count = this.groups.charge_count if this.has_solution else 0
         if this.has_solution:
             update_mirror(this)
             snapshot.values = this.mirror

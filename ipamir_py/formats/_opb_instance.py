@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from .. import _arguments as check
+from .._core import arguments as check
 from ..groups import Group
 from ..instance import Instance, _value_function
 from ..result import Progress, Result, Status

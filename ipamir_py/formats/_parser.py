@@ -3,9 +3,9 @@
 from array import array
 from collections.abc import Callable, Iterator
 
-from .._arrays import copy_out
+from .._core.arrays import copy_out
+from .._core.warnings import warn
 from .._native import Pointer, ffi, lib, text
-from .._warnings import warn
 from ..instance import Instance
 from ._intake import Intake
 from .errors import FormatError, FormatWarning, UnreadableError

@@ -2,8 +2,8 @@
 
 from array import array
 
+from .._core.warnings import warn
 from .._native import lib
-from .._warnings import warn
 from ._intake import OPB_FORMATS, Source, open_source
 from ._opb_constraints import Constraints
 from ._opb_instance import OPBInstance

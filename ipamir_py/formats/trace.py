@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from .._core.warnings import warn
 from .._native import lib
-from .._warnings import warn
 from ..groups import Group
 from ..instance import Instance
 from ..result import Result, Status

@@ -7,8 +7,8 @@ from importlib import import_module
 from itertools import islice
 from typing import IO, Any
 
+from .._core.warnings import warn
 from .._native import lib
-from .._warnings import warn
 from ..instance import Instance
 from ._intake import Source, open_source
 from ._parser import Parser

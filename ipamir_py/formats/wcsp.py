@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import accumulate
 
-from .._arguments import EXACT_FLOATS
-from .._warnings import warn
+from .._core.arguments import EXACT_FLOATS
+from .._core.warnings import warn
 from ..wcsp import WCSP
 from ..wcsp._table import MAX_ARITY, MAX_COST, MAX_TUPLES, Table
 from ._intake import Intake, Source, lines_in, open_source

@@ -3,16 +3,14 @@
 from array import array
 from collections.abc import Callable, Iterable
 from itertools import accumulate
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from .._arrays import copy_out
+from .._core.arrays import copy_out
 from .._native import Pointer, ffi, lib, uint64s
 from ..instance import Instance
 from ..result import Progress, Result, Status
 from ..solver import Solver
-
-if TYPE_CHECKING:
-    from .problem import WCSP
+from ._network import Network
 
 _VAC_STEPS_PER_SLICE = 2_000_000
 _VAC_SLICES = 250
@@ -37,7 +35,7 @@ class Encoding:
         lower_bound: the cost that every assignment pays, held by an empty soft clause.
     """
 
-    def __init__(self, problem: "WCSP", vac: bool, stop: Callable[[], bool] | None) -> None:
+    def __init__(self, problem: Network, vac: bool, stop: Callable[[], bool] | None) -> None:
         self._problem = problem
         self._domains = problem.domains
         self._starts = [0, *accumulate(map(len, self._domains))]
@@ -103,7 +101,7 @@ class Encoding:
         return WCSPResult(result.status, result.cost, bound, values, result.stats)
 
 
-def _native_network(problem: "WCSP") -> Pointer:
+def _native_network(problem: Network) -> Pointer:
     sizes = array("I", map(len, problem.domains))
     network = lib.ipamir_wcsp_init(_uint32s(sizes), len(sizes), problem.top)
     if not network:

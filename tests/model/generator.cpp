@@ -29,10 +29,11 @@ public:
     if (counts_high) return fill_long_cores(), script;
     (this->*random.among({&Generator::scatter, &Generator::scatter, &Generator::covering,
                           &Generator::cliques, &Generator::tables, &Generator::pigeons,
-                          &Generator::dense, &Generator::selectors}))();
+                          &Generator::dense, &Generator::selectors, &Generator::knapsacks,
+                          &Generator::integer_program, &Generator::counters}))();
     for (int phases = random.between(1, 2); phases--;) {
       auto step = random.among({&Generator::edit, &Generator::edit, &Generator::refine,
-                                &Generator::what_if, &Generator::reweight});
+                                &Generator::what_if, &Generator::reweight, &Generator::retract});
       if (random.percent(70)) query();
       for (int steps = random.between(1, 8); steps--;) {
         (this->*step)();
@@ -150,6 +151,28 @@ private:
     return random.between(1, groups);
   }
 
+  // A sum that some assignment meets exactly, so that its bound matters and an equality can hold.
+  void row(Number group, const Numbers &lits, const char *relation, int true_percent = 50) {
+    Numbers terms;
+    Number bound = 0;
+    int style = random.between(0, 5);
+    for (Number lit : lits) {
+      Number size = style == 0 ? 1 : style < 4 ? random.between(1, 9 * style) : weight();
+      terms.insert(terms.end(), {lit, size});
+      if (random.percent(true_percent)) bound += size;
+    }
+    terms = joined({group, std::min(bound, MAX_WEIGHT)}, terms);
+    if (*relation != '>') emit("at_most", terms);
+    if (*relation != '<') emit("at_least", terms);
+  }
+
+  Numbers some_of(const Numbers &lits, int percent, int sign) {
+    Numbers chosen;
+    for (Number lit : lits)
+      if (random.percent(percent)) chosen.push_back(sign * lit);
+    return chosen;
+  }
+
   // ---- Shapes of problem ----
 
   void scatter() {
@@ -184,6 +207,10 @@ private:
       free.erase(std::unique(free.begin(), free.end()), free.end());
       at_most_one(free);
     }
+    if (random.percent(40)) // a dense graph has more cliques than a cover of its edges lists
+      for (size_t second = 0; second < costly.size(); second++)
+        for (size_t first = 0; first < second; first++)
+          if (random.percent(45)) hard({costly[first], costly[second]});
   }
 
   // Exactly-one domains, and costs on pairs of their values.
@@ -240,6 +267,55 @@ private:
     }
   }
 
+  // Fractional relaxations, with covers to cut them off.
+  void knapsacks() {
+    new_variables(random.between(6, 15));
+    charge_all();
+    for (int count = random.between(1, 4); count--;)
+      row(random.percent(85) ? IPAMIR_HARD : group(), some_of(costly, 85, -1), "<");
+    for (int count = random.between(0, 8); count--;) hard(literals(2, 100));
+  }
+
+  void integer_program() {
+    new_variables(random.between(4, 14));
+    if (random.percent(85)) charge_all();
+    for (int count = random.between(1, 7); count--;) {
+      const char *relation = random.among({"<", "<", ">", ">", "="});
+      row(random.percent(70) ? IPAMIR_HARD : group(),
+          literals(random.between(2, 9), random.among({0, 50, 100})), relation,
+          *relation == '<' ? 65 : 40);
+    }
+  }
+
+  // Outputs that count their inputs in unary: the first says one or more, and so on.
+  Numbers totalizer(const Numbers &inputs) {
+    if (inputs.size() == 1) return inputs;
+    auto middle = inputs.begin() + inputs.size() / 2;
+    Numbers left = totalizer({inputs.begin(), middle}), right = totalizer({middle, inputs.end()});
+    Numbers outputs;
+    while (outputs.size() < inputs.size()) outputs.push_back(new_variable());
+    for (size_t first = 0; first <= left.size(); first++)
+      for (size_t second = first ? 0 : 1; second <= right.size(); second++) {
+        Numbers clause = {outputs[first + second - 1]};
+        if (first) clause.push_back(-left[first - 1]);
+        if (second) clause.push_back(-right[second - 1]);
+        hard(clause);
+      }
+    return outputs;
+  }
+
+  // A bound on a count, as a user of the standard has to state it.
+  void counters() {
+    Numbers items = new_variables(random.between(4, 6));
+    charge_all();
+    for (int count = random.between(0, 4); count--;) hard(literals(random.between(2, 3), 100));
+    Number output = random.among(totalizer(some_of(items, 100, -1)));
+    if (random.percent(50))
+      hard({-output});
+    else
+      assumptions = {-output};
+  }
+
   // Ever more members of a long core are assumed to be true, so that its sum has to count them.
   void fill_long_cores() {
     Numbers members = new_variables(random.between(7, 14));
@@ -275,6 +351,21 @@ private:
       else
         emit("soft", {literal(85), weight_or_zero()});
     }
+  }
+
+  // Groups come and go, and leave garbage to be forgotten.
+  void retract() {
+    for (int count = random.between(1, 3); count--;) {
+      int number = group();
+      if (random.percent(60)) emit("clear", {number});
+      if (random.percent(30)) emit("weight", {number, weight_or_zero()});
+      if (random.percent(50)) emit("enforce", {number, random.percent(70)});
+      if (random.percent(30))
+        row(number, literals(random.between(2, 6)), random.among({"<", ">", "="}));
+      for (int clauses = random.between(0, 2); clauses--;)
+        emit("clause", joined({number}, literals(random.between(1, 3), 75)));
+    }
+    if (random.percent(30)) soft_clause(weight(), literals(random.between(1, 3), 20));
   }
 
   void edit() {

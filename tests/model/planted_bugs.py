@@ -81,6 +81,41 @@ BUGS = {
         "if this.kept < this.read:",
         "if False:",
     ),
+    "row-explanation-is-one-literal-short": (
+        "sat/rows.pyx",
+        "while room >= 0:",
+        "while room > 0:",
+    ),
+    "row-explanation-omits-the-escape": (
+        "sat/rows.pyx",
+        "variable.explanation.push(row.escape)",
+        "pass",
+    ),
+    "certificate-ignores-free-columns": (
+        "lp/certificate.pyx",
+        "if value > 0 or (value == 0 and reduced < 0):",
+        "if value > 0:",
+    ),
+    "certificate-explains-too-little": (
+        "lp/reasons.pyx",
+        "excess -= size_of(certificate.reduced_costs[entry.item])",
+        "pass",
+    ),
+    "cover-cut-is-lifted-too-far": (
+        "lp/cover_cuts.pyx",
+        "    return low\n",
+        "    return high\n",
+    ),
+    "forgetting-keeps-the-old-number-of-an-escape": (
+        "problem/renumbering.pyx",
+        "row.escape = renumbered(this, row.escape)",
+        "pass",
+    ),
+    "forgetting-keeps-a-floor-without-its-conditions": (
+        "policy/optimiser.pyx",
+        "this.floors.conditional = 0",
+        "pass",
+    ),
 }
 
 

@@ -42,8 +42,9 @@ cdef public void shim_encodings_free(void* handle) noexcept nogil:
 
 
 cdef public uint32_t shim_encodings_written(void* handle, Lit** clauses) noexcept nogil:
-    clauses[0] = opened(handle).sink.clauses.data
-    return opened(handle).sink.clauses.size
+    if opened(handle).sink.clauses.count:
+        clauses[0] = opened(handle).sink.clauses.at(0).lits - 1
+    return opened(handle).sink.clauses.words
 
 
 cdef public uint32_t shim_encodings_build(void* handle, Lit* lits, uint32_t size) noexcept nogil:

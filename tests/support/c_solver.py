@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ipamir_py._answers import Snapshot
+from ipamir_py._core.answers import Snapshot
 from ipamir_py._native import ffi, lib, listed, text
 
 

@@ -27,3 +27,12 @@ def random_clauses(seed, variables, count, size):
 def endless_clauses():
     """Soft clauses of which any assignment is a solution, and no method proves the best in time."""
     return random_clauses(1, variables=150, count=2000, size=3)
+
+
+def fractional_cover(seed, size, rows, base=0):
+    """Sets to hit and pairs that exclude each other, with a fractional relaxation."""
+    rng = random.Random(seed)
+    variables = range(1, size + 1)
+    clauses = [rng.sample(variables, rng.randint(2, 4)) for _ in range(rows)]
+    clauses += [[-v for v in rng.sample(variables, 2)] for _ in range(size // 5)]
+    return clauses, [base + rng.randint(5, 20) for _ in variables]

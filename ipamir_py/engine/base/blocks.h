@@ -14,7 +14,7 @@ constexpr bool is_mapped([[maybe_unused]] size_t bytes) {
 #ifdef __SANITIZE_ADDRESS__
   return false;
 #else
-  return bytes >= size_t(4) << 20;
+  return bytes >= size_t(1) << 20;
 #endif
 }
 

@@ -93,6 +93,9 @@ public:
     bool has_new_pages =
         std::is_arithmetic_v<T> && wanted > old_capacity && is_mapped(wanted * sizeof(T));
     T *last = data + (has_new_pages ? old_capacity : wanted);
+    if constexpr (std::is_integral_v<T>)
+      if (is_mapped(capacity * sizeof(T))) // reading a page that was never written takes no memory
+        while (data + size < last && data[size] == 0) size++;
     for (T *element = data + size; element < last; element++) new (element) T();
     if (size < wanted) size = wanted;
   }
@@ -122,6 +125,12 @@ public:
     std::swap(size, other.size);
     std::swap(capacity, other.capacity);
   }
+  void swap_elements(size_t first, size_t second) {
+    auto *bytes = reinterpret_cast<char *>(&(*this)[first]);
+    if (first != second)
+      std::swap_ranges(bytes, bytes + sizeof(T), reinterpret_cast<char *>(&(*this)[second]));
+  }
+
   void sort() {
     Vec scratch;
     for (unsigned step = 0; !sort_partly(step, scratch);) step++;

@@ -40,6 +40,7 @@ cdef extern from "ipamir_py/engine/base/containers.h" namespace "ipamir" nogil:
         void clear()
         void release()  # also returns the memory
         void swap(Vec[T]& other)
+        void swap_elements(size_t first, size_t second)
         void sort()
         bint sort_partly(uint32_t step, Vec[T]& scratch)
         bint has_sorted(T value)

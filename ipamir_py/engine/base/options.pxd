@@ -39,6 +39,11 @@ cdef cppclass Options:
     int64_t correction_budget
     int64_t encoding_slack
     int64_t look_ahead
+    int64_t core_boosting
+    int64_t cut_rounds
+    int64_t cut_effort
+    int64_t dense_limit
+    int64_t garbage_slack
     int64_t circuit_memory
     int64_t cutset_threshold
     int64_t covering_memory

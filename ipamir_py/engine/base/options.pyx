@@ -67,7 +67,8 @@ cdef cppclass Options:
         this.add_number(&this.case_splits, "case_splits", "5", 0, 1000000,
                         "per cent of OLL's effort for finding binary clauses by case splits")
         this.add_number(&this.lazy_core_size, "lazy_core_size", "100", 0, BILLION,
-                        "a larger core is encoded only once a model pays twice for it")
+                        "a larger core gets its totalizer only when a solution violates two or "
+                        "more of its literals")
         this.add_number(&this.patience, "patience", "200000", 0, BILLION,
                         "ticks that a query may always spend on old cores before starting afresh")
         this.add_choice(&this.cardinality, "cardinality", "iterative",
@@ -83,6 +84,19 @@ cdef cppclass Options:
                         "variables of old encodings that are never reason enough for a new oracle")
         this.add_number(&this.look_ahead, "look_ahead", "1", 0, 1,
                         "in branch and bound, raise the bound with cores found by propagation")
+        this.add_number(&this.core_boosting, "core_boosting", "0", 0, BILLION,
+                        "ticks for which branch and bound first reformulates the objective as OLL "
+                        "does")
+        this.add_number(&this.cut_rounds, "cut_rounds", "50", 0, BILLION,
+                        "rounds of cutting planes at the root of the linear relaxation, at most")
+        this.add_number(&this.cut_effort, "cut_effort", "33", 0, 100,
+                        "per cent of the effort in the tree that cutting planes get; at 100 they "
+                        "do not wait for it")
+        this.add_number(&this.dense_limit, "dense_limit", "400", 0, 4000,
+                        "tight rows above which HiGHS takes over from the built-in simplex method")
+        this.add_number(&this.garbage_slack, "garbage_slack", "2000", 0, BILLION,
+                        "words of cleared and retired groups that are never worth removing; 0 "
+                        "removes them at every query")
         this.add_number(&this.circuit_memory, "circuit_memory", "1048576", 0, 1 << 23,
                         "KiB that `compile` may use for its circuit and cache before it gives up")
         this.add_number(&this.cutset_threshold, "cutset_threshold", "16", 0, BILLION,

@@ -40,6 +40,14 @@ cdef struct Statistics:
     uint64_t method_switches
     uint64_t fallbacks
     uint64_t linear_programs
+    uint64_t pivots
+    uint64_t highs_runs
+    uint64_t reduced_cost_fixings
+    uint64_t cover_cuts
+    uint64_t clique_cuts
+    uint64_t rounding_cuts
+    uint64_t row_explanations
+    uint64_t variables_forgotten
 
 
 cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept nogil:
@@ -83,8 +91,18 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
     end = row(end, "method_switches", totals.method_switches, "times `auto` changed its method")
     end = row(end, "fallbacks", totals.fallbacks,
               "queries that the named algorithm gave up, and left to `oll`")
-    end = row(end, "linear_programs", totals.linear_programs,
-              "relaxations that HiGHS or `simplex` solved")
+    end = row(end, "linear_programs", totals.linear_programs, "linear relaxations solved")
+    end = row(end, "pivots", totals.pivots, "iterations of the simplex method")
+    end = row(end, "highs_runs", totals.highs_runs, "times HiGHS worked on a relaxation")
+    end = row(end, "reduced_cost_fixings", totals.reduced_cost_fixings,
+              "literals that a relaxation showed to be too dear")
+    end = row(end, "cover_cuts", totals.cover_cuts, "lifted cover inequalities added")
+    end = row(end, "clique_cuts", totals.clique_cuts, "clique inequalities added")
+    end = row(end, "rounding_cuts", totals.rounding_cuts, "mixed-integer rounding cuts added")
+    end = row(end, "row_explanations", totals.row_explanations,
+              "conflicts and implications of linear rows that were explained")
+    end = row(end, "variables_forgotten", totals.variables_forgotten,
+              "hidden variables of cleared and retired groups that were removed")
     return rows[index] if index < <uint32_t>(end - rows) else Statistic(NULL, NULL, 0)
 
 

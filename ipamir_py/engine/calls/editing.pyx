@@ -1,11 +1,12 @@
 # Stating the problem and the next query. Each function checks all its arguments before it acts.
 from libc.stdint cimport INT32_MAX, INT32_MIN, int32_t, uint32_t, uint64_t
 
+from ipamir_py.engine.base.constraints cimport row_of, term_of
 from ipamir_py.engine.base.containers cimport Vec
-from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, negate
+from ipamir_py.engine.base.literals cimport NONE, Cost, Lit
 from ipamir_py.engine.errors cimport ARGUMENT_ERROR, OK, bad_number, set_error
-from ipamir_py.engine.problem.constraints cimport Constraint
-from ipamir_py.engine.problem.groups cimport Term
+from ipamir_py.engine.problem.groups cimport CONDITIONAL
+from ipamir_py.engine.problem.sum cimport StatedSum
 from ipamir_py.engine.problem.variables cimport is_literal
 from ipamir_py.engine.solver cimport LOST, Solver, dense
 
@@ -82,25 +83,24 @@ cdef inline int add_sum(
     Solver* solver, int32_t group, const int32_t* lits, const uint64_t* weights, size_t count,
     uint64_t bound, bint at_least
 ) noexcept nogil:
-    cdef Constraint constraint
+    cdef StatedSum stated
     cdef Cost total = 0
-    cdef Term term
-    cdef size_t index
     if check_group(solver, group, HARD) != OK or check_lits(solver, lits, count) != OK:
         return ARGUMENT_ERROR
     # A lower bound on the true literals is an upper bound on the false ones.
     for index in range(count):
-        term = Term(dense(solver, lits[index]), 1 if weights == NULL else weights[index])
-        if at_least:
-            term.lit = negate(term.lit)
-        constraint.terms.push(term)
-        total += term.weight
-    constraint.bound = total - <Cost>bound if at_least else <Cost>bound
-    constraint.escape = NONE
+        stated.terms.push(term_of(dense(solver, -lits[index] if at_least else lits[index]),
+                                  1 if weights == NULL else weights[index]))
+        total += stated.terms.last().weight
+    stated.bound = total - <Cost>bound if at_least else <Cost>bound
+    stated.normalise()
     if group != HARD:
-        constraint.escape = solver.groups.selector(group - 1)
-        solver.groups.record_sum(group - 1, constraint.terms, constraint.bound)
-    constraint.encode(&solver.problem)
+        solver.groups.add_sum(group - 1, &stated)
+        return OK
+    for clause in stated.clauses:
+        solver.problem.add_clause(clause.lits, clause.size)
+    if stated.terms.size:
+        solver.problem.rows.add(row_of(stated.terms, stated.bound, NONE))
     return OK
 
 
@@ -228,7 +228,7 @@ cdef public int engine_enforce_group_if(Solver* solver, int32_t group, int32_t l
 cdef public int engine_clear_group(Solver* solver, int32_t group) noexcept nogil:
     if check_group(solver, group, 1) != OK:
         return ARGUMENT_ERROR
-    if solver.groups.table[group - 1].conditional:
+    if solver.groups.table[group - 1].flags & CONDITIONAL:
         return bad_number(
             &solver.error, "group %lld is enforced by a literal for good: it cannot be cleared",
             group)
@@ -239,6 +239,7 @@ cdef public int engine_clear_group(Solver* solver, int32_t group) noexcept nogil
 cdef public int engine_assume_group(Solver* solver, int32_t group) noexcept nogil:
     if check_group(solver, group, 1) != OK:
         return ARGUMENT_ERROR
+    solver.groups.revive(group - 1)
     solver.assumed_groups.push(group - 1)
     return OK
 

@@ -5,9 +5,9 @@ from libc.string cimport memset
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport NONE, Lit, Var, literal
 from ipamir_py.engine.base.statistics cimport Statistics, statistic_at
+from ipamir_py.engine.policy.optimiser cimport solution_holds
 from ipamir_py.engine.problem.answer cimport Answer, Snapshot, snapshot_holds
 from ipamir_py.engine.problem.variables cimport export_lit, find_lit, is_literal
-from ipamir_py.engine.search.optimiser cimport solution_holds
 from ipamir_py.engine.solver cimport Solver
 
 
@@ -112,12 +112,13 @@ cdef public size_t engine_violated_groups(
     cdef Listing listing = Listing(groups, capacity, 0)
     cdef Snapshot spare
     cdef Snapshot* snapshot = as_snapshot(answer, &spare)
-    cdef uint32_t group
-    cdef Lit penalty
-    for group in range(snapshot.group_count):
-        penalty = snapshot.charges.get(group) - 1u
-        if penalty != NONE and snapshot_holds(snapshot, penalty):
-            emit(&listing, group + 1)
+    cdef Vec[uint32_t] violated
+    for charge in range(snapshot.charge_count):
+        if snapshot_holds(snapshot, snapshot.charges.get(2 * charge + 1)):
+            violated.push(snapshot.charges.get(2 * charge))
+    violated.sort()
+    for group in violated:
+        emit(&listing, group + 1)
     return listing.count
 
 

@@ -4,6 +4,8 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.cores.ledger cimport Ledger
 from ipamir_py.engine.cores.store cimport Core
+from ipamir_py.engine.presolve.conflict_graph cimport ConflictGraph
+from ipamir_py.engine.problem.problem cimport constraint_words
 
 
 # At-most-one detection. Two soft literals are rivals if propagation shows that they cannot both
@@ -12,9 +14,7 @@ cdef cppclass Cliques:
     Ledger* ledger
     Vec[Lit] softs  # the vertices
     Vec[uint32_t] vertex_of  # by literal, or NONE
-    Vec[uint32_t] first_rival  # by vertex, and one more: its range in `rivals`
-    Vec[uint32_t] rivals
-    Vec[uint32_t] links  # by vertex: how many of the clique so far it is a rival of
+    ConflictGraph graph
     Core clique
 
     # Under the hardened literals, which become conditions. Only once for each object.
@@ -28,4 +28,4 @@ cdef cppclass Cliques:
 cdef inline void take_cliques(Ledger* ledger) noexcept nogil:
     """With a budget that is linear in the size of the problem."""
     cdef Cliques cliques
-    cliques.take_all(ledger, 100000 + 4 * <uint64_t>ledger.workspace.clause_cursor)
+    cliques.take_all(ledger, 100000 + 4 * constraint_words(ledger.workspace.query.problem))

@@ -1,49 +1,14 @@
 from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, negate, positive
 from ipamir_py.engine.base.stop cimport (
-    Stop,
-    hasten_poll,
-    is_stopped_after,
-    is_stopped_after_many,
-    user_stopped,
-)
+    Stop, hasten_poll, is_stopped_after, is_stopped_after_many, user_stopped)
 from ipamir_py.engine.cores.residual cimport Residual
+from ipamir_py.engine.presolve.conflict_graph cimport edge_count
 from ipamir_py.engine.sat.oracle cimport Oracle
 
 
-cdef inline uint32_t degree(Cliques* graph, uint32_t vertex) noexcept nogil:
-    return graph.first_rival[vertex + 1] - graph.first_rival[vertex]
-
-
-cdef inline bint has_weight(Cliques* graph, uint32_t vertex) noexcept nogil:
-    return graph.ledger.residual.weights[graph.softs[vertex]] > 0
-
-
-cdef inline void link_rivals(Cliques* graph, uint32_t vertex, uint32_t size) noexcept nogil:
-    """The vertex joins a clique of `size`. An edge that is listed twice counts once."""
-    for index in range(graph.first_rival[vertex], graph.first_rival[vertex + 1]):
-        if graph.links[graph.rivals[index]] == size:
-            graph.links[graph.rivals[index]] += 1
-    graph.clique.members.push(graph.softs[vertex])
-    graph.ledger.workspace.oracle.context.stop.ticks += degree(graph, vertex) >> 2
-
-
-cdef inline void index_edges(Cliques* graph, Vec[uint32_t]& ends) noexcept nogil:
-    """Of no use once the user has asked to stop."""
-    cdef Stop* stop = &graph.ledger.workspace.oracle.context.stop
-    graph.first_rival.grow(graph.softs.size + 1)
-    for vertex in ends:
-        graph.first_rival[vertex] += 1
-        if is_stopped_after(stop, 2):
-            return
-    for index in range(graph.softs.size):
-        graph.first_rival[index + 1] += graph.first_rival[index]
-    graph.rivals.grow(ends.size)
-    for index in range(ends.size):
-        graph.first_rival[ends[index]] -= 1
-        graph.rivals[graph.first_rival[ends[index]]] = ends[index ^ 1]
-        if is_stopped_after(stop, 4):
-            return
+cdef inline bint has_weight(Cliques* cliques, uint32_t vertex) noexcept nogil:
+    return cliques.ledger.residual.weights[cliques.softs[vertex]] > 0
 
 
 cdef cppclass Cliques:
@@ -63,10 +28,10 @@ cdef cppclass Cliques:
         oracle.resume()
         if user_stopped(stop):
             return
-        this.links.grow(this.softs.size)
+        this.graph.index(this.softs.size, stop)
         for vertex in range(this.softs.size):
-            if degree(this, vertex) > 1:
-                seeds.push(ranked(degree(this, vertex), vertex))
+            if edge_count(&this.graph, vertex) > 1:
+                seeds.push(ranked(edge_count(&this.graph, vertex), vertex))
         if is_stopped_after_many(stop, this.softs.size):
             return
         seeds.sort()
@@ -87,7 +52,6 @@ cdef cppclass Cliques:
         cdef Oracle* oracle = this.ledger.workspace.oracle
         cdef Stop* stop = &oracle.context.stop
         cdef Vec[Lit] consequences
-        cdef Vec[uint32_t] ends  # two for each edge
         this.vertex_of.grow_with(2 * oracle.model.size, NONE)
         for lit in residual.terms:
             if residual.weights[lit] and oracle.implied(lit) == 0:
@@ -102,29 +66,19 @@ cdef cppclass Cliques:
                 continue
             for lit in consequences:
                 if this.vertex_of[lit] != NONE:
-                    ends.push(vertex)
-                    ends.push(this.vertex_of[lit])
-        if not user_stopped(stop):
-            index_edges(this, ends)
+                    this.graph.add_edge(vertex, this.vertex_of[lit])
 
     void grow_clique(uint32_t seed) noexcept nogil:
+        cdef Vec[uint32_t] vertices
         cdef Vec[Ranked] candidates
-        for index in range(this.first_rival[seed], this.first_rival[seed + 1]):
-            rival = this.rivals[index]
-            if this.links[rival] != NONE and has_weight(this, rival):
-                this.links[rival] = NONE
-                candidates.push(ranked(degree(this, rival), rival))
-        candidates.sort()
-        this.ledger.workspace.oracle.context.stop.ticks += 4 * candidates.size
-        for index in range(candidates.size):
-            this.links[candidates[index].item] = 1
+        this.graph.list_neighbours(seed, vertices)
+        for rival in vertices:
+            if has_weight(this, rival):
+                candidates.push(ranked(edge_count(&this.graph, rival), rival))
+        this.graph.grow_clique(seed, candidates, vertices)
         this.clique.members.clear()
-        this.clique.members.push(this.softs[seed])
-        for index in range(candidates.size):
-            if this.links[candidates[index].item] == this.clique.members.size:
-                link_rivals(this, candidates[index].item, this.clique.members.size)
-        for index in range(candidates.size):
-            this.links[candidates[index].item] = 0
+        for vertex in vertices:
+            this.clique.members.push(this.softs[vertex])
 
     void take_clique() noexcept nogil:
         cdef Ledger* ledger = this.ledger

@@ -4,10 +4,10 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
 from ipamir_py.engine.cores.residual cimport Residual
 from ipamir_py.engine.cores.store cimport Core, CoreStore
-from ipamir_py.engine.cores.workspace cimport Workspace
 from ipamir_py.engine.problem.query cimport Query
 from ipamir_py.engine.problem.weight_reader cimport WeightReader
 from ipamir_py.engine.sat.oracle cimport Oracle
+from ipamir_py.engine.workspace.workspace cimport Workspace
 
 
 # One for each stored core. It moves `amount` from each member: `forced` times that goes to the

@@ -3,9 +3,9 @@ from ipamir_py.engine.base.literals cimport NONE, negate
 from ipamir_py.engine.base.stop cimport Stop, is_stopped_after, long_step
 from ipamir_py.engine.cores.residual cimport residual_of
 from ipamir_py.engine.cores.store cimport conditions_of, latest_occurrence, members_of
-from ipamir_py.engine.cores.workspace cimport Workspace, inner
-from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.problem cimport Problem, constraint_words
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
+from ipamir_py.engine.workspace.workspace cimport inner
 
 cdef enum:
     MAX_AUDITED = 5000  # the checked build audits ledgers of up to so many literals
@@ -199,7 +199,7 @@ cdef cppclass Ledger:
         cdef Problem* problem = this.workspace.query.problem
         cdef uint64_t extra = this.workspace.oracle.model.size - this.workspace.inner_variables.size
         return this.store.lits.size + extra > (
-            16 * this.live_lits + problem.variables + problem.clauses.size // 8
+            16 * this.live_lits + problem.variables + constraint_words(problem) // 8
             + this.workspace.query.context.options.patience // 40)
 
     bint is_balanced() noexcept nogil:

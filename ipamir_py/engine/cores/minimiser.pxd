@@ -2,7 +2,7 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit, Weight
-from ipamir_py.engine.cores.workspace cimport Workspace
+from ipamir_py.engine.workspace.workspace cimport Workspace
 
 
 # Shrinks a core by leaving out one assumption at a time. Whatever the oracle does not refute

@@ -3,7 +3,7 @@ from libc.stdint cimport uint8_t, uint32_t
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
 from ipamir_py.engine.cores.store cimport Core
-from ipamir_py.engine.cores.workspace cimport Workspace
+from ipamir_py.engine.workspace.workspace cimport Workspace
 
 
 # The part of the objective that the lower bound has not yet accounted for, as weights on the
@@ -26,6 +26,7 @@ cdef cppclass Residual:
     void start(Workspace* workspace) noexcept nogil
     void set(Lit lit, Weight weight) noexcept nogil
     bint assume_stratum() noexcept nogil  # before each SAT call; False if stopped midway
+    void retract_all() noexcept nogil  # until the next `assume_stratum`
     void restratify() noexcept nogil  # back to the heaviest stratum
     # After a model: admits the heaviest weights that it pays. False if it pays none.
     bint next_stratum() noexcept nogil

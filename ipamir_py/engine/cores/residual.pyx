@@ -1,8 +1,8 @@
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport INFINITE_COST, negate
 from ipamir_py.engine.base.stop cimport is_stopped_after
-from ipamir_py.engine.cores.workspace cimport is_user_assumption
 from ipamir_py.engine.sat.oracle cimport Oracle, model_holds
+from ipamir_py.engine.workspace.workspace cimport is_user_assumption
 
 cdef enum:
     LISTED = 1
@@ -61,6 +61,13 @@ cdef cppclass Residual:
                 enlist(this, this.waiting, WAITING, lit)
         this.changed.clear()
         return True
+
+    void retract_all() noexcept nogil:
+        for lit in this.terms:
+            if this.flags[lit] & ASSUMED:
+                this.flags[lit] &= ~ASSUMED
+                this.workspace.oracle.retract(negate(lit))
+                enlist(this, this.changed, CHANGED, lit)
 
     void restratify() noexcept nogil:
         cdef Weight heaviest = 0

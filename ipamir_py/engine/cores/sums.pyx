@@ -107,6 +107,8 @@ cdef cppclass Sums:
         cdef bint any_paid = False
         cdef bint paid, is_due
         for step in this.unfinished:
+            if next_count(ledger, step) > ledger.store.cores[step].member_count:
+                continue
             paid = ledger.steps[step].amount > 0 and model_pays_next(ledger, step)
             any_paid |= paid
             is_due = paid or (ledger.steps[step].amount > 0 and is_eager(ledger, step))
@@ -117,6 +119,15 @@ cdef cppclass Sums:
                 this.unfinished[kept] = step
                 kept += 1
         this.unfinished.truncate(kept)
+        return any_paid
+
+    bint extend_paid() noexcept nogil:
+        cdef bint any_paid = False
+        for step in range(this.ledger.steps.size):
+            while this.ledger.steps[step].amount and model_pays_next(this.ledger, step):
+                any_paid = True
+                if this.add_next_output(step) == NONE:
+                    return True
         return any_paid
 
     Lit add_next_output(uint32_t step) noexcept nogil:

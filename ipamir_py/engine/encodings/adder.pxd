@@ -6,7 +6,7 @@ from ipamir_py.engine.base.sink cimport ClauseSink
 from ipamir_py.engine.base.stop cimport Stop
 
 
-cdef cppclass Column:
+cdef cppclass BitColumn:
     Vec[Lit] bits
     uint32_t used  # the first so many have gone into adders
 
@@ -14,7 +14,7 @@ cdef cppclass Column:
 # A weighted sum in binary. Its size is linear in the bits of the weights, whatever their values,
 # but it propagates far less than a totalizer.
 cdef cppclass Adder:
-    Vec[Column] columns  # a true bit of column i is worth 2^i
+    Vec[BitColumn] columns  # a true bit of column i is worth 2^i
 
     void add(Lit lit, Weight weight) noexcept nogil
     # Adds up each column to one bit. False if it had to yield (`stop` may be NULL).

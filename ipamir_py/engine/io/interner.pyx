@@ -1,3 +1,4 @@
+from libc.stdint cimport uint64_t
 from libc.string cimport memcmp
 
 cdef enum:

@@ -1,11 +1,10 @@
-from libc.stdint cimport int32_t, uint32_t, uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost
 from ipamir_py.engine.io.grammar cimport Grammar
 from ipamir_py.engine.io.opb_constraints cimport OpbConstraints
 from ipamir_py.engine.io.opb_variables cimport OpbVariables
-
 
 cdef extern from "ipamir_reader.h":
     enum:

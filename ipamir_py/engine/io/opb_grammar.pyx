@@ -1,3 +1,4 @@
+from libc.stdint cimport int32_t
 from libc.string cimport memcmp, strlen
 
 from ipamir_py.engine.io.grammar cimport IPAMIR_READ_END, IPAMIR_READ_MORE

@@ -1,3 +1,5 @@
+from libc.stdint cimport uint64_t
+
 from ipamir_py.engine.io.tokens cimport LARGEST_VARIABLE, is_digit
 
 

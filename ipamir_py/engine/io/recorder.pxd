@@ -1,15 +1,17 @@
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
-from ipamir_py.engine.base.literals cimport Lit
+from ipamir_py.engine.base.literals cimport Lit, Var
+from ipamir_py.engine.base.sink cimport ClauseSink
 from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.renumbering cimport Renumbering
 from ipamir_py.engine.problem.variables cimport Variables
 
 
 # Writes a solver's queries as a .wcnfi trace. It reads the problem rather than the calls, so groups
-# and constraints appear as the clauses and assumptions that they stand for. The user's variables
+# and rows appear as the clauses and assumptions that they stand for. The user's variables
 # keep their numbers, and hidden ones take unused numbers from the top down.
-cdef cppclass Recorder:
+cdef cppclass Recorder(ClauseSink):
     Problem* problem
     Variables* variables
     bint is_open
@@ -20,6 +22,7 @@ cdef cppclass Recorder:
     Vec[int32_t] numbers  # by variable, in the trace
     int32_t next_spare  # every number above this one is taken
     uint32_t clause_cursor
+    uint32_t row_cursor
     uint64_t weight_cursor
     Vec[Lit] reweighted
     Vec[char] buffer
@@ -30,3 +33,8 @@ cdef cppclass Recorder:
     # Both reach the file before they return, so that a crash loses nothing.
     void record_query() noexcept nogil  # what changed, then the problem's assumptions
     void record_answer(bint feasible, uint64_t cost) noexcept nogil
+    void renumber(Renumbering* renumbering) noexcept nogil  # straight after a query is recorded
+
+    # For the encodings of rows, whose variables are the trace's alone.
+    Var new_variable() noexcept nogil
+    void add_clause(const Lit* lits, uint32_t size) noexcept nogil

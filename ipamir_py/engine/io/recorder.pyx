@@ -1,14 +1,14 @@
 from libc.errno cimport EAGAIN, EINTR, errno
 from libc.stdint cimport INT32_MAX
 from libc.string cimport strchr, strlen, strrchr
-from posix.fcntl cimport O_APPEND, O_CLOEXEC, O_CREAT, O_WRONLY
-from posix.fcntl cimport open as open_file
+from posix.fcntl cimport O_APPEND, O_CLOEXEC, O_CREAT, O_WRONLY, open as open_file
 from posix.stat cimport fstat, struct_stat
 from posix.unistd cimport F_OK, access, close, getpid, write
 
-from ipamir_py.engine.base.literals cimport NONE, Var, is_negative, negate, var_of
+from ipamir_py.engine.base.literals cimport NONE, is_negative, negate, var_of
+from ipamir_py.engine.encodings.row cimport encode_row
+from ipamir_py.engine.problem.problem cimport weight_changes
 from ipamir_py.engine.problem.variables cimport find_lit
-
 
 cdef extern from "<sys/file.h>" nogil:
     int flock(int descriptor, int operation)
@@ -118,7 +118,7 @@ cdef inline void end_line(Recorder* recorder, const Lit* lits, uint32_t size) no
         flush(recorder)
 
 
-cdef cppclass Recorder:
+cdef cppclass Recorder(ClauseSink):
     void start(const char* path, Problem* problem, Variables* variables) noexcept nogil:
         cdef Vec[char] name
         cdef uint64_t number = 1
@@ -145,19 +145,20 @@ cdef cppclass Recorder:
 
     void record_query() noexcept nogil:
         cdef Problem* problem = this.problem
-        cdef Lit* clause
-        cdef Lit lit, wish
+        cdef Lit lit, preferred
         number_new_variables(this)
-        while this.clause_cursor < problem.clauses.size:
-            clause = &problem.clauses[this.clause_cursor]
-            this.buffer.push(c'h')
-            end_line(this, clause + 1, clause[0])
-            this.clause_cursor += clause[0] + 1
+        while this.clause_cursor < problem.clauses.words:
+            clause = problem.clauses.read(&this.clause_cursor)
+            this.add_clause(clause.lits, clause.size)
+        while this.row_cursor < problem.rows.count:
+            encode_row(problem.rows.at(this.row_cursor), this)
+            this.numbers.truncate(problem.variables)
+            this.row_cursor += 1
         problem.reweighted_since(&this.weight_cursor, this.reweighted)
         for lit in this.reweighted:
-            wish = negate(lit)
+            preferred = negate(lit)
             put_number(this.buffer, problem.weights[lit])
-            end_line(this, &wish, 1)
+            end_line(this, &preferred, 1)
         this.buffer.push(c'r')
         end_line(this, problem.assumptions.data, problem.assumptions.size)
         flush(this)
@@ -170,3 +171,21 @@ cdef cppclass Recorder:
             put_text(this.buffer, "unsat")
         put_text(this.buffer, "\n")
         flush(this)
+
+    void renumber(Renumbering* renumbering) noexcept nogil:
+        if not this.is_open:
+            return
+        for old in range(renumbering.numbers.size):
+            if renumbering.numbers[old] != NONE:
+                this.numbers[renumbering.numbers[old]] = this.numbers[old]
+        this.numbers.truncate(renumbering.kept)
+        this.clause_cursor, this.row_cursor = this.problem.clauses.words, this.problem.rows.count
+        this.weight_cursor = weight_changes(this.problem)
+
+    Var new_variable() noexcept nogil:
+        this.numbers.push(take_spare_number(this))
+        return this.numbers.size - 1
+
+    void add_clause(const Lit* lits, uint32_t size) noexcept nogil:
+        this.buffer.push(c'h')
+        end_line(this, lits, size)

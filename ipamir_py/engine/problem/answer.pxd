@@ -26,7 +26,7 @@ cdef cppclass Answer:
 cdef cppclass Snapshot(Answer):
     Statistics statistics
     uint32_t variable_count  # hidden ones included
-    uint32_t group_count
+    uint32_t charge_count
     SharedWords values  # a bit by variable
     SharedWords soft_lits  # as in Groups
     SharedWords charges

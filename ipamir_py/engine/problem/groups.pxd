@@ -1,63 +1,79 @@
-from libc.stdint cimport uint8_t, uint32_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Var, Weight
 from ipamir_py.engine.problem.pool cimport Pool
 from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.renumbering cimport Renumbering
 from ipamir_py.engine.problem.shared_words cimport SharedWords
+from ipamir_py.engine.problem.shelf cimport Shelf
+from ipamir_py.engine.problem.sum cimport StatedSum
+from ipamir_py.engine.problem.variables cimport Variables
+
+cdef enum Use:
+    USED
+    RETIRED  # it has lost its weight or its enforcement, and has neither
+    SHELVED  # then its contents left the problem, and it is empty until it is used again
+    REVIVED  # it was wanted again after retiring, so it is not retired a second time
 
 
 cdef struct Group:
     Weight weight
     Lit penalty  # true when the group fails; NONE while it is empty
-    uint32_t last_member  # or NONE
+    uint32_t last_member  # or NONE; the number of its shelf while it is SHELVED
+    uint32_t charge  # its index among the charges, or NONE
+    uint8_t use
     # A lone unit clause needs no selector: its penalty is the negation of its literal. A selector
     # is added to each clause, so it is true when the group fails, but may be true when it holds.
     uint8_t has_selector
     uint8_t enforced
-    uint8_t conditional  # some literal implies that its selector is false
-    uint8_t listed  # in `Groups.enforced`
+    uint8_t flags
 
 
-# A clause or a constraint of a group.
+cdef enum GroupFlag:
+    CONDITIONAL = 1  # some literal implies that its selector is false
+    LISTED_AS_ENFORCED = 2
+    LISTED_AS_FILLED = 4
+
+
+cdef enum MemberKind:
+    STATED_CLAUSE
+    CLAUSE_OF_SUM
+    ROW_OF_SUM
+
+
 cdef struct Member:
     uint32_t previous  # of the same group, or NONE
-    uint32_t place  # in `problem.clauses`, or in `sums`
-    uint8_t is_sum
-
-
-# The weights of the true literals in `terms[first:end]` add up to at most `bound`.
-cdef struct Sum:
-    uint32_t first
-    uint32_t end
-    Cost bound
-
-
-cdef struct Term:
-    Lit lit
-    Weight weight
+    uint32_t place  # among the problem's clauses or rows
+    uint8_t kind
 
 
 # The user's objective (soft literals, soft clauses, soft groups) and retractable hard groups, all
 # reduced to weights on the problem's literals and assumptions. Groups count from 0 here.
+#
+# Nothing here passes over all groups, since a long run may have cleared millions.
 cdef cppclass Groups:
     Problem* problem
+    Variables* variables
     Vec[Group] table
     Vec[Member] members
-    Vec[Sum] sums
-    Vec[Term] terms
-    Vec[uint32_t] enforced  # includes groups retracted since the last query
-
+    Vec[uint32_t] filled  # all that have a penalty, and perhaps others
+    Vec[uint32_t] enforced  # all that are and have a penalty, and perhaps others
     Vec[Weight] unit_weights  # by literal: the part of its weight that comes from unit clauses
     bint units_need_selectors  # once the weights on some literal have added up past 64 bits
 
+    Vec[Var] released  # the selectors of cleared groups
+    uint64_t garbage  # words of the problem that belong to cleared and retired groups
+    Vec[Shelf] shelves
+
     # What a solution can be charged for, in a form that snapshots share.
     SharedWords soft_lits  # a bit by literal
-    SharedWords charges  # by group: its penalty + 1 if it has a weight, else 0
+    SharedWords charges  # pairs of a group that has a weight, and its penalty
+    uint32_t charge_count
 
     Vec[Lit] scratch
 
-    void start(Problem* problem) noexcept nogil
+    void start(Problem* problem, Variables* variables) noexcept nogil
     void copy_from(Groups* other) noexcept nogil
 
     Weight lit_weight(Lit lit) noexcept nogil
@@ -69,11 +85,19 @@ cdef cppclass Groups:
     void enforce_if(uint32_t group, Lit condition) noexcept nogil
     void clear(uint32_t group) noexcept nogil  # unless it is conditional
     void add_clause(uint32_t group, const Lit* lits, uint32_t size) noexcept nogil
-    # Only records the constraint, for `holds`. The caller encodes it, under the selector.
-    void record_sum(uint32_t group, Vec[Term]& terms, Cost bound) noexcept nogil
+    void add_sum(uint32_t group, StatedSum* normalised) noexcept nogil
     Lit selector(uint32_t group) noexcept nogil  # made on first use
+    void revive(uint32_t group) noexcept nogil  # before any use of it
 
     void list_enforced(Vec[uint32_t]& groups) noexcept nogil  # appends
     void list_clauses(uint32_t group, Vec[Lit]& lits) noexcept nogil  # each is followed by NONE
     # The selectors that the best solution pays for although their groups hold, and their weight.
     Cost find_needless(Pool* pool, Vec[Var]& selectors) noexcept nogil
+
+    # Moves the contents of retired groups to shelves, and their selectors to `released`.
+    void shelve_retired() noexcept nogil
+    void renumber(Renumbering* renumbering) noexcept nogil  # before the problem
+
+
+cdef enum:
+    VARIABLE_WORDS = 16  # a variable burdens a search about as much as so many literals

@@ -1,8 +1,10 @@
 from libc.stdint cimport UINT64_MAX
 
+from ipamir_py.engine.base.constraints cimport ClauseView, Term, row_of
 from ipamir_py.engine.base.literals cimport NONE, negate, positive, var_of
-from ipamir_py.engine.base.sink cimport add_binary, add_unit
+from ipamir_py.engine.base.sink cimport add_binary
 from ipamir_py.engine.problem.pool cimport pool_holds
+from ipamir_py.engine.problem.renumbering cimport renumbered
 
 
 cdef inline Weight unit_weight(Groups* groups, Lit lit) noexcept nogil:
@@ -23,188 +25,382 @@ cdef inline void lift_weight(Groups* groups, uint32_t index) noexcept nogil:
         groups.unit_weights[group.penalty] -= group.weight
 
 
+cdef inline void set_charge(Groups* groups, uint32_t charge, uint32_t index) noexcept nogil:
+    groups.table[index].charge = charge
+    groups.charges.set(2 * charge, index)
+    groups.charges.set(2 * charge + 1, groups.table[index].penalty)
+
+
 cdef inline void lay_weight(Groups* groups, uint32_t index) noexcept nogil:
     cdef Group* group = &groups.table[index]
     if group.penalty == NONE or group.weight == 0:
-        groups.charges.set(index, 0)
+        if group.charge != NONE:
+            groups.charge_count -= 1
+            set_charge(groups, group.charge, groups.charges.get(2 * groups.charge_count))
+            group.charge = NONE
         return
-    groups.charges.set(index, group.penalty + 1)
+    if group.charge == NONE:
+        group.charge = groups.charge_count
+        groups.charge_count += 1
+    set_charge(groups, group.charge, index)
     groups.problem.set_weight(group.penalty, groups.problem.weights[group.penalty] + group.weight)
     if not group.has_selector:
         groups.unit_weights.grow(<size_t>group.penalty + 1)
         groups.unit_weights[group.penalty] += group.weight
 
 
-cdef inline void add_member(
-    Groups* groups, uint32_t index, uint32_t place, bint is_sum
+cdef inline void enlist(Groups* groups, uint32_t index) noexcept nogil:
+    cdef Group* group = &groups.table[index]
+    if group.penalty != NONE and not group.flags & LISTED_AS_FILLED:
+        groups.filled.push(index)
+        group.flags |= LISTED_AS_FILLED
+    if group.enforced and not group.flags & LISTED_AS_ENFORCED:
+        groups.enforced.push(index)
+        group.flags |= LISTED_AS_ENFORCED
+
+
+cdef inline void set_penalty(
+    Groups* groups, uint32_t index, Lit penalty, bint is_selector
 ) noexcept nogil:
-    groups.members.push(Member(groups.table[index].last_member, place, is_sum))
+    lift_weight(groups, index)
+    groups.table[index].penalty = penalty
+    groups.table[index].has_selector = is_selector
+    lay_weight(groups, index)
+    enlist(groups, index)
+
+
+cdef inline void add_member(
+    Groups* groups, uint32_t index, uint32_t place, uint8_t kind
+) noexcept nogil:
+    groups.members.push(Member(groups.table[index].last_member, place, kind))
     groups.table[index].last_member = groups.members.size - 1
 
 
 cdef inline void add_with_selector(
-    Groups* groups, uint32_t index, const Lit* lits, uint32_t size
+    Groups* groups, uint32_t index, const Lit* lits, uint32_t size, uint8_t kind
 ) noexcept nogil:
     groups.scratch.clear()
     groups.scratch.extend(lits, size)
     groups.scratch.push(groups.table[index].penalty)
-    add_member(groups, index, groups.problem.clauses.size, False)
+    add_member(groups, index, groups.problem.clauses.words, kind)
     groups.problem.add_clause(groups.scratch.data, groups.scratch.size)
 
 
-cdef inline bint member_holds(Groups* groups, Member* member, Pool* pool) noexcept nogil:
+cdef inline void add_row(
+    Groups* groups, uint32_t index, Vec[Term]& terms, Cost bound
+) noexcept nogil:
+    add_member(groups, index, groups.problem.rows.count, ROW_OF_SUM)
+    groups.problem.rows.add(row_of(terms, bound, groups.table[index].penalty))
+
+
+cdef inline void list_members(Groups* groups, Group* group, Vec[Member]& members) noexcept nogil:
+    """In the order in which they were added."""
+    cdef uint32_t link = group.last_member
+    members.clear()
+    while link != NONE:
+        members.push(groups.members[link])
+        link = groups.members[link].previous
+    members.reverse()
+
+
+cdef inline ClauseView clause_of(Groups* groups, Member member) noexcept nogil:
+    """Without its selector."""
+    clause = groups.problem.clauses.at(member.place)
+    clause.size -= 1
+    return clause
+
+
+cdef inline uint64_t words_of(Groups* groups, Group* group) noexcept nogil:
+    cdef uint64_t words = VARIABLE_WORDS
+    cdef uint32_t link = group.last_member
+    while link != NONE:
+        member = groups.members[link]
+        link = member.previous
+        if member.kind == ROW_OF_SUM:
+            words += groups.problem.rows.at(member.place).size
+        else:
+            words += clause_of(groups, member).size + 2
+    return words
+
+
+cdef inline void retire_if_idle(Groups* groups, Group* group) noexcept nogil:
+    if (group.use == USED and group.has_selector
+            and not (group.weight or group.enforced or group.flags & CONDITIONAL)):
+        group.use = RETIRED
+        groups.garbage += words_of(groups, group)
+
+
+cdef inline void unshelve(Groups* groups, uint32_t index) noexcept nogil:
+    cdef Shelf shelf
+    cdef Vec[Lit] lits
+    cdef Vec[Term] terms
+    cdef Cost bound = 0
+    cdef uint32_t cursor = 0
+    shelf.words.swap(groups.shelves[groups.table[index].last_member].words)
+    groups.table[index].last_member = NONE
+    groups.selector(index)
+    while cursor < shelf.words.size:
+        kind = shelf.read(groups.variables, &cursor, lits, terms, &bound)
+        if kind == ROW_OF_SUM:
+            add_row(groups, index, terms, bound)
+        else:
+            add_with_selector(groups, index, lits.data, lits.size, kind)
+
+
+cdef inline void fill_shelf(Groups* groups, Group* group, Shelf* shelf) noexcept nogil:
+    cdef Vec[Member] members
+    list_members(groups, group, members)
+    for member in members:
+        if member.kind == ROW_OF_SUM:
+            shelf.put_row(groups.variables, member.kind, groups.problem.rows.at(member.place))
+        else:
+            clause = clause_of(groups, member)
+            shelf.put_clause(groups.variables, member.kind, clause.lits, clause.size)
+
+
+cdef inline bint member_holds(Groups* groups, Member member, Pool* pool) noexcept nogil:
     cdef Cost total = 0
-    cdef Lit* clause
-    cdef uint32_t index
-    if member.is_sum:
-        for index in range(groups.sums[member.place].first, groups.sums[member.place].end):
-            if pool_holds(pool, pool.best, groups.terms[index].lit):
-                total += groups.terms[index].weight
-        return total <= groups.sums[member.place].bound
-    clause = &groups.problem.clauses[member.place]
-    for index in range(1, clause[0]):  # all but the selector
-        if pool_holds(pool, pool.best, clause[index]):
+    if member.kind == ROW_OF_SUM:
+        row = groups.problem.rows.at(member.place)
+        for term in row:
+            total += term.weight * pool_holds(pool, pool.best, term.lit)
+        return total <= row.bound
+    clause = clause_of(groups, member)
+    for lit in clause:
+        if pool_holds(pool, pool.best, lit):
             return True
     return False
 
 
 cdef inline bint group_holds(Groups* groups, Group* group, Pool* pool) noexcept nogil:
-    cdef uint32_t member = group.last_member
-    while member != NONE and member_holds(groups, &groups.members[member], pool):
-        member = groups.members[member].previous
-    return member == NONE
+    cdef uint32_t link = group.last_member
+    while link != NONE and member_holds(groups, groups.members[link], pool):
+        link = groups.members[link].previous
+    return link == NONE
+
+
+cdef inline void renumber_members(Groups* groups, Renumbering* renumbering) noexcept nogil:
+    """Members are listed in the order of their places, so one pass finds where each will be."""
+    cdef Problem* problem = groups.problem
+    cdef Vec[Member] old
+    cdef Vec[uint32_t] links  # by old member
+    cdef uint32_t cursor = 0, words = 0, rows_read = 0, rows = 0
+    cdef bint is_kept
+    old.swap(groups.members)
+    for member in old:
+        if member.kind == ROW_OF_SUM:
+            while rows_read <= member.place:
+                escape = problem.rows.at(rows_read).escape
+                is_kept = escape == NONE or renumbered(renumbering, escape) != NONE
+                place = rows
+                rows_read += 1
+                rows += is_kept
+        else:
+            while cursor <= member.place:
+                clause = problem.clauses.read(&cursor)
+                is_kept, place = renumbering.keeps(clause), words
+                words += is_kept * (clause.size + 1)
+        links.push(groups.members.size)
+        if is_kept:
+            previous = NONE if member.previous == NONE else links[member.previous]
+            groups.members.push(Member(previous, place, member.kind))
+    for index in groups.filled:
+        if groups.table[index].last_member != NONE:
+            groups.table[index].last_member = links[groups.table[index].last_member]
+
+
+cdef inline void renumber_soft_lits(Groups* groups, Renumbering* renumbering) noexcept nogil:
+    cdef SharedWords soft_lits = groups.soft_lits
+    cdef Vec[Weight] unit_weights
+    unit_weights.swap(groups.unit_weights)
+    groups.soft_lits.clear()
+    for old in groups.problem.softs:
+        lit = renumbered(renumbering, old)
+        if soft_lits.bit(old):
+            groups.soft_lits.set_bit(lit, True)
+        if old < unit_weights.size and unit_weights[old]:
+            groups.unit_weights.grow(<size_t>lit + 1)
+            groups.unit_weights[lit] = unit_weights[old]
 
 
 cdef cppclass Groups:
-    void start(Problem* problem) noexcept nogil:
+    void start(Problem* problem, Variables* variables) noexcept nogil:
         this.problem = problem
+        this.variables = variables
 
     void copy_from(Groups* other) noexcept nogil:
         this.table.copy_from(other.table)
         this.members.copy_from(other.members)
-        this.sums.copy_from(other.sums)
-        this.terms.copy_from(other.terms)
+        this.filled.copy_from(other.filled)
         this.enforced.copy_from(other.enforced)
         this.unit_weights.copy_from(other.unit_weights)
         this.units_need_selectors = other.units_need_selectors
+        this.released.copy_from(other.released)
+        this.garbage = other.garbage
+        for index in range(other.shelves.size):
+            this.shelves.push_blank().words.copy_from(other.shelves[index].words)
         this.soft_lits = other.soft_lits
         this.charges = other.charges
+        this.charge_count = other.charge_count
 
     Weight lit_weight(Lit lit) noexcept nogil:
         return this.problem.weights[lit] - unit_weight(this, lit)
 
     void set_lit_weight(Lit lit, Weight weight) noexcept nogil:
-        cdef uint32_t index
         if weight > UINT64_MAX - unit_weight(this, lit):
             # Rare, and nothing lists a literal's unit clauses: convert them all, once.
             this.units_need_selectors = True
-            for index in range(this.table.size):
+            for index in this.filled:
                 if this.table[index].penalty != NONE:
                     this.selector(index)
         this.soft_lits.set_bit(lit, weight != 0)
         this.problem.set_weight(lit, weight + unit_weight(this, lit))
 
     uint32_t add_group(Weight weight) noexcept nogil:
-        this.table.push(Group(weight, NONE, NONE, False, False, False, False))
+        this.table.push(Group(weight, NONE, NONE, NONE, USED, False, False, 0))
         return this.table.size - 1
 
     void set_weight(uint32_t group, Weight weight) noexcept nogil:
         cdef Group* entry = &this.table[group]
         if weight == entry.weight:
             return
+        this.revive(group)
         if weight > entry.weight and entry.penalty != NONE:
             if not has_room(this, entry.penalty, weight - entry.weight):
                 this.selector(group)
         lift_weight(this, group)
         entry.weight = weight
         lay_weight(this, group)
+        retire_if_idle(this, entry)
 
     void set_enforced(uint32_t group, bint enforced) noexcept nogil:
-        if enforced and not this.table[group].listed:
-            this.enforced.push(group)
-            this.table[group].listed = True
+        if enforced == this.table[group].enforced:
+            return
+        this.revive(group)
         this.table[group].enforced = enforced
+        enlist(this, group)
+        retire_if_idle(this, &this.table[group])
 
     void enforce_if(uint32_t group, Lit condition) noexcept nogil:
+        this.revive(group)
         add_binary(this.problem, negate(condition), negate(this.selector(group)))
-        this.table[group].conditional = True
+        this.table[group].flags |= CONDITIONAL
 
     void clear(uint32_t group) noexcept nogil:
         cdef Group* entry = &this.table[group]
-        lift_weight(this, group)
-        if entry.has_selector:
-            add_unit(this.problem, entry.penalty)
-        entry.penalty = NONE
+        if entry.use == SHELVED:
+            this.shelves[entry.last_member].words.release()
+        elif entry.has_selector:
+            this.garbage += 0 if entry.use == RETIRED else words_of(this, entry)
+            this.released.push(var_of(entry.penalty))
+            this.problem.release(entry.penalty)
         entry.last_member = NONE
-        entry.has_selector = False
-        lay_weight(this, group)
+        entry.use = USED
+        set_penalty(this, group, NONE, False)
 
     void add_clause(uint32_t group, const Lit* lits, uint32_t size) noexcept nogil:
         cdef Group* entry = &this.table[group]
+        this.revive(group)
         if (size == 1 and entry.penalty == NONE and not this.units_need_selectors
                 and has_room(this, negate(lits[0]), entry.weight)):
-            entry.penalty = negate(lits[0])
-            lay_weight(this, group)
+            set_penalty(this, group, negate(lits[0]), False)
         else:
             this.selector(group)
-            add_with_selector(this, group, lits, size)
+            add_with_selector(this, group, lits, size, STATED_CLAUSE)
 
-    void record_sum(uint32_t group, Vec[Term]& terms, Cost bound) noexcept nogil:
-        this.sums.push(Sum(this.terms.size, this.terms.size + terms.size, bound))
-        this.terms.extend(terms.data, terms.size)
-        add_member(this, group, this.sums.size - 1, True)
+    void add_sum(uint32_t group, StatedSum* normalised) noexcept nogil:
+        this.revive(group)
+        this.selector(group)
+        for clause in normalised.clauses:
+            add_with_selector(this, group, clause.lits, clause.size, CLAUSE_OF_SUM)
+        if normalised.terms.size:
+            add_row(this, group, normalised.terms, normalised.bound)
 
     Lit selector(uint32_t group) noexcept nogil:
         cdef Group* entry = &this.table[group]
         cdef Lit unit_penalty = entry.penalty
         cdef Lit unit
         if not entry.has_selector:
-            lift_weight(this, group)
-            entry.penalty = positive(this.problem.new_variable())
-            entry.has_selector = True
-            lay_weight(this, group)
+            set_penalty(this, group, positive(this.problem.new_variable()), True)
             if unit_penalty != NONE:
                 unit = negate(unit_penalty)
-                add_with_selector(this, group, &unit, 1)
+                add_with_selector(this, group, &unit, 1, STATED_CLAUSE)
         return entry.penalty
+
+    void revive(uint32_t group) noexcept nogil:
+        cdef Group* entry = &this.table[group]
+        if entry.use == RETIRED:
+            this.garbage -= words_of(this, entry)
+        elif entry.use == SHELVED:
+            unshelve(this, group)
+        if entry.use != USED:
+            entry.use = REVIVED
 
     void list_enforced(Vec[uint32_t]& groups) noexcept nogil:
         cdef uint32_t kept = 0
-        cdef uint32_t index, group
-        for index in range(this.enforced.size):
-            group = this.enforced[index]
-            this.table[group].listed = this.table[group].enforced
-            if this.table[group].enforced:
-                this.enforced[kept] = group
+        for index in this.enforced:
+            if this.table[index].enforced and this.table[index].penalty != NONE:
+                this.enforced[kept] = index
                 kept += 1
+            else:
+                this.table[index].flags &= ~LISTED_AS_ENFORCED
         this.enforced.truncate(kept)
         groups.extend(this.enforced.data, kept)
 
     void list_clauses(uint32_t group, Vec[Lit]& lits) noexcept nogil:
         cdef Group* entry = &this.table[group]
-        cdef uint32_t member = entry.last_member
-        cdef Vec[uint32_t] places
-        cdef Lit* clause
-        if entry.penalty != NONE and not entry.has_selector:
+        cdef Shelf unpacked
+        cdef Shelf* shelf = &unpacked
+        cdef Vec[Lit] clause
+        cdef Vec[Term] terms
+        cdef Cost bound = 0
+        cdef uint32_t cursor = 0
+        if entry.use == SHELVED:
+            shelf = &this.shelves[entry.last_member]
+        elif entry.has_selector:
+            fill_shelf(this, entry, shelf)
+        elif entry.penalty != NONE:
             lits.push(negate(entry.penalty))
             lits.push(NONE)
-        while member != NONE:
-            if not this.members[member].is_sum:
-                places.push(this.members[member].place)
-            member = this.members[member].previous
-        while places.size:
-            clause = &this.problem.clauses[places.pop()]
-            lits.extend(clause + 1, clause[0] - 1)
-            lits.push(NONE)
+        while cursor < shelf.words.size:
+            if shelf.read(this.variables, &cursor, clause, terms, &bound) == STATED_CLAUSE:
+                lits.extend(clause.data, clause.size)
+                lits.push(NONE)
 
     Cost find_needless(Pool* pool, Vec[Var]& selectors) noexcept nogil:
         cdef Cost weight = 0
         cdef Group* group
-        cdef uint32_t index
-        for index in range(this.table.size):
-            group = &this.table[index]
-            if group.has_selector and group.weight and pool_holds(pool, pool.best, group.penalty):
-                if group_holds(this, group, pool):
-                    selectors.push(var_of(group.penalty))
-                    weight += group.weight
+        for charge in range(this.charge_count):
+            group = &this.table[this.charges.get(2 * charge)]
+            if (group.has_selector and pool_holds(pool, pool.best, group.penalty)
+                    and group_holds(this, group, pool)):
+                selectors.push(var_of(group.penalty))
+                weight += group.weight
         return weight
+
+    void shelve_retired() noexcept nogil:
+        cdef uint32_t kept = 0
+        for index in this.filled:
+            group = &this.table[index]
+            if group.use == RETIRED:
+                fill_shelf(this, group, this.shelves.push_blank())
+                this.released.push(var_of(group.penalty))
+                set_penalty(this, index, NONE, False)
+                group.use, group.last_member = SHELVED, this.shelves.size - 1
+            if group.penalty == NONE:
+                group.flags &= ~LISTED_AS_FILLED
+            else:
+                this.filled[kept] = index
+                kept += 1
+        this.filled.truncate(kept)
+
+    void renumber(Renumbering* renumbering) noexcept nogil:
+        renumber_members(this, renumbering)
+        renumber_soft_lits(this, renumbering)
+        for index in this.filled:
+            group = &this.table[index]
+            group.penalty = renumbered(renumbering, group.penalty)
+            if group.charge != NONE:
+                set_charge(this, group.charge, index)
+        this.released.release()
+        this.garbage = 0

@@ -1,8 +1,9 @@
 from libc.stdint cimport uint32_t, uint64_t
 
+from ipamir_py.engine.base.constraints cimport ClauseList
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
-
+from ipamir_py.engine.problem.renumbering cimport Renumbering
 
 cdef enum:
     LEMMA_HEADER = 3  # size, glue, author; then the literals
@@ -15,5 +16,16 @@ cdef cppclass Lemmas:
     uint64_t forgotten  # words; a reader's cursor counts them too
     uint32_t authors
     Vec[Lit] implications  # binary clauses from case splits, which are never forgotten
+    ClauseList cores  # that any method has found, as clauses
+    uint64_t forgotten_core_words
+    Vec[uint64_t] fingerprints  # of recent cores, which a search that starts afresh finds again
 
     void add(Vec[Lit]& lits, uint32_t glue, uint32_t author) noexcept nogil
+    void add_core(Vec[Lit]& clause) noexcept nogil
+    # All cursors become void. Of the cores it keeps the latest, up to so many words.
+    void renumber(Renumbering* renumbering, uint64_t most_words) noexcept nogil
+
+
+cdef inline uint32_t core_place(Lemmas* lemmas, uint64_t cursor) noexcept nogil:
+    """Where a reader goes on in `cores`. Its cursor counts the forgotten words too."""
+    return max(cursor, lemmas.forgotten_core_words) - lemmas.forgotten_core_words

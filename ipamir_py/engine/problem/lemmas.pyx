@@ -1,7 +1,12 @@
 from libc.string cimport memmove
 
+from ipamir_py.engine.base.literals cimport NONE
+from ipamir_py.engine.base.random cimport scramble
+from ipamir_py.engine.problem.renumbering cimport renumbered
+
 cdef enum:
     MOST_WORDS = 1 << 17
+    FINGERPRINTS = 1024
 
 
 cdef inline void forget_older_half(Lemmas* lemmas) noexcept nogil:
@@ -13,6 +18,16 @@ cdef inline void forget_older_half(Lemmas* lemmas) noexcept nogil:
     lemmas.forgotten += cut
 
 
+cdef inline void keep_latest_cores(Lemmas* lemmas, uint64_t words) noexcept nogil:
+    cdef ClauseList latest
+    for core in lemmas.cores:
+        if lemmas.cores.words - lemmas.cores.place_of(core) <= words:
+            latest.add(core.lits, core.size)
+    lemmas.forgotten_core_words += lemmas.cores.words - latest.words
+    lemmas.cores.swap(latest)
+    lemmas.fingerprints.release()
+
+
 cdef cppclass Lemmas:
     void add(Vec[Lit]& lits, uint32_t glue, uint32_t author) noexcept nogil:
         if this.words.size > MOST_WORDS:
@@ -21,3 +36,28 @@ cdef cppclass Lemmas:
         this.words.push(glue)
         this.words.push(author)
         this.words.extend(lits.data, lits.size)
+
+    void add_core(Vec[Lit]& clause) noexcept nogil:
+        cdef uint64_t fingerprint = 1
+        for lit in clause:
+            fingerprint += scramble(lit + 1)
+        this.fingerprints.grow(FINGERPRINTS)
+        if this.fingerprints[fingerprint % FINGERPRINTS] == fingerprint:
+            return
+        this.fingerprints[fingerprint % FINGERPRINTS] = fingerprint
+        if this.cores.words > MOST_WORDS:
+            keep_latest_cores(this, MOST_WORDS // 2)
+        this.cores.add(clause.data, clause.size)
+
+    void renumber(Renumbering* renumbering, uint64_t most_words) noexcept nogil:
+        cdef Vec[Lit] pairs
+        this.words.release()
+        renumbering.apply_to_clauses(this.cores)
+        keep_latest_cores(this, most_words)
+        pairs.swap(this.implications)
+        for index in range(0, pairs.size, 2):
+            first = renumbered(renumbering, pairs[index])
+            second = renumbered(renumbering, pairs[index + 1])
+            if first != NONE and second != NONE:
+                this.implications.push(first)
+                this.implications.push(second)

@@ -4,19 +4,19 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Var, is_negative, negate, var_of
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.problem.problem cimport Problem
-
+from ipamir_py.engine.problem.renumbering cimport Renumbering
 
 cdef enum:
     DRAFT = 63  # the slot where searches write the assignment that they are about to offer
 
 
-# Earlier solutions, kept valid and priced as the problem changes. A variable's values in all
+# Earlier solutions, kept valid and evaluated as the problem changes. A variable's values in all
 # slots share one word, so a new clause is checked against every solution at once.
 cdef cppclass Pool:
     Problem* problem
     Vec[uint64_t] values  # by variable: bit s is its value in slot s
     Cost[64] costs
-    uint64_t feasible  # slots that satisfy every hard clause
+    uint64_t feasible  # slots that satisfy every constraint
     uint32_t best  # the cheapest slot that also meets the assumptions, or NONE
     uint32_t last_best  # the latest slot that was best, even if it is no longer feasible
     void* author  # who wrote the draft last, and so may write only its own differences
@@ -25,14 +25,16 @@ cdef cppclass Pool:
     uint64_t clock
     uint64_t[64] last_useful
     uint32_t clause_cursor
-    Vec[uint8_t] constrained  # by variable: it is in some clause
+    uint32_t row_cursor
+    Vec[Lit] released  # since the last query: every solution can make them true
+    Vec[uint8_t] constrained  # by variable: it is in some constraint
     Vec[Var] journal  # changes of the draft, so that saving it costs only what differs
     uint32_t[64] journal_cursor  # by slot; NONE if the journal does not reach back to it
     uint32_t reported_slot  # see `best_changes`; NONE once that slot is overwritten
     uint32_t reported_cursor
 
     void start(Problem* problem) noexcept nogil
-    bint check_new_clauses(Stop* stop) noexcept nogil  # before a query; False if it was stopped
+    bint check_new_constraints(Stop* stop) noexcept nogil  # before a query; False if stopped
     void begin_query(uint32_t capacity) noexcept nogil
     void flip_draft(Var variable) noexcept nogil
     # The draft must be feasible under the assumptions. True if it became the best solution.
@@ -42,7 +44,8 @@ cdef cppclass Pool:
     bint best_changes(Vec[Var]& variables) noexcept nogil
 
     bint draft_is_feasible() noexcept nogil  # for the checked build
-    void reprice() noexcept nogil
+    void reevaluate() noexcept nogil  # once for each batch of new weights
+    void renumber(Renumbering* renumbering) noexcept nogil  # after the problem
     void flip(Var variable, uint64_t slots) noexcept nogil
     uint32_t least_useful_slot() noexcept nogil
 

@@ -1,9 +1,9 @@
 from ipamir_py.engine.base.arithmetic cimport lowest_bit
+from ipamir_py.engine.base.constraints cimport ClauseView, Row
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, Weight, literal, positive
 from ipamir_py.engine.base.stop cimport is_stopped_now, long_step
-from ipamir_py.engine.problem.problem cimport WeightChange, has_many_changes
-
+from ipamir_py.engine.problem.problem cimport WeightChange, constraint_words, has_many_changes
 
 cdef enum:
     # Filling a slot for the first time costs a pass over the variables, so large problems get few.
@@ -23,14 +23,14 @@ cdef inline void add_to_costs(Pool* pool, uint64_t slots, Cost amount) noexcept 
 
 
 cdef inline void choose_cheaper_value(Pool* pool, Lit lit) noexcept nogil:
-    """A variable in no clause can take either value in every solution."""
+    """A variable in no constraint can take either value in every solution."""
     if pool.problem.weights[lit] >= pool.problem.weights[negate(lit)]:
         lit = negate(lit)
     pool.flip(var_of(lit), ~slots_holding(pool, lit))
     pool.author = NULL
 
 
-cdef inline void price_afresh(Pool* pool) noexcept nogil:
+cdef inline void evaluate_afresh(Pool* pool) noexcept nogil:
     cdef uint64_t slots = pool.feasible | bit(DRAFT)
     cdef Weight* weights = pool.problem.weights.data
     cdef Cost cost
@@ -43,7 +43,7 @@ cdef inline void price_afresh(Pool* pool) noexcept nogil:
         pool.costs[slot] = cost
 
 
-cdef inline void price_changes(Pool* pool) noexcept nogil:
+cdef inline void evaluate_changes(Pool* pool) noexcept nogil:
     cdef Problem* problem = pool.problem
     cdef WeightChange change
     for index in range(problem.first_new_change, problem.changes.size):
@@ -71,6 +71,59 @@ cdef inline void save_draft(Pool* pool, uint32_t slot) noexcept nogil:
     pool.feasible |= bit(slot)
 
 
+cdef inline void forget_journal(Pool* pool) noexcept nogil:
+    pool.journal.clear()
+    pool.reported_cursor = NONE
+    for slot in range(64):
+        pool.journal_cursor[slot] = NONE
+
+
+cdef inline uint64_t slots_satisfying_clause(Pool* pool, ClauseView clause) noexcept nogil:
+    cdef uint64_t slots = 0
+    for lit in clause:
+        slots |= slots_holding(pool, lit)
+    return slots
+
+
+cdef inline uint64_t slots_satisfying_row(Pool* pool, Row row, uint64_t among) noexcept nogil:
+    cdef uint64_t unchecked = among
+    cdef Cost total
+    if row.escape != NONE:
+        unchecked &= ~slots_holding(pool, row.escape)
+    while unchecked:
+        slot = lowest_bit(unchecked)
+        unchecked &= unchecked - 1
+        total = 0
+        for term in row:
+            total += term.weight * ((slots_holding(pool, term.lit) >> slot) & 1)
+        if total > row.bound:
+            among &= ~bit(slot)
+    return among
+
+
+cdef inline uint32_t check_next_clause(Pool* pool) noexcept nogil:
+    """Returns the work that it took."""
+    clause = pool.problem.clauses.read(&pool.clause_cursor)
+    for lit in clause:
+        pool.constrained[var_of(lit)] = True
+    if clause.size == 1 and pool.problem.is_released(clause.lits[0]):
+        pool.released.push(clause.lits[0])
+    elif pool.feasible:  # so the first query reads only bytes
+        pool.feasible &= slots_satisfying_clause(pool, clause)
+    return clause.size + 1
+
+
+cdef inline uint32_t check_next_row(Pool* pool) noexcept nogil:
+    row = pool.problem.rows.at(pool.row_cursor)
+    pool.row_cursor += 1
+    for term in row:
+        pool.constrained[var_of(term.lit)] = True
+    if row.escape != NONE:
+        pool.constrained[var_of(row.escape)] = True
+    pool.feasible = slots_satisfying_row(pool, row, pool.feasible)
+    return row.size
+
+
 cdef cppclass Pool:
     void start(Problem* problem) noexcept nogil:
         this.problem = problem
@@ -82,9 +135,9 @@ cdef cppclass Pool:
     void begin_query(uint32_t capacity) noexcept nogil:
         cdef uint64_t usable
         cdef uint32_t slot
-        check(this.clause_cursor == this.problem.clauses.size, "the new clauses have been checked")
+        check(this.clause_cursor == this.problem.clauses.words, "new clauses have been checked")
         this.capacity = min(capacity, 1 + VALUES_KEPT // (this.problem.variables + 1))
-        this.reprice()
+        this.reevaluate()
         usable = this.feasible
         for lit in this.problem.assumptions:
             usable &= slots_holding(this, lit)
@@ -99,47 +152,56 @@ cdef cppclass Pool:
             this.last_useful[this.best] = this.clock
             this.last_best = this.best
 
-    bint check_new_clauses(Stop* stop) noexcept nogil:
-        cdef Lit* clause = this.problem.clauses.data + this.clause_cursor
-        cdef uint64_t satisfied
-        cdef Lit* since_poll = clause
-        this.values.grow(this.problem.variables)
-        this.constrained.grow(this.problem.variables)
-        while clause != this.problem.clauses.end():
-            satisfied = 0
-            for index in range(1, clause[0] + 1):
-                if this.feasible:  # so the first query reads only bytes
-                    satisfied |= slots_holding(this, clause[index])
-                this.constrained[var_of(clause[index])] = True
-            this.feasible &= satisfied
-            clause += clause[0] + 1
-            this.clause_cursor = clause - this.problem.clauses.data
-            if clause - since_poll > long_step(stop):
+    bint check_new_constraints(Stop* stop) noexcept nogil:
+        cdef Problem* problem = this.problem
+        cdef uint64_t since_poll = 0
+        this.values.grow(problem.variables)
+        this.constrained.grow(problem.variables)
+        while this.clause_cursor < problem.clauses.words or this.row_cursor < problem.rows.count:
+            if this.clause_cursor < problem.clauses.words:
+                since_poll += check_next_clause(this)
+            else:
+                since_poll += check_next_row(this)
+            if since_poll > long_step(stop):
                 if is_stopped_now(stop):
                     return False
-                since_poll = clause
+                since_poll = 0
         return True
 
     bint draft_is_feasible() noexcept nogil:
-        cdef Lit* clause = this.problem.clauses.data
-        cdef uint64_t satisfied = bit(DRAFT)
-        if this.problem.clauses.size > MAX_AUDITED and this.best != NONE and (
+        cdef uint64_t slots = bit(DRAFT)
+        if constraint_words(this.problem) > MAX_AUDITED and this.best != NONE and (
                 this.costs[<int>DRAFT] >= this.costs[this.best]):
             return True
-        while clause != this.problem.clauses.end() and satisfied & bit(DRAFT):
-            satisfied = 0
-            for index in range(1, clause[0] + 1):
-                satisfied |= slots_holding(this, clause[index])
-            clause += clause[0] + 1
-        return satisfied & bit(DRAFT) != 0
+        for clause in this.problem.clauses:
+            slots &= slots_satisfying_clause(this, clause)
+        for number in range(this.problem.rows.count):
+            slots = slots_satisfying_row(this, this.problem.rows.at(number), slots)
+        return slots != 0
 
-    void reprice() noexcept nogil:
+    void renumber(Renumbering* renumbering) noexcept nogil:
+        for old in range(renumbering.numbers.size):
+            variable = renumbering.numbers[old]
+            if variable != NONE:
+                this.values[variable] = this.values[old]
+                this.constrained[variable] = this.constrained[old]
+        this.values.truncate(renumbering.kept)
+        this.constrained.truncate(renumbering.kept)
+        this.clause_cursor, this.row_cursor = this.problem.clauses.words, this.problem.rows.count
+        this.author = NULL
+        this.reported_slot = NONE
+        forget_journal(this)
+
+    void reevaluate() noexcept nogil:
         cdef Problem* problem = this.problem
         cdef Lit lit
         if has_many_changes(problem):
-            price_afresh(this)
+            evaluate_afresh(this)
         else:
-            price_changes(this)
+            evaluate_changes(this)
+        while this.released.size:  # the draft follows by its journal, when it is next written
+            lit = this.released.pop()
+            this.flip(var_of(lit), ~(slots_holding(this, lit) | bit(DRAFT)))
         if not this.feasible:
             return
         for index in range(problem.first_new_change, problem.changes.size):
@@ -157,10 +219,7 @@ cdef cppclass Pool:
     void flip_draft(Var variable) noexcept nogil:
         cdef Lit now_true
         if this.journal.size >= this.values.size:
-            this.journal.clear()
-            this.reported_cursor = NONE
-            for slot in range(64):
-                this.journal_cursor[slot] = NONE
+            forget_journal(this)
         this.journal.push(variable)
         this.values[variable] ^= bit(DRAFT)
         now_true = positive(variable) ^ (0u if this.values[variable] >> DRAFT else 1u)

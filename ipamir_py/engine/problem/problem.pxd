@@ -1,8 +1,10 @@
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
+from ipamir_py.engine.base.constraints cimport ClauseList, RowList
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport SCAN_SHARE, Lit, Var, Weight
 from ipamir_py.engine.base.sink cimport ClauseSink
+from ipamir_py.engine.problem.renumbering cimport Renumbering
 
 
 cdef struct WeightChange:
@@ -14,10 +16,11 @@ cdef struct WeightChange:
 # by a cursor of its own, when it next runs.
 cdef cppclass Problem(ClauseSink):
     uint32_t variables
-    uint32_t clause_count
-    Vec[Lit] clauses  # each is its size, then its literals; only ever appended to
+    ClauseList clauses
+    RowList rows  # as StatedSum leaves them
     Vec[Weight] weights  # by literal: the cost when it is true
-    Vec[Lit] softs  # every literal that has ever had a weight, once
+    Vec[Lit] softs  # every literal that has had a weight, once
+    uint32_t soft_count  # those that have one now
     Vec[Lit] assumptions  # for the next query; duplicates and contradictions are legal
 
     Vec[WeightChange] changes  # from `first_new_change` on: since the last query, a literal once
@@ -27,11 +30,26 @@ cdef cppclass Problem(ClauseSink):
 
     Var new_variable() noexcept nogil
     void add_clause(const Lit* lits, uint32_t size) noexcept nogil
+    # For a hidden literal without weight whose negation is in no constraint: makes it true.
+    void release(Lit lit) noexcept nogil
+    bint is_released(Lit lit) noexcept nogil
     void set_weight(Lit lit, Weight weight) noexcept nogil
     # Lists at least the literals whose weight changed since `cursor` (0 at first), and moves it.
     void reweighted_since(uint64_t* cursor, Vec[Lit]& lits) noexcept nogil
-    void count_uses(Vec[uint8_t]& uses) noexcept nogil  # by variable: its clauses, up to 2
+    void count_uses(Vec[uint8_t]& uses) noexcept nogil  # by variable: clauses, up to 2; 2 in a row
     void end_query() noexcept nogil
+    void accept_changes() noexcept nogil  # of weight: they are no longer new
+    void copy_from(Problem* other) noexcept nogil  # its variables, constraints and weights
+    # Drops each constraint with a forgotten variable. All cursors into the problem become void.
+    void renumber(Renumbering* renumbering) noexcept nogil
+
+
+cdef inline uint64_t constraint_count(Problem* problem) noexcept nogil:
+    return <uint64_t>problem.clauses.count + problem.rows.count
+
+
+cdef inline uint64_t constraint_words(Problem* problem) noexcept nogil:
+    return <uint64_t>problem.clauses.words + problem.rows.term_count
 
 
 cdef inline uint64_t weight_changes(Problem* problem) noexcept nogil:

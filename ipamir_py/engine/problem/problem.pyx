@@ -1,27 +1,31 @@
 from ipamir_py.engine.base.containers cimport limit_reached
-from ipamir_py.engine.base.literals cimport MAX_VARIABLES, var_of
+from ipamir_py.engine.base.literals cimport MAX_VARIABLES, NONE, var_of
+from ipamir_py.engine.problem.renumbering cimport renumbered
 
 cdef enum:
     LISTED_AS_SOFT = 1
     CHANGED = 2
+    RELEASED = 4
 
 
 cdef cppclass Problem(ClauseSink):
     Var new_variable() noexcept nogil:
         if this.variables == MAX_VARIABLES:
             limit_reached("over the limit of 2^30 variables in use, hidden ones included")
-        for _ in range(2):
-            this.weights.push(0)
-            this.flags.push(0)
+        this.weights.grow(2 * <size_t>this.variables + 2)
+        this.flags.grow(this.weights.size)
         this.variables += 1
         return this.variables - 1
 
     void add_clause(const Lit* lits, uint32_t size) noexcept nogil:
-        this.clauses.reserve(<size_t>this.clauses.size + size + 1)
-        this.clauses.push_reserved(size)
-        for index in range(size):
-            this.clauses.push_reserved(lits[index])
-        this.clause_count += 1
+        this.clauses.add(lits, size)
+
+    void release(Lit lit) noexcept nogil:
+        this.flags[lit] |= RELEASED
+        this.clauses.add(&lit, 1)
+
+    bint is_released(Lit lit) noexcept nogil:
+        return this.flags[lit] & RELEASED
 
     void set_weight(Lit lit, Weight weight) noexcept nogil:
         if weight == this.weights[lit]:
@@ -30,7 +34,8 @@ cdef cppclass Problem(ClauseSink):
             this.softs.push(lit)
         if not this.flags[lit] & CHANGED:
             this.changes.push(WeightChange(lit, this.weights[lit]))
-        this.flags[lit] = LISTED_AS_SOFT | CHANGED
+        this.flags[lit] |= LISTED_AS_SOFT | CHANGED
+        this.soft_count += (weight != 0) - (this.weights[lit] != 0)
         this.weights[lit] = weight
 
     void reweighted_since(uint64_t* cursor, Vec[Lit]& lits) noexcept nogil:
@@ -43,23 +48,56 @@ cdef cppclass Problem(ClauseSink):
         cursor[0] = weight_changes(this)
 
     void count_uses(Vec[uint8_t]& uses) noexcept nogil:
-        cdef Lit* clause = this.clauses.data
         uses.grow(this.variables)
-        while clause != this.clauses.end():
-            for index in range(1, clause[0] + 1):
-                uses[var_of(clause[index])] += uses[var_of(clause[index])] < 2
-            clause += clause[0] + 1
+        for clause in this.clauses:
+            for lit in clause:
+                uses[var_of(lit)] += uses[var_of(lit)] < 2
+        for number in range(this.rows.count):
+            row = this.rows.at(number)
+            for term in row:
+                uses[var_of(term.lit)] = 2
+            if row.escape != NONE:
+                uses[var_of(row.escape)] = 2
 
     void end_query() noexcept nogil:
         this.assumptions.clear()
+        this.accept_changes()
+
+    void accept_changes() noexcept nogil:
         if has_many_changes(this):
             for lit in range(this.flags.size):
-                this.flags[lit] &= LISTED_AS_SOFT
+                this.flags[lit] &= ~CHANGED
         else:
             for index in range(this.first_new_change, this.changes.size):
-                this.flags[this.changes[index].lit] = LISTED_AS_SOFT
+                this.flags[this.changes[index].lit] &= ~CHANGED
         # A reader this far behind does as well to read every soft literal.
         if this.changes.size >= this.softs.size:
             this.forgotten_changes += this.changes.size
             this.changes.release()
         this.first_new_change = this.changes.size
+
+    void copy_from(Problem* other) noexcept nogil:
+        for _ in range(other.variables):
+            this.new_variable()
+        this.clauses.copy_from(other.clauses)
+        this.rows.copy_from(other.rows)
+        for lit in other.softs:
+            this.set_weight(lit, other.weights[lit])
+
+    void renumber(Renumbering* renumbering) noexcept nogil:
+        cdef Vec[Lit] softs
+        cdef Vec[Weight] weights
+        renumbering.apply_to_clauses(this.clauses)
+        renumbering.apply_to_rows(this.rows)
+        renumbering.apply_to_lits(this.assumptions)
+        softs.swap(this.softs)
+        weights.swap(this.weights)
+        this.flags.release()
+        this.changes.release()
+        this.variables = this.soft_count = this.first_new_change = this.forgotten_changes = 0
+        for _ in range(renumbering.kept):
+            this.new_variable()
+        for lit in softs:
+            if weights[lit]:
+                this.set_weight(renumbered(renumbering, lit), weights[lit])
+        this.accept_changes()

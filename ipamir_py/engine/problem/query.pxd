@@ -19,7 +19,7 @@ cdef cppclass Query:
     Problem* problem
     Pool pool
     Lemmas lemmas
-    bint shares_lemmas  # the papers' algorithms do not: what they rebuild must start from nothing
+    bint shares_lemmas  # and cores
     uint64_t number  # counts from 1
 
     Cost lower_bound

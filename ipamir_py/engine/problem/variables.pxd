@@ -2,6 +2,7 @@ from libc.stdint cimport INT32_MIN, int32_t, uint32_t
 
 from ipamir_py.engine.base.literals cimport NONE, Lit, Var, is_negative, literal, var_of
 from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.renumbering cimport Renumbering
 from ipamir_py.engine.problem.shared_words cimport SharedWords
 
 
@@ -19,6 +20,8 @@ cdef cppclass Variables:
     uint32_t hashed_count
     uint32_t hashed_slots  # 0 or a power of two
     uint32_t largest_hashed
+
+    void renumber(Renumbering* renumbering) noexcept nogil  # which forgets only hidden variables
 
     Var find_hashed(uint32_t number) noexcept nogil
     Var find_hashed_or_add(Problem* problem, uint32_t number) noexcept nogil

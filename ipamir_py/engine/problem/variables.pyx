@@ -50,6 +50,20 @@ cdef inline void rehash(Variables* variables, uint32_t slots) noexcept nogil:
 
 
 cdef cppclass Variables:
+    void renumber(Renumbering* renumbering) noexcept nogil:
+        cdef SharedWords numbers = this.numbers
+        cdef uint32_t number
+        this.numbers.clear()
+        for old in range(renumbering.numbers.size):
+            number, variable = numbers.get(old), renumbering.numbers[old]
+            if number == 0:
+                continue
+            this.numbers.set(variable, number)
+            if this.direct.get(number):
+                this.direct.set(number, variable + 1)
+            else:
+                this.hashed.set(2 * slot_for(this, number) + 1, variable)
+
     Var find_hashed(uint32_t number) noexcept nogil:
         cdef uint32_t slot
         if number > this.largest_hashed or number == 0:

@@ -1,8 +1,8 @@
 from ipamir_py.engine.base.containers cimport check, ranked
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.stop cimport Stop
-from ipamir_py.engine.sat.arena cimport IN_ARENA, LEARNT, clause_at, literals_of
-from ipamir_py.engine.sat.trail cimport BASE, FACT, HUGE_CLAUSE, antecedents, level_of
+from ipamir_py.engine.sat.arena cimport BASE, BY_ROW, FACT, IN_ARENA, LEARNT, clause_at, literals_of
+from ipamir_py.engine.sat.trail cimport HUGE_CLAUSE, antecedents, level_of
 
 cdef enum:
     SEEN = 1
@@ -163,7 +163,7 @@ cdef cppclass Analysis:
     void note_use(Reason name) noexcept nogil:
         cdef Clause* clause
         cdef uint32_t glue
-        if name < IN_ARENA or name == NONE:
+        if not IN_ARENA <= name < BY_ROW:
             return
         clause = clause_at(this.trail.arena, name)
         if not clause.flags & LEARNT:

@@ -6,22 +6,34 @@ from ipamir_py.engine.base.containers cimport Vec, limit_reached
 from ipamir_py.engine.base.literals cimport Lit
 
 # Why a literal is true: NONE for a decision or an assumption, another literal of a short
-# clause, or IN_ARENA plus a clause's offset.
+# clause, BY_ROW, or IN_ARENA plus a clause's offset.
 ctypedef uint32_t Reason
 
 
 cdef extern from *:
     const uint32_t IN_ARENA "0x80000000u"
+    const uint32_t BY_ROW "0xFFFFFFFEu"
 
 
 cdef enum:
     HEADER_WORDS = 3
 
+cdef enum:
+    FACT = 0  # the level of what the constraints alone imply
+    BASE = 1  # the level of all assumptions and their consequences; decisions lie above
+
+
+cdef struct Assignment:
+    uint32_t level
+    Reason reason
+    Lit second  # the rest of the reason, if that is a short clause of three; else NONE
+
+
 cdef enum ClauseFlag:
     LEARNT = 1
     GARBAGE = 2  # still true, and perhaps still watched, until the next collection
     VIVIFIED = 4
-    UNWATCHED = 8  # an explanation from the objective bound; it lacks the literals it implies
+    UNWATCHED = 8  # an explanation from a bound on the objective; it lacks the literals it implies
 
 
 cdef struct Clause:  # followed by its literals, of which the first two are watched

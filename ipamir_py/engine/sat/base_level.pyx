@@ -3,30 +3,13 @@ from libc.stdint cimport int8_t, uint64_t
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, SCAN_SHARE, negate, var_of
 from ipamir_py.engine.base.stop cimport (
-    Stop,
-    is_stopped_after,
-    is_stopped_after_many,
-    long_step,
-    user_stopped,
-)
-from ipamir_py.engine.sat.arena cimport IN_ARENA, Clause, clause_at, literals_of
+    Stop, is_stopped_after, is_stopped_after_many, long_step, user_stopped)
+from ipamir_py.engine.sat.arena cimport (
+    BASE, BY_ROW, FACT, IN_ARENA, Assignment, Clause, clause_at, literals_of)
+from ipamir_py.engine.sat.rows cimport Rows, is_in_rows
 from ipamir_py.engine.sat.trail cimport (
-    BASE,
-    FACT,
-    HUGE_CLAUSE,
-    Assignment,
-    Span,
-    antecedents,
-    assign,
-    assign_by_pair,
-    find_unwatched,
-    implication_level,
-    is_propagated,
-    level_of,
-    propagate_again,
-    unassign,
-    unassign_among_many,
-)
+    HUGE_CLAUSE, Span, antecedents, assign, assign_by_pair, find_unwatched, implication_level,
+    is_propagated, level_of, propagate_again, unassign, unassign_among_many, uncount_at_base)
 from ipamir_py.engine.sat.watches cimport WatchList, add_watch, partners_of, remove_watch
 
 cdef enum:
@@ -87,8 +70,31 @@ cdef inline bint try_to_assign(BaseLevel* base, Lit lit) noexcept nogil:
 cdef inline void clear_literal(BaseLevel* base, Lit lit) noexcept nogil:
     if base.trail.values[lit] > 0 and level_of(base.trail, lit) == BASE:
         unassign_among_many(base.trail, lit)
+        uncount_at_base(base.trail, lit)
         if is_assumed(base, lit):
             base.pending.push(lit)
+
+
+cdef inline void release_if_by_row(BaseLevel* base, Lit lit, uint32_t number) noexcept nogil:
+    if (is_implied_by(base.trail, lit, BY_ROW)
+            and base.trail.rows.variables[var_of(lit)].row == number):
+        base.release(lit)
+
+
+cdef inline void release_by_rows(BaseLevel* base, Lit was_true) noexcept nogil:
+    """All that its rows implied, whether or not they needed it."""
+    cdef Rows* rows = &base.trail.rows
+    for index in range(rows.watches[was_true].size):
+        number = rows.watches[was_true][index].row
+        if not rows.states[number].implies_at_base:
+            continue
+        rows.states[number].implies_at_base = False
+        row = rows.stored.at(number)
+        base.trail.context.stop.ticks += row.size // 2
+        for term in row:
+            release_if_by_row(base, negate(term.lit), number)
+        if row.escape != NONE:
+            release_if_by_row(base, row.escape, number)
 
 
 cdef cppclass BaseLevel:
@@ -205,7 +211,7 @@ cdef cppclass BaseLevel:
         trail.head = trail.lits.size - waiting
         trail.stale = 0
         trail.unchanged_since_model = min(trail.unchanged_since_model, this.settled)
-        trail.unchanged_since_bound = 0
+        trail.unchanged_since_bound = trail.unchanged_since_propagator = 0
         this.forget_dependents()
 
     void forget_dependents() noexcept nogil:
@@ -230,7 +236,7 @@ cdef cppclass BaseLevel:
                 return False
             lit = trail.lits[index]
             reason = trail.assignments[var_of(lit)].reason
-            if trail.values[lit] <= 0 or reason < IN_ARENA or reason == NONE:
+            if trail.values[lit] <= 0 or not IN_ARENA <= reason < BY_ROW:
                 continue
             causes = antecedents(trail, var_of(lit))
             if causes.size > HUGE_CLAUSE:
@@ -251,8 +257,9 @@ cdef cppclass BaseLevel:
         check(this.trail.values[lit] > 0 and level_of(this.trail, lit) == BASE,
               "only what the assumptions imply is released")
         unassign(this.trail, lit)
+        uncount_at_base(this.trail, lit)
         this.trail.stale += 1
-        this.trail.unchanged_since_bound = 0
+        this.trail.unchanged_since_bound = this.trail.unchanged_since_propagator = 0
         this.released.push(lit)
         if is_assumed(this, lit):
             this.pending.push(lit)
@@ -279,6 +286,8 @@ cdef cppclass BaseLevel:
             for index in range(2 * <size_t>entry.pair_count + entry.partner_count):
                 if is_implied_through(trail, entry.others[index], cause):
                     this.release(entry.others[index])
+            if is_in_rows(&trail.rows, cause):
+                release_by_rows(this, negate(cause))
             link = this.first_dependent[var_of(cause)]
             this.first_dependent[var_of(cause)] = NONE
             while link != NONE:

@@ -1,6 +1,7 @@
 from ipamir_py.engine.base.literals cimport NONE, negate
 from ipamir_py.engine.base.stop cimport user_stopped
-from ipamir_py.engine.sat.trail cimport BASE, suppose
+from ipamir_py.engine.sat.arena cimport BASE
+from ipamir_py.engine.sat.trail cimport suppose
 
 
 cdef inline void keep_true(Trail* trail, Vec[Lit]& lits) noexcept nogil:

@@ -1,5 +1,6 @@
 from libc.stdint cimport int8_t, int64_t, uint8_t, uint32_t, uint64_t
 
+from ipamir_py.engine.base.constraints cimport Row
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport Cost, Lit, Var
@@ -8,6 +9,7 @@ from ipamir_py.engine.sat.base_level cimport BaseLevel
 from ipamir_py.engine.sat.case_split cimport CaseSplit
 from ipamir_py.engine.sat.objective_bound cimport ObjectiveBound
 from ipamir_py.engine.sat.oracle cimport Oracle, Outcome
+from ipamir_py.engine.sat.propagator cimport Propagator
 from ipamir_py.engine.sat.reduction cimport Reduction
 from ipamir_py.engine.sat.restarts cimport Restarts
 from ipamir_py.engine.sat.trail cimport Trail
@@ -25,6 +27,7 @@ cdef cppclass Cdcl(Oracle):
     Vivification vivification
     CaseSplit case_split
     ObjectiveBound bound
+    Propagator* propagator  # or NULL; it runs only while the bound is active
 
     bint inconsistent
     bint is_paused  # the last call yielded, and no clause or assumption has changed since
@@ -41,6 +44,7 @@ cdef cppclass Cdcl(Oracle):
     void start(Context* context) noexcept nogil
     Var new_variable() noexcept nogil
     void add_clause(const Lit* lits, uint32_t size) noexcept nogil
+    void add_row(Row row) noexcept nogil
     void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil
     void set_phase(Lit lit) noexcept nogil
     void suggest(Vec[Lit]& decisions) noexcept nogil

@@ -1,40 +1,16 @@
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.stop cimport (
-    Stop,
-    is_stopped_after_many,
-    is_stopped_now,
-    long_step,
-    should_yield,
-    user_stopped,
-)
+    Stop, is_stopped_after_many, is_stopped_now, long_step, should_yield, user_stopped)
 from ipamir_py.engine.sat.analysis cimport CORE_GLUE, set_glue
-from ipamir_py.engine.sat.arena cimport LEARNT, VIVIFIED, Reason, clause_at, end_of
+from ipamir_py.engine.sat.arena cimport BASE, FACT, LEARNT, VIVIFIED, Reason, clause_at, end_of
 from ipamir_py.engine.sat.oracle cimport (
-    PROPAGATE_ONLY,
-    SATISFIABLE,
-    UNDECIDED,
-    UNSATISFIABLE,
-    record_in_model,
-)
+    PROPAGATE_ONLY, SATISFIABLE, UNDECIDED, UNSATISFIABLE, record_in_model)
 from ipamir_py.engine.sat.order cimport phase_of
 from ipamir_py.engine.sat.reduction cimport RESTING
 from ipamir_py.engine.sat.trail cimport (
-    BASE,
-    FACT,
-    Span,
-    assign,
-    assign_by_pair,
-    base_size,
-    decide,
-    is_complete,
-    is_fact,
-    is_propagated,
-    is_short,
-    level_of,
-    propagate_again,
-    suppose,
-)
+    Span, assign, assign_by_pair, base_size, decide, is_complete, is_fact, is_propagated, is_short,
+    level_of, propagate_again, suppose)
 
 cdef enum:
     MAX_DEFERRED = 256  # changes of assumption that may wait while a model is being extended
@@ -111,6 +87,23 @@ cdef inline Outcome pause(Cdcl* solver) noexcept nogil:
     return UNDECIDED
 
 
+cdef inline bint is_steered(Cdcl* solver) noexcept nogil:
+    return solver.propagator != NULL and solver.bound.active
+
+
+cdef inline void remember_path(Cdcl* solver) noexcept nogil:
+    """A steered search goes deep, and its reasons stand for whole subtrees: it must find its way
+    back after a reduction, with all of them."""
+    cdef Trail* trail = &solver.trail
+    solver.suggestions.clear()
+    solver.next_suggestion = 0
+    for index in range(base_size(trail), trail.lits.size):
+        reason = trail.assignments[var_of(trail.lits[index])].reason
+        if reason == NONE:
+            solver.suggestions.push(trail.lits[index])
+        solver.analysis.note_use(reason)
+
+
 cdef inline Lit next_decision(Cdcl* solver) noexcept nogil:
     """NONE if it has not been found yet."""
     cdef Stop* stop = &solver.context.stop
@@ -119,10 +112,16 @@ cdef inline Lit next_decision(Cdcl* solver) noexcept nogil:
         solver.next_suggestion += 1
         if solver.trail.values[lit] == 0:
             return lit
+    if is_steered(solver):
+        lit = solver.propagator.branch()
+        if lit != NONE:
+            return lit
     lit = solver.trail.order.next_decision(
         solver.trail.values.data, solver.restarts.stable and solver.target_size, long_step(stop))
     if lit == NONE:
         stop.poll()
+    elif is_steered(solver):
+        return solver.propagator.choose_phase(lit)
     return lit
 
 
@@ -158,6 +157,14 @@ cdef cppclass Cdcl(Oracle):
         this.is_paused = False
         this.context.statistics.clauses_added += 1
         this.insert(lits, size, 0)
+
+    void add_row(Row row) noexcept nogil:
+        this.is_paused = False
+        this.trail.backtrack(BASE)
+        this.trail.rows.add(row)
+        for term in row:  # it may have been propagated before it was in any row
+            if this.trail.values[term.lit] > 0:
+                this.trail.rows.count(term.lit)
 
     void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil:
         cdef Reason name = end_of(this.trail.arena)
@@ -333,13 +340,15 @@ cdef cppclass Cdcl(Oracle):
                     outcome = this.tidy_clauses()
             elif not is_propagated(trail):
                 return pause(this)
+            elif is_steered(this) and this.propagator.is_busy:
+                return pause(this)
             elif is_complete(trail):
                 return this.record_model()
             elif 0 <= conflict_budget <= spent:
                 return UNDECIDED
             elif not resumes and should_yield(&this.context.stop):
                 return pause(this)
-            elif this.restarts.is_due():
+            elif this.propagator.wants_restart() if is_steered(this) else this.restarts.is_due():
                 trail.backtrack(BASE)
             elif this.reduction.is_due(this.conflicts):
                 outcome = this.tidy_clauses()
@@ -354,6 +363,8 @@ cdef cppclass Cdcl(Oracle):
             if not (this.bound.active and is_propagated(&this.trail)):
                 return True
             if not this.bound.propagate():
+                return False
+            if is_propagated(&this.trail) and is_steered(this) and not this.propagator.propagate():
                 return False
             if is_propagated(&this.trail):
                 return True
@@ -402,6 +413,8 @@ cdef cppclass Cdcl(Oracle):
     Outcome tidy_clauses() noexcept nogil:
         cdef uint64_t now = this.context.stop.ticks
         cdef uint64_t budget = (this.ticks_since_vivification + now) // VIVIFICATION_SHARE
+        if is_steered(this):
+            remember_path(this)
         this.trail.backtrack(BASE)
         # With a smaller budget, setting the assumptions aside would cost too much.
         if this.reduction.stage == RESTING and budget > 16 * this.trail.lits.size:
@@ -410,6 +423,7 @@ cdef cppclass Cdcl(Oracle):
             this.ticks_since_vivification = -this.context.stop.ticks
         this.reduction.run(this.conflicts)
         this.base.forget_dependents()
+        this.trail.rows.forget_explanations()
         return UNSATISFIABLE if this.inconsistent else this.establish_assumptions()
 
     Outcome record_model() noexcept nogil:

@@ -4,18 +4,8 @@ from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport negate, positive, var_of
 from ipamir_py.engine.base.stop cimport Stop, is_stopped_now, long_step
 from ipamir_py.engine.sat.arena cimport (
-    GARBAGE,
-    HEADER_WORDS,
-    IN_ARENA,
-    UNWATCHED,
-    Clause,
-    clause_at,
-    literals_of,
-    next_clause,
-)
-from ipamir_py.engine.sat.trail cimport BASE
+    BASE, GARBAGE, HEADER_WORDS, IN_ARENA, UNWATCHED, Clause, clause_at, literals_of, next_clause)
 from ipamir_py.engine.sat.watches cimport Watch, WatchList
-
 
 cdef enum:
     WORDS_PER_STEP = 8

@@ -4,7 +4,6 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit, is_negative, var_of
 from ipamir_py.engine.sat.oracle cimport Oracle, Outcome
 
-
 cdef enum:
     SAYS_UNKNOWN = 0  # as in IPASIR
     SAYS_SATISFIABLE = 10

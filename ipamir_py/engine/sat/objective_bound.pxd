@@ -32,6 +32,7 @@ cdef cppclass ObjectiveBound:
     Vec[Lit] explanation
     Vec[Lit] fixed
 
+    bint looks_ahead
     LookAhead look_ahead
     double reach  # look ahead when the slack is below this
     uint64_t skipped

@@ -1,8 +1,8 @@
 from ipamir_py.engine.base.containers cimport check, ranked
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate
 from ipamir_py.engine.base.stop cimport Stop, is_stopped_after
-from ipamir_py.engine.sat.arena cimport GARBAGE, UNWATCHED, Reason, allocate
-from ipamir_py.engine.sat.trail cimport FACT, Span, assign, level_of
+from ipamir_py.engine.sat.arena cimport FACT, GARBAGE, UNWATCHED, Reason, allocate
+from ipamir_py.engine.sat.trail cimport Span, assign, level_of
 
 cdef enum:
     SAMPLE_INTERVAL = 64  # look ahead now and then regardless, so that the reach can recover
@@ -90,7 +90,7 @@ cdef cppclass ObjectiveBound:
         trail.unchanged_since_bound = trail.lits.size
 
     bint is_worth_looking(Cost slack) noexcept nogil:
-        if not this.trail.context.options.look_ahead or this.limit == INFINITE_COST:
+        if not this.looks_ahead or this.limit == INFINITE_COST:
             return False
         this.skipped += 1
         if <double>slack >= this.reach > 0 and this.skipped < SAMPLE_INTERVAL:

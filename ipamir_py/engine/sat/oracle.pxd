@@ -1,10 +1,10 @@
 from libc.stdint cimport int8_t, int64_t, uint8_t, uint32_t
 
+from ipamir_py.engine.base.constraints cimport Row
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport Lit, Var, is_negative, var_of
 from ipamir_py.engine.base.sink cimport ClauseSink
-
 
 cdef enum Outcome:
     UNDECIDED  # out of budget, told to yield, or failed
@@ -54,6 +54,7 @@ cdef cppclass Oracle(ClauseSink):
     # Propagates the assumptions. False if they conflict, or if the user has asked to stop.
     bint prepare_probing() noexcept nogil
 
+    void add_row(Row row) noexcept nogil  # of the problem; as clauses, unless it knows better
     void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil  # may be dropped
     void set_phase(Lit lit) noexcept nogil  # try this value next time
     void suggest(Vec[Lit]& decisions) noexcept nogil  # decide these first, while that is easy

@@ -1,6 +1,7 @@
 from ipamir_py.engine.base.containers cimport check, limit_reached
 from ipamir_py.engine.base.literals cimport MAX_VARIABLES, SCAN_SHARE
 from ipamir_py.engine.base.stop cimport is_stopped_after_many, long_step
+from ipamir_py.engine.encodings.row cimport encode_row
 
 
 cdef inline void exchange_assumptions(Oracle* oracle) noexcept nogil:
@@ -103,6 +104,9 @@ cdef cppclass Oracle(ClauseSink):
 
     bint prepare_probing() noexcept nogil:
         return this.solve(PROPAGATE_ONLY) == UNDECIDED and not this.context.stop.stopped
+
+    void add_row(Row row) noexcept nogil:
+        encode_row(row, this)
 
     void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil:
         pass

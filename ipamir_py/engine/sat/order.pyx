@@ -1,5 +1,5 @@
-from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.arithmetic cimport lowest_bit
+from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport literal, positive
 
 

@@ -1,6 +1,6 @@
 from libc.stdint cimport int64_t, uint32_t
 
-from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.constraints cimport ClauseList
 from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.sat.oracle cimport Oracle, Outcome
 
@@ -8,7 +8,7 @@ from ipamir_py.engine.sat.oracle cimport Oracle, Outcome
 # Answers each call with a new oracle, which has learnt nothing: the baseline that incremental
 # SAT solving is measured against.
 cdef cppclass RebuildingOracle(Oracle):
-    Vec[Lit] clauses  # each is its size, then its literals
+    ClauseList clauses
     Oracle* current  # kept only while its call is undecided
     uint32_t clause_cursor
 

@@ -9,8 +9,7 @@ cdef cppclass RebuildingOracle(Oracle):
         del this.current
 
     void add_clause(const Lit* lits, uint32_t size) noexcept nogil:
-        this.clauses.push(size)
-        this.clauses.extend(lits, size)
+        this.clauses.add(lits, size)
 
     Outcome search(int64_t conflict_budget) noexcept nogil:
         cdef Outcome outcome
@@ -33,7 +32,6 @@ cdef cppclass RebuildingOracle(Oracle):
         return outcome
 
     bint rebuild() noexcept nogil:
-        cdef Lit* clause
         if this.current == NULL:
             this.context.statistics.restarts += this.clause_cursor > 0
             this.clause_cursor = 0
@@ -43,10 +41,9 @@ cdef cppclass RebuildingOracle(Oracle):
             this.current.new_variable()
             if not spend(&this.context.stop, 6):
                 return False
-        while this.clause_cursor < this.clauses.size:
-            clause = &this.clauses[this.clause_cursor]
-            this.current.add_clause(clause + 1, clause[0])
-            this.clause_cursor += clause[0] + 1
-            if not spend(&this.context.stop, 4 + clause[0]):
+        while this.clause_cursor < this.clauses.words:
+            clause = this.clauses.read(&this.clause_cursor)
+            this.current.add_clause(clause.lits, clause.size)
+            if not spend(&this.context.stop, 4 + clause.size):
                 return False
         return True

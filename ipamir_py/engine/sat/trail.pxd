@@ -3,22 +3,15 @@ from libc.stdint cimport int8_t, uint8_t, uint32_t
 from ipamir_py.engine.base.containers cimport Vec, check
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport NONE, Lit, Var, negate, var_of
-from ipamir_py.engine.sat.arena cimport IN_ARENA, Clause, Reason, clause_at, literals_of
+from ipamir_py.engine.sat.arena cimport (
+    BASE, BY_ROW, FACT, IN_ARENA, Assignment, Clause, Reason, clause_at, literals_of)
 from ipamir_py.engine.sat.order cimport Order, make_available, make_available_later
+from ipamir_py.engine.sat.rows cimport Rows, is_in_rows
 from ipamir_py.engine.sat.watches cimport Watches
 
-
 cdef enum:
-    FACT = 0  # the level of what the clauses alone imply
-    BASE = 1  # the level of all assumptions and their consequences; decisions lie above
     # Literals. A longer clause is not worth the passes that rate, minimise or index it.
     HUGE_CLAUSE = 1 << 14
-
-
-cdef struct Assignment:
-    uint32_t level
-    Reason reason
-    Lit second  # the rest of the reason, if that is a short clause of three; else NONE
 
 
 cdef struct Span:
@@ -26,7 +19,7 @@ cdef struct Span:
     uint32_t size
 
 
-# The clauses, the partial assignment and unit propagation.
+# The clauses and rows, the partial assignment and propagation.
 #
 # The base level is always open, and facts lie in its part of the trail. That part is not a
 # stack: an entry is stale once its literal has been released, and a literal may be listed twice.
@@ -38,6 +31,7 @@ cdef cppclass Trail:
     Context* context
     Vec[uint32_t] arena
     Watches table
+    Rows rows
     Order order
 
     Vec[int8_t] values  # by literal: 1 true, -1 false, 0 unassigned
@@ -50,6 +44,7 @@ cdef cppclass Trail:
     uint32_t fact_count  # ever assigned
     uint32_t unchanged_since_model  # entries
     uint32_t unchanged_since_bound
+    uint32_t unchanged_since_propagator
 
     Span conflict  # all false
     Reason conflict_clause  # NONE unless it is in the arena
@@ -82,7 +77,7 @@ cdef inline uint32_t base_size(Trail* trail) noexcept nogil:
 
 
 cdef inline bint is_propagated(Trail* trail) noexcept nogil:
-    return trail.head == trail.lits.size
+    return trail.head == trail.lits.size and trail.rows.queue.size == 0
 
 
 cdef inline bint is_complete(Trail* trail) noexcept nogil:
@@ -124,6 +119,13 @@ cdef inline void unassign_among_many(Trail* trail, Lit true_lit) noexcept nogil:
     make_available_later(&trail.order, true_lit)
 
 
+cdef inline void uncount_at_base(Trail* trail, Lit was_true) noexcept nogil:
+    """Its rows are looked at again, as one of them may imply either value."""
+    if is_in_rows(&trail.rows, was_true):
+        trail.rows.uncount(was_true)
+        trail.rows.recheck(var_of(was_true))
+
+
 cdef inline void decide(Trail* trail, Lit lit) noexcept nogil:
     check(trail.level_starts.size + BASE == trail.level, "each level has its start")
     trail.level_starts.push(trail.lits.size)
@@ -150,6 +152,9 @@ cdef inline Span antecedents(Trail* trail, Var variable) noexcept nogil:
     check(reason[0] != NONE, "a decision has no antecedents")
     if reason[0] < IN_ARENA:
         return Span(reason, 1 + (trail.assignments[variable].second != NONE))
+    if reason[0] == BY_ROW:
+        causes = trail.rows.explain(variable, trail.assignments.data)
+        return Span(causes.data, causes.size)
     clause = clause_at(trail.arena, reason[0])
     return Span(literals_of(clause), clause.size)
 

@@ -1,16 +1,13 @@
 from libc.stdint cimport uint64_t
 
-from ipamir_py.engine.base.containers cimport check, prefetch
+from ipamir_py.engine.base.constraints cimport Row
+from ipamir_py.engine.base.containers cimport prefetch
+from ipamir_py.engine.base.literals cimport Cost, Weight
 from ipamir_py.engine.base.stop cimport Stop, long_step, user_stopped
 from ipamir_py.engine.sat.arena cimport UNWATCHED, allocate, end_of, next_clause
+from ipamir_py.engine.sat.rows cimport RowState, RowVariable
 from ipamir_py.engine.sat.watches cimport (
-    Watch,
-    WatchList,
-    add_pair,
-    add_partner,
-    add_watch,
-    partners_of,
-)
+    Watch, WatchList, add_pair, add_partner, add_watch, partners_of)
 
 
 cdef inline bint fail_on_short(
@@ -128,6 +125,8 @@ cdef inline bint propagate_queue(Trail* trail, bint at_base, uint32_t end) noexc
         if not at_base or trail.values[false_lit] < 0:
             if at_base:
                 level = level_of(trail, false_lit)
+            if is_in_rows(&trail.rows, false_lit):
+                trail.rows.count(negate(false_lit))
             entry = &trail.table.lists[false_lit]
             if trail.head + 1 < trail.lits.size:
                 prefetch(trail.table.lists[negate(trail.lits[trail.head + 1])].others)
@@ -142,6 +141,82 @@ cdef inline bint propagate_queue(Trail* trail, bint at_base, uint32_t end) noexc
     trail.context.stop.ticks += ticks
     trail.context.statistics.propagations += trail.head - first
     return consistent
+
+
+cdef inline uint32_t row_level(Trail* trail, Row row, bint needs_escape) noexcept nogil:
+    """That of what the row implies now."""
+    if trail.level > BASE or (needs_escape and level_of(trail, row.escape) != FACT):
+        return trail.level
+    trail.context.stop.ticks += row.size // 4
+    for term in row:
+        if trail.values[term.lit] > 0 and level_of(trail, term.lit) != FACT:
+            return BASE
+    return FACT
+
+
+cdef inline void imply_by_row(
+    Trail* trail, uint32_t number, Lit lit, Weight weight, uint32_t level
+) noexcept nogil:
+    cdef RowVariable* variable = &trail.rows.variables[var_of(lit)]
+    variable.row, variable.weight, variable.implied_at = number, weight, trail.rows.clock
+    variable.is_explained = False
+    trail.rows.states[number].implies_at_base |= level == BASE
+    assign(trail, lit, level, BY_ROW)
+
+
+cdef inline void falsify_heavy_terms(Trail* trail, uint32_t number, Row row) noexcept nogil:
+    cdef RowState* state = &trail.rows.states[number]
+    cdef bint has_one_cause = (state.is_at_most_one and trail.level > BASE
+                               and state.latest != NONE and trail.values[state.latest] > 0)
+    cdef uint32_t level = NONE
+    cdef uint32_t read = 0
+    while read < row.size and row.terms[read].weight > state.slack:
+        term = row.terms[read]
+        read += 1
+        if trail.values[term.lit]:
+            continue
+        if has_one_cause:
+            assign(trail, negate(term.lit), trail.level, negate(state.latest))
+            continue
+        if level == NONE:
+            level = row_level(trail, row, row.escape != NONE)
+        imply_by_row(trail, number, negate(term.lit), term.weight, level)
+    trail.context.stop.ticks += 2 + read // 4
+
+
+cdef inline bint propagate_rows(Trail* trail) noexcept nogil:
+    """With all true literals counted: goes through the queue until a row implies something."""
+    cdef Rows* rows = &trail.rows
+    cdef int8_t escape_value
+    while rows.queue.size and trail.head == trail.lits.size:
+        number = rows.queue.last()
+        row = rows.stored.at(number)
+        escape_value = -1 if row.escape == NONE else trail.values[row.escape]
+        if rows.states[number].slack >= 0:
+            if escape_value < 0:
+                falsify_heavy_terms(trail, number, row)
+        elif escape_value == 0:
+            imply_by_row(trail, number, row.escape, 0, row_level(trail, row, False))
+        elif escape_value < 0:  # it stays queued, in case it survives the backjump
+            rows.explain_conflict(number, trail.assignments.data)
+            trail.conflict = Span(rows.conflict.data, rows.conflict.size)
+            trail.conflict_clause = NONE
+            return False
+        rows.states[rows.queue.pop()].is_queued = False
+    return True
+
+
+cdef inline bint is_row_sound(Trail* trail, uint32_t number) noexcept nogil:
+    cdef Row row = trail.rows.stored.at(number)
+    cdef Cost slack = row.bound
+    cdef Weight heaviest_free = 0
+    cdef int8_t escape_value = -1 if row.escape == NONE else trail.values[row.escape]
+    for term in row:
+        if trail.values[term.lit] > 0:
+            slack -= term.weight
+        elif trail.values[term.lit] == 0 and escape_value < 0:
+            heaviest_free = max(heaviest_free, term.weight)
+    return slack == trail.rows.states[number].slack and (escape_value > 0 or heaviest_free <= slack)
 
 
 cdef inline bint is_sound_pair(Trail* trail, Lit first, Lit second) noexcept nogil:
@@ -164,6 +239,7 @@ cdef inline bint are_short_clauses_sound(Trail* trail, Lit lit) noexcept nogil:
 cdef cppclass Trail:
     void start(Context* context) noexcept nogil:
         this.context = context
+        this.rows.context = context
         this.level = BASE
 
     void add_variable() noexcept nogil:
@@ -198,6 +274,8 @@ cdef cppclass Trail:
             if not (propagate_queue(this, True, end) if this.level == BASE
                     else propagate_queue(this, False, end)):
                 return False
+            if this.head == this.lits.size and not propagate_rows(this):
+                return False
             if is_propagated(this) or user_stopped(stop):
                 break
         return True
@@ -223,17 +301,24 @@ cdef cppclass Trail:
         for index in range(this.level_starts[level - BASE], this.lits.size):
             values[lits[index]] = 0
             values[negate(lits[index])] = 0
+        while this.rows.queue.size and not this.context.stop.stopped:  # the levels below are done
+            this.rows.states[this.rows.queue.pop()].is_queued = False
         this.truncate(level)
 
     void truncate(uint32_t level) noexcept nogil:
         cdef uint32_t size = this.level_starts[level - BASE]
         check(BASE <= level < this.level, "the base level is never closed")
+        if this.rows.states.size:
+            for index in range(size, this.lits.size):
+                if is_in_rows(&this.rows, this.lits[index]):
+                    this.rows.uncount(this.lits[index])
         this.lits.truncate(size)
         this.level_starts.truncate(level - BASE)
         this.level = level
         this.head = min(this.head, size)
         this.unchanged_since_model = min(this.unchanged_since_model, size)
         this.unchanged_since_bound = min(this.unchanged_since_bound, size)
+        this.unchanged_since_propagator = min(this.unchanged_since_propagator, size)
 
     bint watches_are_sound() noexcept nogil:
         cdef Reason name = IN_ARENA
@@ -242,6 +327,9 @@ cdef cppclass Trail:
         cdef bint settled
         for lit in range(this.values.size):
             if not are_short_clauses_sound(this, lit):
+                return False
+        for number in range(this.rows.states.size):
+            if not is_row_sound(this, number):
                 return False
         while name != end_of(this.arena):
             clause = clause_at(this.arena, name)

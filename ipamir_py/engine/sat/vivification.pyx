@@ -5,17 +5,9 @@ from ipamir_py.engine.base.literals cimport NONE, negate
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.sat.analysis cimport GOOD_GLUE, set_glue
 from ipamir_py.engine.sat.arena cimport (
-    GARBAGE,
-    IN_ARENA,
-    LEARNT,
-    VIVIFIED,
-    Clause,
-    clause_at,
-    end_of,
-    literals_of,
-    next_clause,
-)
-from ipamir_py.engine.sat.trail cimport BASE, FACT, Span, assign, is_fact, suppose
+    BASE, FACT, GARBAGE, IN_ARENA, LEARNT, VIVIFIED, Clause, clause_at, end_of, literals_of,
+    next_clause)
+from ipamir_py.engine.sat.trail cimport Span, assign, is_fact, suppose
 
 
 cdef inline void list_candidates(Trail* trail, Vec[Ranked]& candidates) noexcept nogil:

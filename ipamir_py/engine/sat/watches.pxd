@@ -18,7 +18,7 @@ cdef struct WatchList:  # the clauses to visit when one literal becomes false
     uint32_t pair_count
     uint32_t partner_count
     uint32_t watch_count
-    uint8_t others_scale  # of the two blocks: each has 2 ** scale bytes, or none at 0
+    uint8_t others_scale  # of the two blocks: see `bytes_at`
     uint8_t watches_scale
 
 
@@ -28,11 +28,16 @@ cdef cppclass Watches:
     Vec[char*] chunks
     char* unused
     size_t unused_bytes
-    void* recycled[40]  # by scale: a chain of free blocks
+    void* recycled[80]  # by scale: a chain of free blocks
 
     void __dealloc__() noexcept nogil
-    void* enlarge(void* block, uint8_t* scale) noexcept nogil  # twice the room, same contents
+    void* enlarge(void* block, uint8_t* scale) noexcept nogil  # to the next scale
     void* take(uint8_t scale) noexcept nogil
+
+
+cdef inline size_t bytes_at(uint8_t scale) noexcept nogil:
+    """0, 8, 16, 24, 32, 48, 64, 96 and so on. Doubling would leave a third of the room unused."""
+    return 8 * scale if scale < 4 else <size_t>(2 + (scale & 1)) << (scale // 2 + 2)
 
 
 cdef inline Lit* partners_of(WatchList* entry) noexcept nogil:
@@ -42,14 +47,14 @@ cdef inline Lit* partners_of(WatchList* entry) noexcept nogil:
 cdef inline Lit* make_room(Watches* table, WatchList* entry, uint32_t count) noexcept nogil:
     """For one or two more literals of short clauses. Returns the end of those there are."""
     cdef size_t used = 2 * <size_t>entry.pair_count + entry.partner_count
-    if (used + count) * sizeof(Lit) > <size_t>1 << entry.others_scale:
+    if (used + count) * sizeof(Lit) > bytes_at(entry.others_scale):
         entry.others = <Lit*>table.enlarge(entry.others, &entry.others_scale)
     return entry.others + used
 
 
 cdef inline void add_watch(Watches* table, Lit lit, Lit blocker, Reason clause) noexcept nogil:
     cdef WatchList* entry = &table.lists[lit]
-    if entry.watch_count == (<size_t>1 << entry.watches_scale) // sizeof(Watch):
+    if entry.watch_count == bytes_at(entry.watches_scale) // sizeof(Watch):
         entry.watches = <Watch*>table.enlarge(entry.watches, &entry.watches_scale)
     entry.watches[entry.watch_count] = Watch(blocker, clause)
     entry.watch_count += 1

@@ -5,7 +5,6 @@ from ipamir_py.engine.base.containers cimport out_of_memory
 
 
 cdef enum:
-    SMALLEST_SCALE = 3
     SMALLEST_CHUNK = 1 << 12
     CHUNK_DOUBLINGS = 8
 
@@ -16,10 +15,10 @@ cdef cppclass Watches:
             free(this.chunks[index])
 
     void* enlarge(void* block, uint8_t* scale) noexcept nogil:
-        cdef uint8_t larger_scale = max(scale[0] + 1, <int>SMALLEST_SCALE)
+        cdef uint8_t larger_scale = scale[0] + 1
         cdef void* larger = this.take(larger_scale)
         if scale[0]:
-            memcpy(larger, block, <size_t>1 << scale[0])
+            memcpy(larger, block, bytes_at(scale[0]))
             memcpy(block, &this.recycled[scale[0]], sizeof(void*))
             this.recycled[scale[0]] = block
         scale[0] = larger_scale
@@ -27,7 +26,7 @@ cdef cppclass Watches:
 
     void* take(uint8_t scale) noexcept nogil:
         cdef void* block = this.recycled[scale]
-        cdef size_t bytes = <size_t>1 << scale
+        cdef size_t bytes = bytes_at(scale)
         cdef size_t chunk_bytes
         if block != NULL:
             memcpy(&this.recycled[scale], block, sizeof(void*))

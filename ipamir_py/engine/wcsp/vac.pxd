@@ -2,7 +2,7 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Weight
-from ipamir_py.engine.wcsp.network cimport Arc, Network
+from ipamir_py.engine.wcsp.network cimport Network
 
 
 # The removal of a value from the network of cheap tuples.

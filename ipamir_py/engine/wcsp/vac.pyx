@@ -1,6 +1,6 @@
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE
-from ipamir_py.engine.wcsp.network cimport DenseTable, add_cost, remove_cost
+from ipamir_py.engine.wcsp.network cimport Arc, DenseTable, add_cost, remove_cost
 
 
 cdef inline uint32_t row_length(Network* network, Arc* arc) noexcept nogil:

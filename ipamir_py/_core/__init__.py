@@ -1,0 +1,1 @@
+"""The private parts that the public modules are built from."""

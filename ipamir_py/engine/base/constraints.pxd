@@ -1,0 +1,68 @@
+# Clauses and linear rows. A ClauseView or a Row points into its list, until that list grows.
+from libc.stdint cimport uint32_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
+
+cdef extern from "ipamir_py/engine/base/constraints.h" namespace "ipamir" nogil:
+    cdef cppclass ClauseView:
+        Lit* lits
+        uint32_t size
+        Lit* begin()
+        Lit* end()
+
+    cdef cppclass ClauseIterator:
+        ClauseView operator*()
+        ClauseIterator& operator++()
+        bint operator!=(ClauseIterator other)
+
+    cdef cppclass ClauseRange:
+        ClauseIterator begin()
+        ClauseIterator end()
+
+    # Only ever appended to. A clause is named by its place, and the next one's will be `words`.
+    cdef cppclass ClauseList:
+        uint32_t count
+        uint32_t words  # one for each clause and each literal
+        void add(const Lit* lits, uint32_t size)
+        ClauseView at(uint32_t place)
+        ClauseView read(uint32_t* cursor)  # and moves the cursor on
+        uint32_t place_of(ClauseView clause)
+        ClauseRange since(uint32_t place)
+        ClauseIterator begin()
+        ClauseIterator end()
+        void copy_from(ClauseList& other)
+        void swap(ClauseList& other)
+
+    cdef cppclass Term:
+        Lit lit
+        Weight weight
+
+    Term term_of(Lit lit, Weight weight)
+
+    # The weights of its true literals add up to at most `bound`, unless `escape` is true.
+    cdef cppclass Row:
+        Term* terms  # no variable twice
+        uint32_t size
+        Lit escape  # or NONE
+        Cost bound
+        Term* begin()
+        Term* end()
+
+    Row row_of(Vec[Term]& terms, Cost bound, Lit escape)
+
+    cdef cppclass RowList:
+        uint32_t count
+        uint32_t term_count
+        void add(Row row)
+        Row at(uint32_t number)
+        void clear()
+        void copy_from(RowList& other)
+        void swap(RowList& other)
+
+
+cdef inline Cost total_weight(Row row) noexcept nogil:
+    cdef Cost total = 0
+    for term in row:
+        total += term.weight
+    return total

@@ -1,0 +1,40 @@
+from libc.math cimport sqrt
+from libc.stdint cimport uint8_t, uint32_t
+
+from ipamir_py.engine.base.constraints cimport ClauseView, Row, RowList, Term
+from ipamir_py.engine.base.containers cimport Ranked, Vec
+from ipamir_py.engine.lp.program cimport Program
+from ipamir_py.engine.problem.sum cimport StatedSum
+
+cdef enum RowKind:
+    STATED_ROW  # a clause, a row or a core
+    POOLED_CUT
+    COVER_CUT
+    CLIQUE_CUT
+    ROUNDING_CUT
+
+
+# Rows that the program's point violates, of which the best are then added to it.
+cdef cppclass Candidates:
+    Program* program
+    RowList rows
+    Vec[uint8_t] kinds
+    Vec[Ranked] by_efficacy
+    RowList cut_pool  # cuts that were added once, and may be needed again
+    Vec[Term] terms
+
+    # Each takes something that the hard constraints imply, over the problem's literals.
+    void offer_clause(ClauseView clause, RowKind kind) noexcept nogil
+    void offer_row(Row row, RowKind kind) noexcept nogil
+    void offer_cut(StatedSum* cut, RowKind kind) noexcept nogil  # not yet normalised
+
+    uint32_t add_best(uint32_t most) noexcept nogil  # and forgets the rest; returns how many
+
+
+cdef inline double efficacy_of(Program* program, Row row) noexcept nogil:
+    """How far the point lies beyond the row, if it has no escape."""
+    cdef double excess = -<double>row.bound, norm = 0
+    for term in row:
+        excess += term.weight * program.point[term.lit]
+        norm += <double>term.weight * term.weight
+    return excess / sqrt(norm) if norm else 0

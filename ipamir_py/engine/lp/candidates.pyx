@@ -1,0 +1,132 @@
+from libc.stdint cimport UINT64_MAX
+
+from ipamir_py.engine.base.constraints cimport row_of, term_of, total_weight
+from ipamir_py.engine.base.containers cimport ranked
+from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, Weight, negate
+from ipamir_py.engine.base.statistics cimport Statistics
+from ipamir_py.engine.lp.program cimport INTEGRALITY, sort_key
+
+cdef extern from *:
+    const double LEAST_VIOLATION "1e-5"  # of a row whose heaviest weight is 1
+    const double LEAST_CUT_EFFICACY "1e-3"
+    const double MOST_PARALLEL "0.9"  # the cosine between two cuts of one round
+
+cdef enum:
+    MOST_POOLED_TERMS = 100000
+
+
+cdef inline void keep(Candidates* candidates, Row row, RowKind kind) noexcept nogil:
+    cdef double efficacy = efficacy_of(candidates.program, row)
+    candidates.program.context.stop.ticks += 4 + row.size
+    if efficacy > (0 if kind == STATED_ROW else LEAST_CUT_EFFICACY):
+        candidates.by_efficacy.push(ranked(~sort_key(efficacy), candidates.rows.count))
+        candidates.rows.add(row)
+        candidates.kinds.push(kind)
+
+
+cdef inline double squared_norm(Row row) noexcept nogil:
+    cdef double total = 0
+    for term in row:
+        total += <double>term.weight * term.weight
+    return total
+
+
+cdef inline bint is_parallel(
+    Candidates* candidates, Row row, Vec[uint32_t]& taken, Vec[double]& weights
+) noexcept nogil:
+    """To a row that was taken before. `weights` is scratch, by literal, and all zero."""
+    cdef double product, limit = MOST_PARALLEL ** 2 * squared_norm(row)
+    cdef bint found = False
+    for term in row:
+        weights[term.lit], weights[negate(term.lit)] = term.weight, -<double>term.weight
+    for number in taken:
+        other, product = candidates.rows.at(number), 0
+        for term in other:
+            product += weights[term.lit] * term.weight
+        found |= product > 0 and product ** 2 > limit * squared_norm(other)
+        candidates.program.context.stop.ticks += 1 + other.size // 4
+    for term in row:
+        weights[term.lit] = weights[negate(term.lit)] = 0
+    return found
+
+
+cdef inline void note_cut(Candidates* candidates, Row row, uint8_t kind) noexcept nogil:
+    cdef Statistics* statistics = &candidates.program.context.statistics
+    statistics.cover_cuts += kind == COVER_CUT
+    statistics.clique_cuts += kind == CLIQUE_CUT
+    statistics.rounding_cuts += kind == ROUNDING_CUT
+    if candidates.cut_pool.term_count > MOST_POOLED_TERMS:
+        candidates.cut_pool.clear()
+    if kind != ROUNDING_CUT:  # those are dense, and seldom of use at another point
+        candidates.cut_pool.add(row)
+
+
+cdef cppclass Candidates:
+    void offer_clause(ClauseView clause, RowKind kind) noexcept nogil:
+        cdef double* point = this.program.point.data
+        cdef double missing = 1 - LEAST_VIOLATION
+        cdef Vec[Lit] lits
+        for lit in clause:
+            missing -= point[lit]
+            if missing <= 0:
+                return
+        lits.extend(clause.lits, clause.size)
+        lits.sort()
+        this.terms.clear()
+        for index in range(lits.size):
+            if index == 0 or lits[index] != lits[index - 1]:  # a tautology is never violated
+                this.terms.push(term_of(negate(lits[index]), 1))
+        if lits.size:
+            keep(this, row_of(this.terms, <Cost>this.terms.size - 1, NONE), kind)
+
+    void offer_row(Row row, RowKind kind) noexcept nogil:
+        cdef double* point = this.program.point.data
+        cdef double excess = -<double>row.bound
+        cdef Cost relief
+        if row.escape != NONE and point[row.escape] > 1 - INTEGRALITY:
+            return
+        for term in row:
+            excess += <double>term.weight * point[term.lit]
+        if excess <= LEAST_VIOLATION * row.terms[0].weight:
+            return
+        if row.escape == NONE:
+            keep(this, row, kind)
+            return
+        relief = total_weight(row) - row.bound
+        if relief <= <Cost>UINT64_MAX and excess > <double>relief * (
+                point[row.escape] + LEAST_VIOLATION):
+            this.terms.clear()
+            this.terms.extend(row.terms, row.size)
+            this.terms.push(term_of(negate(row.escape), <Weight>relief))
+            keep(this, row_of(this.terms, row.bound + relief, NONE), kind)
+
+    void offer_cut(StatedSum* cut, RowKind kind) noexcept nogil:
+        cut.normalise()
+        this.program.context.stop.ticks += 20 + 8 * cut.terms.size
+        for clause in cut.clauses:
+            this.offer_clause(clause, kind)
+        if cut.terms.size:
+            this.offer_row(row_of(cut.terms, cut.bound, NONE), kind)
+
+    uint32_t add_best(uint32_t most) noexcept nogil:
+        cdef Vec[uint32_t] dense_cuts
+        cdef Vec[double] weights
+        cdef uint32_t added = 0
+        this.by_efficacy.sort()
+        for entry in this.by_efficacy:
+            row, kind = this.rows.at(entry.item), this.kinds[entry.item]
+            if added == most:
+                break
+            if kind == ROUNDING_CUT:
+                weights.grow(this.program.point.size)
+                if is_parallel(this, row, dense_cuts, weights):
+                    continue
+                dense_cuts.push(entry.item)
+            if this.program.add_row(row, kind != STATED_ROW):
+                added += 1
+                if kind > POOLED_CUT:
+                    note_cut(this, row, kind)
+        this.rows.clear()
+        this.kinds.clear()
+        this.by_efficacy.clear()
+        return added

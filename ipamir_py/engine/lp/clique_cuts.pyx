@@ -1,0 +1,60 @@
+from libc.math cimport fabs
+from libc.stdint cimport uint32_t
+
+from ipamir_py.engine.base.constraints cimport term_of
+from ipamir_py.engine.base.containers cimport Ranked, ranked
+from ipamir_py.engine.base.literals cimport Lit, positive
+from ipamir_py.engine.base.stop cimport Stop, user_stopped
+from ipamir_py.engine.lp.candidates cimport CLIQUE_CUT
+from ipamir_py.engine.lp.program cimport INTEGRALITY, Program, is_fractional, sort_key
+from ipamir_py.engine.problem.sum cimport StatedSum
+
+cdef extern from *:
+    const double LEAST_CLIQUE_WEIGHT "1.02"
+
+
+cdef inline double grow_from(
+    ConflictGraph* graph, Lit seed, const double* point, double least, Vec[uint32_t]& clique
+) noexcept nogil:
+    """Greedily, among the literals of at least that value. Returns the sum of its values."""
+    cdef Vec[Ranked] candidates
+    cdef double total = 0
+    graph.list_neighbours(seed, clique)
+    for lit in clique:
+        if point[lit] >= least:
+            candidates.push(ranked(~sort_key(max(point[lit], 0)), lit))
+    graph.grow_clique(seed, candidates, clique)
+    for lit in clique:
+        total += point[lit]
+    return total
+
+
+cdef cppclass CliqueCuts:
+    void separate(ConflictGraph* graph, Candidates* candidates, uint64_t ticks) noexcept nogil:
+        cdef Program* program = candidates.program
+        cdef Stop* stop = &program.context.stop
+        cdef uint64_t deadline = stop.ticks + ticks
+        cdef double* point = program.point.data
+        cdef Vec[Ranked] seeds
+        cdef Vec[uint32_t] clique
+        cdef Vec[StatedSum] cuts
+        this.is_used.clear()
+        this.is_used.grow(graph.links.size)
+        for variable in program.variables:
+            if positive(variable) < graph.links.size and is_fractional(point[positive(variable)]):
+                for lit in range(positive(variable), positive(variable) + 2):
+                    seeds.push(ranked(sort_key(fabs(point[lit] - 0.5)), lit))
+        seeds.sort()
+        for seed in seeds:
+            if stop.ticks > deadline or user_stopped(stop):
+                break
+            if this.is_used[seed.item] or grow_from(
+                    graph, seed.item, point, INTEGRALITY, clique) < LEAST_CLIQUE_WEIGHT:
+                continue
+            grow_from(graph, seed.item, point, -1, clique)
+            cut = cuts.push_blank()
+            cut.bound = 1
+            for lit in clique:
+                cut.terms.push(term_of(lit, 1))
+                this.is_used[lit] = True
+            candidates.offer_cut(cut, CLIQUE_CUT)

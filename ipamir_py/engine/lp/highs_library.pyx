@@ -1,0 +1,84 @@
+from libc.stdio cimport snprintf
+from libc.string cimport strcmp, strrchr
+
+cdef extern from "<dlfcn.h>" nogil:
+    ctypedef struct Dl_info:
+        const char* dli_fname
+
+    int dladdr(const void* address, Dl_info* info)
+
+ctypedef HighsInt (*Inquiry)(void* model) noexcept nogil
+
+
+cdef inline bint find_beside_package(char* path, size_t capacity) noexcept nogil:
+    """Where the highsbox wheel is, if this code is in SITE/ipamir_py/lib/libipamir.so."""
+    cdef Dl_info ours
+    cdef const char* slash
+    if dladdr(<void*>find_beside_package, &ours) == 0 or ours.dli_fname == NULL:
+        return False
+    slash = strrchr(ours.dli_fname, c'/')
+    if slash == NULL or strcmp(slash, "/libipamir.so") != 0:
+        return False
+    return <size_t>snprintf(path, capacity, "%.*s/../../highsbox/highs_dist/lib/libhighs.so",
+                            <int>(slash - ours.dli_fname), ours.dli_fname) < capacity
+
+
+cdef cppclass HighsLibrary:
+    bint load(const char* where) noexcept nogil:
+        cdef char[4096] path
+        if strcmp(where, "auto") != 0:
+            return this.load_file(where)
+        return ((find_beside_package(path, sizeof(path)) and this.load_file(path))
+                or this.load_file("libhighs.so") or this.load_file("libhighs.so.1"))
+
+    bint load_file(const char* path) noexcept nogil:
+        cdef SharedLibrary* library = &this.library
+        cdef Inquiry index_size = NULL
+        if not library.open(path):
+            return False
+        library.require(&this.create, "Highs_create")
+        library.require(&this.destroy, "Highs_destroy")
+        library.require(&this.run, "Highs_run")
+        library.require(&this.model_status, "Highs_getModelStatus")
+        library.require(&this.set_switch, "Highs_setBoolOptionValue")
+        library.require(&this.set_integer, "Highs_setIntOptionValue")
+        library.require(&this.set_text, "Highs_setStringOptionValue")
+        library.require(&this.set_callback, "Highs_setCallback")
+        library.require(&this.start_callback, "Highs_startCallback")
+        library.require(&this.add_columns, "Highs_addCols")
+        library.require(&this.add_rows, "Highs_addRows")
+        library.require(&this.change_costs, "Highs_changeColsCostByRange")
+        library.require(&this.change_bounds, "Highs_changeColsBoundsBySet")
+        library.require(&this.change_row_bounds, "Highs_changeRowBounds")
+        library.require(&this.delete_rows, "Highs_deleteRowsByMask")
+        library.require(&this.set_real, "Highs_setDoubleOptionValue")
+        library.require(&this.get_objective, "Highs_getObjectiveValue")
+        library.require(&this.get_basis, "Highs_getBasis")
+        library.require(&this.get_solution, "Highs_getSolution")
+        library.require(&this.get_dual_ray, "Highs_getDualRay")
+        library.require(&this.reset_scheduler, "Highs_resetGlobalScheduler")
+        library.require(&index_size, "Highs_getSizeofHighsInt")
+        if library.missing != NULL:
+            snprintf(library.problem, sizeof(library.problem), "%s has no function %s",
+                     path, library.missing)
+            return False
+        if index_size(NULL) != sizeof(HighsInt):
+            snprintf(library.problem, sizeof(library.problem),
+                     "%s was built with 64-bit indices, and only 32-bit ones are supported", path)
+            return False
+        return True
+
+    HighsInt run_beside_host(void* model, Context* context) noexcept nogil:
+        # HiGHS keeps one scheduler for each thread, and refuses a run that asks for another number
+        # of threads. So we use the host's if there is one, and else remove ours after the query.
+        cdef void** scheduler = <void**>this.library.find(
+            "_ZN17HighsTaskExecutor20globalExecutorHandleE")
+        cdef HighsInt outcome
+        if scheduler == NULL or scheduler[0] == NULL:
+            this.set_integer(model, "threads", 1)
+            outcome = this.run(model)
+            if outcome != HIGHS_ERROR or scheduler != NULL:
+                context.reset_highs_scheduler = this.reset_scheduler
+                return outcome
+        this.set_integer(model, "threads", 0)  # as many as it has
+        return this.run(model)

@@ -1,0 +1,245 @@
+from libc.math cimport INFINITY, ilogb, ldexp
+from libc.stdint cimport uint8_t
+
+from ipamir_py.engine.base.arithmetic cimport common_divisor
+from ipamir_py.engine.base.constraints cimport row_of, term_of, total_weight
+from ipamir_py.engine.base.containers cimport Ranked, check, create, ranked
+from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate, positive
+from ipamir_py.engine.base.random cimport scramble
+from ipamir_py.engine.errors cimport snprintf
+from ipamir_py.engine.lp.dense_simplex cimport DenseSimplex
+from ipamir_py.engine.lp.highs_simplex cimport HighsSimplex
+from ipamir_py.engine.lp.solver cimport LP_INFEASIBLE, LP_OPTIMAL, LP_TOO_LARGE, Entry
+from ipamir_py.engine.problem.problem cimport weight_changes
+
+cdef extern from *:
+    const double PERTURBATION "2e-7"  # against ties, on which the dual simplex method stalls
+
+cdef enum:
+    MOST_DENSE_ROWS = 4000  # without HiGHS
+
+
+cdef inline void send_cost(Program* program, uint32_t column) noexcept nogil:
+    cdef double cost = <double>program.costs[column] * program.cost_scale
+    cdef double noise = PERTURBATION * (1 + (scramble(column + 1) >> 44) / 1048576.0)
+    program.solver.set_cost(column, cost + noise * (cost + (-0.1 if cost < 0 else 0.1)))
+
+
+cdef inline void send_bounds(Program* program, uint32_t column) noexcept nogil:
+    cdef int8_t value = program.fixed[program.variables[column]]
+    program.solver.set_bounds(column, value > 0, value >= 0)
+
+
+cdef inline void send_row(Program* program, ActiveRow* row) noexcept nogil:
+    cdef Vec[Entry] entries
+    for term in row.terms:
+        entries.push(Entry(var_of(term.lit),
+                           term.weight * (-row.scale if is_negative(term.lit) else row.scale)))
+    program.solver.add_row(entries, row.lower * row.scale, row.upper * row.scale)
+    program.context.stop.ticks += 10 + 2 * entries.size
+
+
+cdef inline void send_column(Program* program, uint32_t column) noexcept nogil:
+    program.solver.add_column()
+    send_cost(program, column)
+    send_bounds(program, column)
+
+
+cdef inline uint32_t column_for(Program* program, Var variable) noexcept nogil:
+    if program.columns[variable] == NONE:
+        program.columns[variable] = program.variables.size
+        program.variables.push(variable)
+        program.costs.push(0)
+        send_column(program, program.columns[variable])
+    return program.columns[variable]
+
+
+cdef inline bint find_highs(Program* program) noexcept nogil:
+    cdef Context* context = program.context
+    if program.has_looked_for_highs or context.options.equals("highs", "none"):
+        return program.has_highs
+    program.has_looked_for_highs = True
+    program.has_highs = program.highs.load(context.options.text("highs"))
+    if not (program.has_highs or context.options.equals("highs", "auto")):
+        snprintf(context.error, sizeof(context.error), "option highs: %s",
+                 program.highs.library.problem)
+    return program.has_highs
+
+
+cdef inline bint outgrow_dense_solver(Program* program) noexcept nogil:
+    """False if there is nothing larger."""
+    cdef DenseSimplex* dense = <DenseSimplex*>program.solver
+    cdef HighsSimplex* sparse
+    cdef bint has_room = dense.most_tight_rows < MOST_DENSE_ROWS
+    if not find_highs(program):
+        dense.most_tight_rows = MOST_DENSE_ROWS
+        return has_room
+    sparse = create[HighsSimplex]()
+    del program.solver
+    program.solver = sparse
+    sparse.start(&program.highs, program.context)
+    for column in range(program.variables.size):
+        send_column(program, column)
+    for number in range(program.rows.size):
+        send_row(program, &program.rows[number])
+    return True
+
+
+cdef inline void restate(Program* program, Row row, ActiveRow* active) noexcept nogil:
+    cdef Vec[Ranked] order
+    cdef Cost subtracted = 0, added = 0
+    cdef Weight heaviest = 1
+    cdef Lit turn
+    for index in range(row.size):
+        order.push(ranked(column_for(program, var_of(row.terms[index].lit)), index))
+    order.sort()
+    turn = is_negative(row.terms[order[0].item].lit)
+    for entry in order:
+        term = row.terms[entry.item]
+        lit = literal(entry.key, not is_negative(term.lit)) ^ turn
+        active.terms.push(term_of(lit, term.weight))
+        active.fingerprint += scramble(scramble(lit + 1) + term.weight)
+        heaviest = max(heaviest, term.weight)
+        if is_negative(lit):
+            subtracted += term.weight
+        else:
+            added += term.weight
+    active.lower = added - row.bound if turn else -subtracted
+    active.upper = added if turn else row.bound - subtracted
+    active.scale, active.norm = 1.0 / heaviest, <double>(added + subtracted)
+
+
+cdef inline bint are_twins(ActiveRow* first, ActiveRow* second) noexcept nogil:
+    if first.fingerprint != second.fingerprint or first.terms.size != second.terms.size:
+        return False
+    for index in range(first.terms.size):
+        if (first.terms[index].lit != second.terms[index].lit
+                or first.terms[index].weight != second.terms[index].weight):
+            return False
+    return max(first.lower, second.lower) <= min(first.upper, second.upper)
+
+
+cdef inline bint tighten(Program* program, uint32_t number, ActiveRow* twin) noexcept nogil:
+    cdef ActiveRow* row = &program.rows[number]
+    if twin.lower <= row.lower and twin.upper >= row.upper:
+        return False
+    row.lower, row.upper = max(row.lower, twin.lower), min(row.upper, twin.upper)
+    row.idle_solves = 0
+    program.solver.set_row_bounds(number, row.lower * row.scale, row.upper * row.scale)
+    return True
+
+
+cdef inline void note_optimum(Program* program) noexcept nogil:
+    cdef double value
+    for column in range(program.variables.size):
+        lit, value = positive(program.variables[column]), program.solver.values[column]
+        program.point[lit], program.point[negate(lit)] = value, 1 - value
+    for number in range(program.rows.size):
+        row = &program.rows[number]
+        row.idle_solves = row.idle_solves + 1 if program.solver.is_slack(number) else 0
+    program.context.stop.ticks += (program.variables.size + program.rows.size) // 4
+
+
+cdef cppclass Program:
+    void start(Context* context, Problem* problem) noexcept nogil:
+        cdef DenseSimplex* dense = create[DenseSimplex]()
+        this.context, this.problem, this.solver = context, problem, dense
+        this.cost_scale = this.unit = 1
+        dense.start(context, context.options.dense_limit)
+        if not context.options.equals("highs", "auto"):  # so that a wrong path shows at once
+            find_highs(this)
+
+    void __dealloc__() noexcept nogil:
+        del this.solver
+
+    void update_objective() noexcept nogil:
+        cdef Problem* problem = this.problem
+        cdef double logarithms = 0, count = 0
+        cdef Cost cost
+        while this.columns.size < problem.variables:
+            this.columns.push(NONE)
+            this.fixed.push(0)
+            this.point.push(0)
+            this.point.push(1)
+        if this.known_changes == weight_changes(problem):
+            return
+        this.known_changes = weight_changes(problem)
+        for lit in problem.softs:
+            if problem.weights[lit]:
+                column_for(this, var_of(lit))
+        this.offset = this.total_cost = this.unit = 0
+        for column in range(this.variables.size):
+            lit = positive(this.variables[column])
+            this.offset += problem.weights[negate(lit)]
+            cost = <Cost>problem.weights[lit] - <Cost>problem.weights[negate(lit)]
+            this.costs[column] = cost
+            cost = max(cost, -cost)
+            if cost:
+                this.total_cost += cost
+                this.unit = common_divisor(<Weight>cost, this.unit)
+                logarithms += ilogb(<double>cost)
+                count += 1
+        this.unit = max(this.unit, 1)
+        this.cost_scale = ldexp(1, -<int>(logarithms / max(count, 1)))
+        for column in range(this.variables.size):
+            send_cost(this, column)
+        this.context.stop.ticks += 4 * this.variables.size
+
+    void fix(Var variable, int8_t value) noexcept nogil:
+        this.fixed[variable] = value
+        if this.columns[variable] != NONE:
+            send_bounds(this, this.columns[variable])
+        else:
+            this.point[literal(variable, True)] = value > 0
+            this.point[literal(variable, False)] = value <= 0
+
+    bint add_row(Row row, bint is_cut) noexcept nogil:
+        cdef ActiveRow* added
+        check(row.escape == NONE and 0 <= row.bound < total_weight(row), "a row says something")
+        added = this.rows.push_blank()
+        added.is_cut = is_cut
+        restate(this, row, added)
+        this.context.stop.ticks += 4 * row.size + this.rows.size // 8
+        for number in range(this.rows.size - 1):
+            if are_twins(&this.rows[number], added):
+                is_tighter = tighten(this, number, added)
+                this.rows.truncate(this.rows.size - 1)
+                return is_tighter
+        send_row(this, added)
+        return True
+
+    Row read_row(uint32_t number, bint is_upper, Vec[Term]& terms) noexcept nogil:
+        cdef ActiveRow* row = &this.rows[number]
+        cdef Cost bound = row.upper if is_upper else -row.lower
+        terms.clear()
+        for term in row.terms:
+            lit = problem_lit(this, term.lit if is_upper else negate(term.lit))
+            terms.push(term_of(lit, term.weight))
+            if is_negative(lit):
+                bound += term.weight
+        return row_of(terms, bound, NONE)
+
+    void remove_idle_rows(uint32_t patience) noexcept nogil:
+        cdef Vec[uint8_t] is_doomed
+        cdef uint32_t kept = 0
+        for number in range(this.rows.size):
+            is_doomed.push(this.rows[number].idle_solves > patience)
+            if not is_doomed.last():
+                this.rows.swap_elements(kept, number)
+                kept += 1
+        if kept < this.rows.size:
+            this.rows.truncate(kept)
+            this.solver.remove_rows(is_doomed)
+
+    LpStatus solve(Cost cutoff) noexcept nogil:
+        cdef double limit = INFINITY
+        cdef LpStatus status
+        if cutoff != INFINITE_COST:
+            limit = (<double>(cutoff - this.offset) + 0.01 * this.unit) * this.cost_scale
+        status = this.solver.solve(limit)
+        while status == LP_TOO_LARGE and outgrow_dense_solver(this):
+            status = this.solver.solve(limit)
+        this.context.statistics.linear_programs += status <= LP_INFEASIBLE
+        if status == LP_OPTIMAL:
+            note_optimum(this)
+        return status

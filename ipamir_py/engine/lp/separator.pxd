@@ -1,0 +1,29 @@
+from ipamir_py.engine.base.constraints cimport RowList
+from ipamir_py.engine.lp.candidates cimport Candidates
+from ipamir_py.engine.lp.clique_cuts cimport CliqueCuts
+from ipamir_py.engine.lp.cover_cuts cimport CoverCuts
+from ipamir_py.engine.lp.program cimport Program
+from ipamir_py.engine.lp.rounding_cuts cimport RoundingCuts
+from ipamir_py.engine.presolve.structure cimport Structure
+from ipamir_py.engine.problem.lemmas cimport Lemmas
+from ipamir_py.engine.problem.sum cimport StatedSum
+
+
+# Finds rows that the program's point violates, and adds the best. What the problem states is read
+# where it stands, so a row costs nothing in the LP until it is violated.
+cdef cppclass Separator:
+    Program* program
+    Structure* structure
+    Lemmas* lemmas
+    RowList limits  # for this query: what the totalizers allow
+
+    Candidates candidates
+    CoverCuts covers
+    CliqueCuts cliques
+    RoundingCuts roundings
+
+    void start(Program* program, Structure* structure, Lemmas* lemmas) noexcept nogil
+    void add_limit(StatedSum* normalised) noexcept nogil
+    # Both follow LP_OPTIMAL, and return whether they added anything.
+    bint add_violated_rows() noexcept nogil
+    bint add_cuts() noexcept nogil

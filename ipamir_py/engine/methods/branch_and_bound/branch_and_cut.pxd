@@ -1,0 +1,28 @@
+from libc.stdint cimport uint32_t
+
+from ipamir_py.engine.lp.relaxation cimport Relaxation
+from ipamir_py.engine.methods.branch_and_bound.branch_and_bound cimport BranchAndBound
+from ipamir_py.engine.presolve.structure cimport Structure
+from ipamir_py.engine.problem.query cimport Query
+from ipamir_py.engine.workspace.completion cimport Completion
+
+
+# Branch and bound with the linear relaxation and cutting planes: the algorithm `simplex`.
+#
+# Its oracle goes without the clauses of totalizers, which the relaxation has as rows. A second
+# oracle then completes each model to a solution, or else gives a clause that the first one lacks.
+cdef cppclass BranchAndCut(BranchAndBound):
+    Structure structure
+    Relaxation relaxation
+    Completion completion  # of a model, whose unpaid soft literals it pins
+    bint is_completing
+    uint32_t refusals  # models of this query that could not be completed
+    bint needs_totalizers  # as clauses after all, since that happened too often
+    double structural_promise
+    double outlook  # its promise: 1 until it has surveyed, then that, and then by its bounds
+
+    void start(Query* query) noexcept nogil
+    void begin() noexcept nogil
+    bint load() noexcept nogil
+    void descend() noexcept nogil
+    double promise() noexcept nogil

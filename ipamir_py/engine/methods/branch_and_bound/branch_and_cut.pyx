@@ -1,0 +1,158 @@
+from libc.stdint cimport uint8_t, uint64_t
+
+from ipamir_py.engine.base.constraints cimport term_of
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost, Lit, literal, negate, positive
+from ipamir_py.engine.methods.search cimport Search
+from ipamir_py.engine.presolve.totalizers cimport Count
+from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.sum cimport StatedSum
+from ipamir_py.engine.sat.oracle cimport (
+    NO_BUDGET, SATISFIABLE, UNDECIDED, UNSATISFIABLE, model_holds)
+from ipamir_py.engine.sat.trail cimport is_fact
+from ipamir_py.engine.workspace.completion cimport begin_completion, load_completion, pin, unpin
+from ipamir_py.engine.workspace.workspace cimport Workspace, inner, outer
+
+cdef extern from *:
+    const double POOR "0.03"
+    const double FAIR "0.4"
+    const double GOOD "4.0"
+
+cdef enum:
+    MOST_REFUSALS = 30
+    FIRST_SOLUTION_CONFLICTS = 10  # before the root, whose relaxation may take long
+
+
+cdef inline void add_limit(BranchAndCut* search, Count* count) noexcept nogil:
+    """A row for the first of the totalizer's outputs that is false."""
+    cdef Workspace* workspace = &search.state.ledger.workspace
+    cdef StatedSum limit
+    cdef Lit escape
+    cdef uint32_t rank = 0
+    while rank < count.outputs.size and search.solver.implied(
+            inner(workspace, count.outputs[rank])) >= 0:
+        rank += 1
+    search.query.context.stop.ticks += count.inputs.size
+    if rank == count.outputs.size:
+        return
+    escape = count.outputs[rank]
+    for lit in count.inputs:
+        limit.terms.push(term_of(lit, 1))
+    limit.bound = rank
+    if not is_fact(&search.solver.trail, inner(workspace, negate(escape))):
+        limit.terms.push(term_of(negate(escape), count.inputs.size - rank))
+        limit.bound = count.inputs.size
+    limit.normalise()
+    search.relaxation.separator.add_limit(&limit)
+
+
+cdef inline void pin_model(BranchAndCut* search) noexcept nogil:
+    """Only its cost binds the second oracle. Its other values are advice."""
+    cdef Workspace* workspace = &search.state.ledger.workspace
+    cdef Workspace* completer = &search.completion.workspace
+    cdef Problem* problem = search.query.problem
+    cdef Vec[Lit] advice
+    for variable in search.relaxation.program.variables:
+        lit = literal(variable, model_holds(search.solver, inner(workspace, positive(variable))))
+        if problem.weights[lit] < problem.weights[negate(lit)]:
+            pin(&search.completion, lit)
+        else:
+            advice.push(inner(completer, lit))
+    completer.oracle.suggest(advice)
+    search.query.context.stop.ticks += search.relaxation.program.variables.size
+
+
+cdef inline void learn_from_refusal(BranchAndCut* search) noexcept nogil:
+    cdef Workspace* completer = &search.completion.workspace
+    cdef Vec[Lit] clause
+    for lit in completer.oracle.core:
+        clause.push(inner(&search.state.ledger.workspace, negate(outer(completer, lit))))
+    search.solver.add_clause(clause.data, clause.size)
+    completer.share_core(completer.oracle.core)
+    search.query.context.statistics.cores_found += 1
+    search.refusals += 1
+    if search.refusals > MOST_REFUSALS:
+        search.needs_totalizers = True
+        search.drop_oracle()
+
+
+cdef inline void complete_model(BranchAndCut* search) noexcept nogil:
+    if not load_completion(&search.completion, search.query):
+        return
+    if search.completion.pinned.size == 0:
+        pin_model(search)
+    outcome = search.completion.workspace.solve(NO_BUDGET)
+    if outcome == UNSATISFIABLE:
+        learn_from_refusal(search)
+    if outcome != UNDECIDED:
+        unpin(&search.completion)
+        search.is_completing = False
+
+
+cdef inline double judge_structure(BranchAndCut* search) noexcept nogil:
+    """Rows are where the relaxation sees most, and clause learning least."""
+    if not search.structure.is_mostly_linear():
+        return POOR
+    return GOOD if search.structure.counts.size or search.query.problem.rows.count else FAIR
+
+
+cdef inline double judge_root_bound(BranchAndCut* search) noexcept nogil:
+    """Against what the other methods have proved."""
+    cdef Cost bound = search.relaxation.root_bound - search.offset
+    cdef Cost best = search.query.lower_bound - search.offset
+    cdef bint has_rows = search.structural_promise == GOOD
+    if 3 * bound < 2 * best:
+        return POOR
+    if bound <= 0:
+        return 1 if has_rows else POOR
+    if search.relaxation.has_raised_bound and bound >= best:
+        return GOOD
+    return search.structural_promise
+
+
+cdef cppclass BranchAndCut(BranchAndBound):
+    void start(Query* query) noexcept nogil:
+        Search.start(query)
+        this.structure.start(query.problem, &query.context.stop)
+        this.outlook = 1
+
+    void begin() noexcept nogil:
+        BranchAndBound.begin()
+        begin_completion(&this.completion)
+        this.is_completing = False
+        this.refusals = 0
+
+    bint load() noexcept nogil:
+        cdef uint64_t surveyed = this.structure.surveyed_words
+        cdef bint was_surveying = this.structure.is_surveying
+        cdef Vec[uint8_t]* omitted = NULL
+        if not this.structure.update():
+            return False
+        if was_surveying or surveyed != this.structure.surveyed_words:
+            this.outlook = this.structural_promise = judge_structure(this)
+        if this.relaxation.query == NULL:
+            this.relaxation.start(this.query, &this.structure)
+        if not this.needs_totalizers:
+            omitted = &this.structure.in_totalizer
+        if not this.load_oracle(omitted):
+            return False
+        if this.query.upper_bound == INFINITE_COST and not this.state.ledger.workspace.is_relaxed:
+            this.state.ledger.workspace.solve(FIRST_SOLUTION_CONFLICTS)
+        this.relaxation.separator.limits.clear()
+        if this.structure.counts.size and this.solver.prepare_probing():
+            for number in range(this.structure.counts.size):
+                add_limit(this, &this.structure.counts[number])
+        this.relaxation.begin(&this.state.ledger.workspace, this.solver)
+        return True
+
+    void descend() noexcept nogil:
+        if this.is_completing:
+            complete_model(this)
+            return
+        if this.search_below_best() == SATISFIABLE:
+            this.is_completing = this.state.ledger.workspace.is_relaxed
+        if this.relaxation.is_root_solved or this.relaxation.has_raised_bound:
+            this.outlook = judge_root_bound(this)
+
+    double promise() noexcept nogil:
+        return this.outlook

@@ -1,0 +1,166 @@
+from ipamir_py.engine.base.containers cimport check, create
+from ipamir_py.engine.base.literals cimport INFINITE_COST, negate, var_of
+from ipamir_py.engine.encodings.row cimport encode_row
+from ipamir_py.engine.methods.compile.compiler cimport (
+    FINISHED, TOO_LARGE, is_compilable, looks_exponential)
+from ipamir_py.engine.problem.problem cimport constraint_count
+from ipamir_py.engine.problem.query cimport is_settled, keep_going
+from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNDECIDED
+from ipamir_py.engine.workspace.completion cimport begin_completion, load_completion, pin, unpin
+
+
+cdef inline void add_weighted(Compile* search, Lit lit) noexcept nogil:
+    if not search.is_weighted[lit]:
+        search.is_weighted[lit] = True
+        search.weighted.push(lit)
+        search.is_outdated = True
+
+
+cdef inline void drop_compiler(Compile* search) noexcept nogil:
+    del search.compiler
+    del search.encoded
+    search.compiler = NULL
+    search.encoded = NULL
+
+
+cdef inline Problem* as_clauses(Compile* search) noexcept nogil:
+    cdef Problem* problem = search.query.problem
+    if problem.rows.count == 0:
+        return problem
+    search.encoded = create[Problem]()
+    search.encoded.copy_from(problem)
+    for number in range(problem.rows.count):
+        if is_compilable(search.encoded):
+            encode_row(problem.rows.at(number), search.encoded)
+    search.query.context.stop.ticks += search.encoded.clauses.words
+    return search.encoded
+
+
+cdef inline void survey(Compile* search) noexcept nogil:
+    cdef Problem* problem = search.query.problem
+    if not is_compilable(problem):
+        abandon_circuit(search)
+        return
+    search.is_weighted.grow(2 * problem.variables)
+    for lit in problem.softs:
+        add_weighted(search, lit)
+    for lit in problem.assumptions:
+        add_weighted(search, negate(lit))
+    search.query.context.stop.ticks += (problem.softs.size + problem.assumptions.size) // 4
+    search.is_outdated |= search.constraints != constraint_count(problem)
+    if search.is_outdated:
+        drop_compiler(search)
+    search.task = FIND_ANY_SOLUTION
+
+
+cdef inline void find_any_solution(Compile* search) noexcept nogil:
+    """So that a stop has something to return, and the oracle explains an infeasible query."""
+    if search.query.upper_bound == INFINITE_COST:
+        if load_completion(&search.completion, search.query):
+            search.completion.workspace.solve_hard_clauses()
+    elif search.has_circuit:
+        set_prices(search)
+    else:
+        search.task = BUILD_CIRCUIT
+
+
+cdef inline void build_circuit(Compile* search) noexcept nogil:
+    if search.compiler == NULL:
+        search.has_circuit = search.is_outdated = False
+        search.constraints = constraint_count(search.query.problem)
+        search.query.context.statistics.compilations += 1
+        search.variables = search.query.problem.variables
+        formula = as_clauses(search)
+        if not is_compilable(formula):
+            abandon_circuit(search)
+            return
+        search.compiler = create[Compiler]()
+        search.compiler.start(search.query.context, formula, search.is_weighted, &search.circuit)
+    search.compiler.run()
+    if search.compiler.stage == FINISHED:
+        drop_compiler(search)
+        search.has_circuit = True
+        set_prices(search)
+    elif search.compiler.stage == TOO_LARGE or (
+            looks_exponential(search.compiler) and search.is_impatient):
+        abandon_circuit(search)
+
+
+cdef inline void set_prices(Compile* search) noexcept nogil:
+    """Breaking an assumption costs as much as a known solution, so it is never an improvement."""
+    cdef Problem* problem = search.query.problem
+    search.circuit.weights.grow(search.is_weighted.size)
+    for lit in search.weighted:
+        search.circuit.weights[lit] = problem.weights[lit]
+    for lit in problem.assumptions:
+        search.circuit.weights[negate(lit)] = search.query.upper_bound
+    search.circuit.begin_evaluation()
+    search.task = EVALUATE
+
+
+cdef inline void evaluate(Compile* search) noexcept nogil:
+    if search.circuit.evaluate(&search.query.context.stop):
+        search.query.raise_lower_bound(search.circuit.costs.last())
+        search.task = COMPLETE_SOLUTION
+
+
+cdef inline void pin_cheapest_branch(Compile* search) noexcept nogil:
+    cdef Vec[Lit] decisions, wanted, paid
+    cdef Vec[uint8_t] is_paid
+    search.circuit.trace_cheapest(decisions, paid)
+    for lit in decisions:
+        if var_of(lit) < search.variables:
+            wanted.push(lit)
+    is_paid.grow(search.is_weighted.size)
+    for lit in paid:
+        is_paid[lit] = True
+    for lit in search.weighted:
+        if search.query.problem.weights[lit] and not is_paid[lit]:
+            wanted.push(negate(lit))
+    for lit in wanted:
+        pin(&search.completion, lit)
+    search.query.context.stop.ticks += search.weighted.size
+
+
+cdef inline void complete_solution(Compile* search) noexcept nogil:
+    if not load_completion(&search.completion, search.query):
+        return
+    if search.completion.pinned.size == 0:
+        pin_cheapest_branch(search)
+    outcome = search.completion.workspace.solve(NO_BUDGET)
+    if outcome != UNDECIDED and not is_settled(search.query):
+        check(search.is_outdated, "a current circuit's cheapest branch has a solution")
+        unpin(&search.completion)
+        search.task = BUILD_CIRCUIT
+
+
+cdef inline void abandon_circuit(Compile* search) noexcept nogil:
+    drop_compiler(search)
+    search.circuit.clear()
+    search.has_circuit = False
+    search.gave_up = True  # for good
+
+
+cdef cppclass Compile(Search):
+    void __dealloc__() noexcept nogil:
+        drop_compiler(this)
+
+    void begin() noexcept nogil:
+        this.task = SURVEY
+        begin_completion(&this.completion)
+
+    void run() noexcept nogil:
+        while keep_going(this.query) and not this.gave_up:
+            if this.task == SURVEY:
+                survey(this)
+            elif this.task == FIND_ANY_SOLUTION:
+                find_any_solution(this)
+            elif this.task == BUILD_CIRCUIT:
+                build_circuit(this)
+            elif this.task == EVALUATE:
+                evaluate(this)
+            else:
+                complete_solution(this)
+
+    bint is_prepared() noexcept nogil:
+        return this.has_circuit and not this.is_outdated

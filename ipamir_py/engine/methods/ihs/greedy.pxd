@@ -1,0 +1,21 @@
+from libc.stdint cimport uint8_t, uint32_t
+
+from ipamir_py.engine.base.constraints cimport ClauseView
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport Lit
+from ipamir_py.engine.workspace.workspace cimport Workspace
+
+
+# Cheap hitting sets, good enough to find more cores with. Only clauses are covered, and covering
+# one may break another of mixed signs: the SAT oracle will say so.
+cdef cppclass Greedy:
+    Workspace* workspace  # of the hitting-set problem, with its assumptions propagated
+    Vec[uint8_t]* choice  # by variable
+    Vec[ClauseView] open  # the clauses that the first choice misses
+    Vec[uint32_t] hits  # by open clause: its chosen literals
+    Vec[Vec[uint32_t]] open_with  # by literal
+    Vec[uint32_t] gains  # by literal: the open clauses without a hit that it is in
+    Vec[Lit] taken
+
+    # Extends the choice, then drops whatever has become needless.
+    void cover(Workspace* workspace, Vec[uint8_t]* choice) noexcept nogil

@@ -1,0 +1,132 @@
+from ipamir_py.engine.base.context cimport Context
+from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, literal, negate, positive, var_of
+from ipamir_py.engine.base.stop cimport is_stopped_after
+from ipamir_py.engine.methods.ihs.hitting_sets cimport FOUND, NOT_FOUND, Verdict
+from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.query cimport keep_going
+from ipamir_py.engine.problem.weight_reader cimport next_reweighted
+from ipamir_py.engine.sat.factory cimport create_oracle
+from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNSATISFIABLE, Oracle
+from ipamir_py.engine.workspace.workspace cimport inner, is_user_assumption, outer
+
+cdef enum:
+    MINIMISING_SHARE = 3  # ticks, for each one spent on finding cores
+    MINIMISING_CONFLICTS = 100
+
+
+cdef cppclass Ihs(Search):
+    void begin() noexcept nogil:
+        if this.workspace.oracle == NULL:
+            this.workspace.start(this.query, create_oracle(this.query.context))
+            this.sets.start(this.query)
+        this.sets.begin()
+        this.stage = LOADING_ORACLE
+        this.is_extracting = False
+
+    void run() noexcept nogil:
+        while keep_going(this.query):
+            if this.stage == LOADING_ORACLE:
+                this.load()
+            elif this.stage == SEEDING:
+                this.stage = GREEDY if this.sets.load() else SEEDING
+            elif this.is_extracting:
+                this.extract()
+            else:
+                this.choose_hitting_set()
+
+    void load() noexcept nogil:
+        if not this.workspace.load():
+            return
+        this.assumed.grow_with(this.query.problem.variables, NONE)
+        this.weights.grow(2 * this.workspace.oracle.model.size)
+        while True:
+            lit = next_reweighted(&this.weight_reader, this.query.problem)
+            if lit == NONE:
+                break
+            this.weights[inner(&this.workspace, lit)] = this.query.problem.weights[lit]
+            this.set_paid(var_of(lit), False)
+            if is_stopped_after(&this.query.context.stop, 50):
+                return
+        this.minimising_credit = 100000
+        this.stage = SEEDING
+
+    void choose_hitting_set() noexcept nogil:
+        cdef bint has_solution = this.query.upper_bound != INFINITE_COST
+        cdef Verdict verdict = NOT_FOUND
+        if this.stage == EXACT:
+            verdict = this.sets.choose_exactly()
+        elif this.sets.left_some_out:
+            verdict = this.sets.choose_greedily()
+        if verdict == FOUND:
+            this.begin_round(False)
+        elif verdict == NOT_FOUND and has_solution:
+            this.stage = EXACT
+        elif verdict == NOT_FOUND:
+            this.begin_round(True)
+
+    void begin_round(bint pays_for_all) noexcept nogil:
+        cdef Problem* problem = this.query.problem
+        for variable in range(problem.variables):
+            lit = literal(variable, this.sets.choice[variable])
+            this.set_paid(variable,
+                          pays_for_all or problem.weights[lit] > problem.weights[negate(lit)])
+            if this.stage == EXACT and this.sets.query.pool.constrained[variable]:
+                this.workspace.oracle.set_phase(inner(&this.workspace, lit))
+        this.query.context.stop.ticks += problem.variables
+        this.is_extracting = True
+        this.cores_this_round = 0
+
+    void extract() noexcept nogil:
+        cdef uint64_t began = this.query.context.stop.ticks
+        outcome = this.workspace.solve(NO_BUDGET)
+        this.minimising_credit += MINIMISING_SHARE * (this.query.context.stop.ticks - began)
+        if outcome == UNSATISFIABLE:
+            this.take_core()
+        elif outcome == SATISFIABLE:
+            this.is_extracting = False
+            this.stage = GREEDY if this.cores_this_round else EXACT
+
+    void take_core() noexcept nogil:
+        cdef Workspace* workspace = &this.workspace
+        cdef bint is_needed = this.sets.left_some_out
+        cdef uint32_t members = 0
+        this.core.copy_from(workspace.oracle.core)
+        if is_needed:
+            this.shrink_core()
+        # Paying for all its members keeps the cores of one round disjoint.
+        for lit in this.core:
+            if not is_user_assumption(workspace, lit):
+                this.set_paid(var_of(outer(workspace, lit)), True)
+                members += 1
+        if members == 0:
+            workspace.conclude(this.core)
+        elif is_needed:
+            for index in range(this.core.size):
+                this.core[index] = negate(outer(workspace, this.core[index]))
+            this.sets.add_core(this.core)
+            this.query.context.statistics.cores_found += 1
+            this.cores_this_round += 1
+
+    void shrink_core() noexcept nogil:
+        cdef Context* context = this.query.context
+        cdef uint64_t began = context.stop.ticks
+        if (not context.options.minimise
+                or 20 * <uint64_t>this.workspace.oracle.assumption_count > this.minimising_credit):
+            return
+        this.minimiser.minimise(&this.workspace, this.core, this.weights, MINIMISING_CONFLICTS,
+                                NONE, this.minimising_credit)
+        this.minimising_credit -= min(this.minimising_credit, context.stop.ticks - began)
+
+    void set_paid(Var variable, bint is_paid) noexcept nogil:
+        cdef Oracle* oracle = this.workspace.oracle
+        cdef Weight* weights = &this.query.problem.weights[positive(variable)]
+        cdef Lit wanted = NONE
+        if not is_paid and weights[0] != weights[1]:
+            wanted = inner(&this.workspace, literal(variable, weights[0] < weights[1]))
+        if wanted == this.assumed[variable]:
+            return
+        if this.assumed[variable] != NONE:
+            oracle.retract(this.assumed[variable])
+        if wanted != NONE:
+            oracle.assume(wanted)
+        this.assumed[variable] = wanted

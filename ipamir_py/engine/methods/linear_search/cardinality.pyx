@@ -1,0 +1,116 @@
+from ipamir_py.engine.base.containers cimport create
+from ipamir_py.engine.base.literals cimport NONE, negate, positive
+from ipamir_py.engine.base.sink cimport add_binary
+from ipamir_py.engine.base.stop cimport is_stopped_after, spend
+from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.sat.factory cimport create_oracle
+from ipamir_py.engine.sat.oracle cimport Oracle
+from ipamir_py.engine.workspace.workspace cimport inner
+
+
+cdef inline bint reserve_inputs(Cardinality* formula) noexcept nogil:
+    """A held literal itself would count too early: the sum must be that of the relaxed ones."""
+    cdef Problem* problem = formula.workspace.query.problem
+    formula.reserved.grow_with(problem.weights.size, NONE)
+    while formula.next_reserved < problem.softs.size:
+        lit = problem.softs[formula.next_reserved]
+        formula.next_reserved += 1
+        if formula.is_held(lit):
+            formula.reserved[lit] = positive(formula.workspace.oracle.new_variable())
+            formula.sum.add(formula.reserved[lit], problem.weights[lit])
+        if is_stopped_after(formula.sum.stop, 20):
+            return False
+    formula.next_reserved = NONE
+    formula.reserved_bound = formula.workspace.query.upper_bound - 1
+    return True
+
+
+cdef inline void count(Cardinality* formula, Lit lit) noexcept nogil:
+    cdef Workspace* workspace = &formula.workspace
+    if lit < formula.reserved.size and formula.reserved[lit] != NONE:
+        add_binary(workspace.oracle, negate(inner(workspace, lit)), formula.reserved[lit])
+    else:
+        formula.sum.add(inner(workspace, lit), workspace.query.problem.weights[lit])
+
+
+cdef cppclass Cardinality:
+    void start(Query* query, Scheme scheme) noexcept nogil:
+        this.workspace.start(query, create_oracle(query.context))
+        this.scheme = scheme
+
+    void __dealloc__() noexcept nogil:
+        del this.sum
+
+    void hold(Lit lit, bint is_held) noexcept nogil:
+        if is_held == this.is_held(lit):
+            return
+        this.held.grow(lit + 1)
+        this.held[lit] = is_held
+        if is_held:
+            this.workspace.oracle.assume(negate(inner(&this.workspace, lit)))
+        else:
+            this.workspace.oracle.retract(negate(inner(&this.workspace, lit)))
+
+    bint is_held(Lit lit) noexcept nogil:
+        return lit < this.held.size and this.held[lit]
+
+    bint limit(Vec[Lit]& relaxed, Cost bound) noexcept nogil:
+        cdef Lit exceeded
+        this.lift_limit()
+        if this.sum == NULL:
+            this.start_sum()
+        if this.next_reserved != NONE and not reserve_inputs(this):
+            return False
+        while this.counted < relaxed.size:
+            count(this, relaxed[this.counted])
+            this.counted += 1
+            if not spend(this.sum.stop, 4):
+                return False
+        if this.reserved_bound > bound:
+            if this.sum.exceeds(min(this.reserved_bound, this.sum.total - 1)) == NONE:
+                return False
+        this.reserved_bound = -1
+        exceeded = this.sum.exceeds(bound)
+        if exceeded == NONE:
+            return False
+        this.enforcing.push(negate(exceeded))
+        if this.scheme == BLOCKING:
+            this.enforcing.push(negate(this.blocking.blocker))
+        for assumption in this.enforcing:
+            this.workspace.oracle.assume(assumption)
+        return True
+
+    bint enforces_limit(Lit assumption) noexcept nogil:
+        for lit in this.enforcing:
+            if lit == assumption:
+                return True
+        return False
+
+    void start_sum() noexcept nogil:
+        cdef Oracle* oracle = this.workspace.oracle
+        this.sum = create[WeightedSum]()
+        if this.scheme == BLOCKING:
+            this.blocking.start(oracle)
+            this.sum.start(&this.blocking)
+        else:
+            this.sum.start(oracle)
+        this.sum.stop = &oracle.context.stop
+        this.sum.unary_limit = oracle.context.options.unary_limit
+        this.counted = 0
+        this.reserved_bound = -1
+        this.next_reserved = NONE
+        if this.scheme == WEAKENING:
+            this.next_reserved = 0
+
+    void retire_sum() noexcept nogil:
+        this.lift_limit()
+        if this.sum != NULL and this.scheme == BLOCKING:
+            this.blocking.disable()
+        del this.sum
+        this.sum = NULL
+        this.reserved.clear()
+
+    void lift_limit() noexcept nogil:
+        for assumption in this.enforcing:
+            this.workspace.oracle.retract(assumption)
+        this.enforcing.clear()

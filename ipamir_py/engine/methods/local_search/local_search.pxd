@@ -1,0 +1,22 @@
+from libc.stdint cimport uint8_t, uint64_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport Cost
+from ipamir_py.engine.methods.local_search.walker cimport Walker
+from ipamir_py.engine.methods.search cimport Search
+
+
+# Finds good solutions early, and proves nothing: only `auto` uses it.
+cdef cppclass LocalSearch(Search):
+    Walker* walker
+    Cost best_cost  # as the walker counts
+    Vec[uint8_t] best_values
+    uint64_t restarts
+    uint64_t patience  # the flip at which the walk starts again
+
+    void __dealloc__() noexcept nogil
+    void begin() noexcept nogil
+    void run() noexcept nogil
+
+    bint start_walk() noexcept nogil  # False if it was stopped
+    void offer_best() noexcept nogil

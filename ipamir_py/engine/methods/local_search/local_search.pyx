@@ -1,0 +1,76 @@
+from ipamir_py.engine.base.containers cimport create
+from ipamir_py.engine.base.literals cimport (
+    INFINITE_COST, NONE, is_negative, literal, negate, positive, var_of)
+from ipamir_py.engine.base.stop cimport Stop
+from ipamir_py.engine.methods.local_search.landscape cimport Landscape
+from ipamir_py.engine.methods.local_search.walker cimport is_feasible
+from ipamir_py.engine.problem.pool cimport DRAFT, Pool, pool_holds, write_draft
+from ipamir_py.engine.problem.problem cimport Problem, constraint_words
+from ipamir_py.engine.problem.query cimport keep_going
+
+cdef enum:
+    FRUITLESS_FLIPS = 100000
+
+
+cdef cppclass LocalSearch(Search):
+    void __dealloc__() noexcept nogil:
+        del this.walker
+
+    void begin() noexcept nogil:
+        del this.walker
+        this.walker = NULL
+        this.gave_up = False
+
+    void run() noexcept nogil:
+        cdef bint improved = False
+        if (this.walker == NULL or this.walker.flips > this.patience) and not this.start_walk():
+            this.begin()
+            return
+        while not this.gave_up and keep_going(this.query):
+            if is_feasible(this.walker) and this.walker.cost < this.best_cost:
+                this.best_cost = this.walker.cost
+                this.best_values.copy_from(this.walker.values)
+                this.query.context.stop.ticks += this.best_values.size >> 6
+                this.patience = 2 * this.walker.flips + FRUITLESS_FLIPS
+                improved = True
+            this.gave_up = not this.walker.step()
+        if improved:
+            this.offer_best()
+
+    bint start_walk() noexcept nogil:
+        cdef Problem* problem = this.query.problem
+        cdef Pool* pool = &this.query.pool
+        cdef Stop* stop = &this.query.context.stop
+        this.begin()
+        this.walker = create[Walker]()
+        stop.ticks += 2 * constraint_words(problem) + 8 * problem.variables
+        if not this.walker.landscape.build(problem, stop):
+            return False
+        this.gave_up = this.walker.landscape.is_hopeless
+        this.walker.values.grow(problem.variables)
+        if pool.last_best != NONE:
+            for variable in range(problem.variables):
+                this.walker.values[variable] = pool_holds(pool, pool.last_best, positive(variable))
+        for lit in problem.assumptions:
+            this.walker.values[var_of(lit)] = not is_negative(lit)
+        this.restarts += 1
+        this.best_cost = INFINITE_COST
+        this.patience = FRUITLESS_FLIPS
+        return this.walker.start(stop, (this.restarts << 32) + this.query.context.options.seed)
+
+    void offer_best() noexcept nogil:
+        cdef Pool* pool = &this.query.pool
+        cdef Landscape* landscape = &this.walker.landscape
+        cdef bint holds
+        pool.author = NULL
+        for variable in range(this.best_values.size):
+            write_draft(pool, literal(variable, this.best_values[variable]))
+        for entry in landscape.clauses:
+            if entry.selector == NONE:
+                continue
+            holds = False
+            for index in range(entry.first, entry.first + entry.size):
+                holds |= pool_holds(pool, DRAFT, landscape.lits[index])
+            write_draft(pool, negate(entry.selector) if holds else entry.selector)
+        this.query.context.stop.ticks += this.best_values.size + (landscape.clauses.size >> 1)
+        this.query.offer_draft()

@@ -1,0 +1,61 @@
+from ipamir_py.engine.base.containers cimport Ranked, ranked
+from ipamir_py.engine.base.literals cimport NONE, negate
+from ipamir_py.engine.base.random cimport random_below
+from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.workspace.workspace cimport outer
+
+cdef enum:
+    SPARE_LEAST_WANTED
+    PAY_MOST_WANTED
+    AT_RANDOM
+    RULES
+
+cdef enum:
+    SHORTEST_CUT = 12
+    WORK_PER_LITERAL = 128  # of the new clause, so that a query's cost follows the change
+
+
+cdef inline uint32_t count_demand(Diversification* state, Problem* problem) noexcept nogil:
+    """Returns the average size of the new clauses."""
+    cdef uint32_t words = problem.clauses.words - state.clause_cursor
+    cdef uint32_t count = 0
+    if words == 0:
+        return 0
+    state.demand.grow(problem.weights.size)
+    for clause in problem.clauses.since(state.clause_cursor):
+        count += 1
+        for lit in clause:
+            state.demand[lit] += 1
+    state.clause_cursor = problem.clauses.words
+    return words // count - 1
+
+
+cdef inline uint64_t appeal(Diversification* state, Lit lit) noexcept nogil:
+    """A soft literal is a good one to pay if new clauses ask for it and never for its opposite."""
+    return (<uint64_t>(state.demand[lit] + 1) << 16) // (1 + 100ULL * state.demand[negate(lit)])
+
+
+cdef cppclass Diversification:
+    void steer(Workspace* workspace, Vec[Lit]& softs) noexcept nogil:
+        cdef Problem* problem = workspace.query.problem
+        cdef uint64_t rule = workspace.query.number % RULES
+        cdef Vec[Ranked] order
+        cdef Vec[Lit] decisions
+        cdef uint64_t key
+        if this.clause_cursor == 0:
+            this.clause_cursor = problem.clauses.words
+            this.random_state = workspace.query.context.options.seed
+        if count_demand(this, problem) < SHORTEST_CUT + softs.size // WORK_PER_LITERAL:
+            return
+        for lit in softs:
+            if outer(workspace, lit) != NONE:
+                key = 1024 + random_below(&this.random_state, 1024)
+                if rule != AT_RANDOM:
+                    key *= appeal(this, outer(workspace, lit))
+                order.push(ranked(~key if rule == PAY_MOST_WANTED else key, lit))
+        order.sort()
+        for index in range(order.size):
+            lit = order[index].item
+            decisions.push(lit if rule == PAY_MOST_WANTED else negate(lit))
+        workspace.oracle.suggest(decisions)
+        workspace.query.context.stop.ticks += 8 * softs.size

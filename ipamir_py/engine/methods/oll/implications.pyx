@@ -1,0 +1,85 @@
+from ipamir_py.engine.base.constraints cimport ClauseView
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport NONE, Lit
+from ipamir_py.engine.base.statistics cimport Statistics
+from ipamir_py.engine.base.stop cimport Stop, user_stopped
+from ipamir_py.engine.sat.oracle cimport Oracle
+from ipamir_py.engine.workspace.workspace cimport inner, outer
+
+cdef enum:
+    MOST_CASES = 64
+    TICKS_TO_SUSPEND = 20  # for each assumption
+    REWARD = 1000  # ticks: less than one conflict takes
+    # Where findings are far dearer than this, even those few have been seen to slow the search.
+    DEAREST = 10000  # ticks for each
+    PATIENCE = 500000  # ticks beyond that, after which it skips the remaining clauses
+    MOST_EFFORT = 10  # times that of the search
+    GROWTH = 4  # the findings may be so many times as long as the hard clauses
+    FIRST_FINDINGS = 50000
+    FINDINGS_PER_CONFLICT = 20  # beyond those: a search with few conflicts has little to gain
+
+
+cdef inline bint has_found_enough(Workspace* workspace) noexcept nogil:
+    cdef Statistics* statistics = &workspace.query.context.statistics
+    return (statistics.implications > FIRST_FINDINGS + FINDINGS_PER_CONFLICT * statistics.conflicts
+            or workspace.query.lemmas.implications.size // GROWTH > workspace.clause_cursor)
+
+
+cdef inline int64_t budget(Implications* finder, Workspace* workspace) noexcept nogil:
+    if finder.clause_cursor == workspace.clause_cursor or has_found_enough(workspace):
+        return 0
+    return min(finder.credit, finder.allowance)
+
+
+cdef inline uint32_t split_on(Workspace* workspace, ClauseView clause) noexcept nogil:
+    """Returns how many binary clauses it found."""
+    cdef Vec[Lit]* shared = &workspace.query.lemmas.implications
+    cdef uint32_t known = shared.size
+    cdef Vec[Lit] cases, found
+    if not 2 < clause.size <= MOST_CASES:
+        return 0
+    for lit in clause:
+        cases.push(inner(workspace, lit))
+    workspace.oracle.split_cases(cases, found)
+    for index in range(0, found.size, 2):
+        if outer(workspace, found[index + 1]) != NONE:
+            shared.push(outer(workspace, found[index]))
+            shared.push(outer(workspace, found[index + 1]))
+    return (shared.size - known) // 2
+
+
+cdef cppclass Implications:
+    void earn(Workspace* workspace, uint64_t ticks) noexcept nogil:
+        this.credit += ticks * workspace.query.context.options.case_splits // 100
+        this.allowance += ticks * MOST_EFFORT
+
+    void run_if_due(Workspace* workspace) noexcept nogil:
+        cdef Oracle* oracle = workspace.oracle
+        cdef Stop* stop = &oracle.context.stop
+        cdef uint64_t began = stop.ticks
+        cdef bint can_probe
+        if (budget(this, workspace) <= TICKS_TO_SUSPEND * <int64_t>oracle.assumption_count
+                or not oracle.propagates):
+            return
+        oracle.suspend()
+        can_probe = oracle.prepare_probing()
+        while (can_probe and this.deficit < PATIENCE and not user_stopped(stop)
+               and <int64_t>(stop.ticks - began) < budget(this, workspace)):
+            clause = workspace.query.problem.clauses.read(&this.clause_cursor)
+            before = stop.ticks
+            stop.ticks += 2
+            found = split_on(workspace, clause)
+            this.deficit += <int64_t>(stop.ticks - before) - <int64_t>DEAREST * found
+            if found:
+                this.credit += <int64_t>REWARD * found
+                oracle.context.statistics.implications += found
+                workspace.import_lemmas()
+                can_probe = oracle.prepare_probing()
+        oracle.resume()
+        if not (can_probe or stop.stopped) or this.deficit >= PATIENCE:
+            this.clause_cursor = workspace.clause_cursor
+            this.deficit = 0
+        this.credit -= stop.ticks - began
+        if has_found_enough(workspace):  # or each further conflict would start it again
+            this.credit = min(this.credit, 0)
+        this.allowance -= stop.ticks - began

@@ -1,0 +1,45 @@
+from libc.stdint cimport uint64_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport Lit
+from ipamir_py.engine.cores.reformulation cimport Reformulation
+from ipamir_py.engine.cores.store cimport Core
+from ipamir_py.engine.methods.oll.diversification cimport Diversification
+from ipamir_py.engine.methods.oll.implications cimport Implications
+from ipamir_py.engine.methods.oll.strengthening cimport Strengthening
+from ipamir_py.engine.methods.search cimport Search
+
+cdef enum OllStage:
+    LOADING
+    FINDING_CORES
+    FINDING_ANY_SOLUTION  # cores are hard or very many, and a stop would find no solution
+
+
+# OLL (Morgado, Dodaro and Marques-Silva, 2014): each core raises the lower bound, and a sum over
+# its members takes their place in the objective.
+#
+# Old cores can be bad cores. It starts afresh when a query costs several times what the last
+# fresh one did.
+cdef cppclass Oll(Search):
+    Reformulation* state
+    OllStage stage
+    bint is_stratified
+    Strengthening strengthening
+    Implications implications
+    Diversification diversification
+    Vec[Lit] blamed
+    Core core
+
+    uint64_t effort  # ticks of this query on this reformulation
+    uint64_t fresh_effort  # the same for the latest query that began afresh
+
+    void __dealloc__() noexcept nogil
+    void begin() noexcept nogil
+    void run() noexcept nogil
+
+    void start_afresh() noexcept nogil
+    void load() noexcept nogil
+    void find_any_solution() noexcept nogil
+    void find_core() noexcept nogil
+    void take_core(bint needed_search) noexcept nogil
+    void take_model() noexcept nogil

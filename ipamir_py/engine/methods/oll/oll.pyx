@@ -1,0 +1,150 @@
+from ipamir_py.engine.base.containers cimport check, create
+from ipamir_py.engine.base.context cimport Context
+from ipamir_py.engine.base.literals cimport INFINITE_COST
+from ipamir_py.engine.base.stop cimport Stop
+from ipamir_py.engine.cores.ledger cimport Ledger
+from ipamir_py.engine.methods.oll.tables cimport Tables
+from ipamir_py.engine.problem.problem cimport Problem, constraint_words
+from ipamir_py.engine.problem.query cimport is_settled, keep_going
+from ipamir_py.engine.sat.factory cimport create_oracle
+from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNDECIDED, UNSATISFIABLE
+from ipamir_py.engine.workspace.workspace cimport Workspace
+
+cdef enum:
+    PATIENCE_FACTOR = 3
+    CORES_FIRST = 30  # ticks for each word and variable, and some for the smallest problem
+    EASY_CONFLICTS = 100
+
+
+cdef inline bint is_solution_overdue(Oll* search) noexcept nogil:
+    """Easy cores can be so many that they long hide a solution, or that there is none."""
+    cdef Problem* problem = search.query.problem
+    return search.effort > CORES_FIRST * (constraint_words(problem) + problem.variables
+                                          + search.query.context.options.slice_ticks // 4)
+
+
+cdef cppclass Oll(Search):
+    void __dealloc__() noexcept nogil:
+        del this.state
+
+    void begin() noexcept nogil:
+        this.stage = LOADING
+        this.effort = 0
+        if this.state != NULL:
+            this.state.is_inherited = True
+            if this.state.ledger.is_bloated():
+                this.start_afresh()
+
+    void run() noexcept nogil:
+        cdef Context* context = this.query.context
+        cdef Stop* stop = &context.stop
+        cdef uint64_t slice_end = stop.slice_end
+        cdef uint64_t began, patience
+        while keep_going(this.query):
+            patience = context.options.patience + PATIENCE_FACTOR * this.fresh_effort
+            if this.state == NULL or (this.state.is_inherited and this.effort > patience):
+                this.start_afresh()
+            if this.stage != LOADING:
+                this.implications.run_if_due(&this.state.ledger.workspace)
+            if this.stage == FINDING_ANY_SOLUTION:
+                this.find_any_solution()
+                continue
+            began = stop.ticks
+            if this.stage == LOADING:
+                this.load()
+            else:
+                if this.state.is_inherited:
+                    stop.slice_end = min(slice_end, began + patience - this.effort + 1)
+                this.find_core()
+                stop.slice_end = slice_end
+            this.effort += stop.ticks - began
+            if not this.state.is_inherited:
+                this.fresh_effort = this.effort
+
+    void start_afresh() noexcept nogil:
+        this.query.context.statistics.restarts += this.state != NULL
+        del this.state
+        this.state = NULL  # in case the next line throws
+        this.state = create[Reformulation]()
+        this.state.ledger.start(this.query, create_oracle(this.query.context))
+        this.state.sums.start(&this.state.ledger)
+        this.stage = LOADING
+        this.effort = 0
+
+    void load() noexcept nogil:
+        cdef Ledger* ledger = &this.state.ledger
+        cdef bint is_new = not ledger.workspace.was_ever_loaded
+        cdef Tables tables
+        if not ledger.load():
+            return
+        this.stage = FINDING_CORES
+        this.query.raise_lower_bound(ledger.lower_bound)
+        this.diversification.steer(&ledger.workspace, ledger.store.lits)
+        this.is_stratified = is_new
+        if is_new:
+            tables.take_all(&this.state.sums)
+            this.state.sums.take_at_most_ones()
+            ledger.residual.restratify()
+        if ledger.live_lits == 0 and ledger.candidates.size == 0:
+            this.state.is_inherited = False
+        this.strengthening.begin(this.query.context)
+
+    void find_any_solution() noexcept nogil:
+        cdef Workspace* workspace = &this.state.ledger.workspace
+        cdef uint64_t began = this.query.context.stop.ticks
+        if this.query.upper_bound == INFINITE_COST:
+            workspace.solve_hard_clauses()
+            this.implications.earn(workspace, this.query.context.stop.ticks - began)
+        if this.query.upper_bound != INFINITE_COST:
+            this.stage = FINDING_CORES
+
+    void find_core() noexcept nogil:
+        cdef Ledger* ledger = &this.state.ledger
+        cdef uint64_t conflicts = this.query.context.statistics.conflicts
+        cdef bint has_solution = this.query.upper_bound != INFINITE_COST
+        cdef uint64_t began = this.query.context.stop.ticks
+        ledger.reuse_cores(ledger.residual.threshold)
+        if is_settled(this.query) or not ledger.residual.assume_stratum():
+            return
+        outcome = ledger.workspace.solve(NO_BUDGET if has_solution else EASY_CONFLICTS)
+        this.strengthening.earn(this.query.context.stop.ticks - began)
+        if this.query.context.statistics.conflicts > conflicts:
+            this.implications.earn(&ledger.workspace, this.query.context.stop.ticks - began)
+        if outcome == SATISFIABLE:
+            this.take_model()
+        elif outcome == UNSATISFIABLE:
+            this.take_core(this.query.context.statistics.conflicts > conflicts)
+        if this.query.upper_bound == INFINITE_COST and (
+                (outcome == UNDECIDED and this.query.context.statistics.conflicts > conflicts)
+                or is_solution_overdue(this)):
+            this.stage = FINDING_ANY_SOLUTION
+
+    void take_core(bint needed_search) noexcept nogil:
+        cdef Ledger* ledger = &this.state.ledger
+        if not this.is_stratified:  # not before, so that an edit that touches no core costs little
+            this.is_stratified = True
+            ledger.residual.restratify()
+            if ledger.residual.threshold > 1:
+                return
+        this.query.context.statistics.cores_found += 1
+        this.blamed.copy_from(ledger.workspace.oracle.core)
+        this.strengthening.minimise(ledger, this.blamed)
+        ledger.workspace.share_core(this.blamed)
+        ledger.residual.split(this.blamed, &this.core)
+        if this.core.members.size == 0:
+            ledger.workspace.conclude(this.core.conditions)
+            return
+        step = this.state.sums.take_core(&this.core)
+        if needed_search:
+            this.strengthening.exhaust(&this.state.sums, step, &this.core)
+
+    void take_model() noexcept nogil:
+        # New outputs wait for a model, so cores that share no weight come first.
+        cdef Ledger* ledger = &this.state.ledger
+        if is_settled(this.query):
+            return
+        if not this.state.sums.extend():
+            paid = ledger.residual.next_stratum()
+            check(paid, "a model that pays no residual weight is optimal")
+        if ledger.harden() and not this.state.is_inherited:
+            this.state.sums.take_at_most_ones()

@@ -1,0 +1,22 @@
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.context cimport Context
+from ipamir_py.engine.base.literals cimport Lit
+from ipamir_py.engine.cores.ledger cimport Ledger
+from ipamir_py.engine.cores.minimiser cimport Minimiser
+from ipamir_py.engine.cores.store cimport Core
+from ipamir_py.engine.cores.sums cimport Sums
+
+
+# Optional work on OLL's cores, paid for by a share of the ticks that finding them took.
+cdef cppclass Strengthening:
+    Context* context
+    int64_t credit
+    Minimiser minimiser
+
+    void begin(Context* context) noexcept nogil
+    void earn(uint64_t ticks) noexcept nogil
+    void minimise(Ledger* ledger, Vec[Lit]& blamed) noexcept nogil
+    # The members of a core may force more than one of them, whatever the other literals do.
+    void exhaust(Sums* sums, uint32_t step, Core* core) noexcept nogil

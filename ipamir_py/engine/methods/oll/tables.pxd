@@ -1,0 +1,22 @@
+from libc.stdint cimport uint8_t, uint32_t
+
+from ipamir_py.engine.base.containers cimport Ranked, Vec
+from ipamir_py.engine.base.literals cimport Lit
+from ipamir_py.engine.cores.sums cimport Sums
+from ipamir_py.engine.problem.problem cimport Problem
+
+
+# Finds soft clauses that forbid different tuples over the same finite domains, such as the rows
+# of one cost table. No assignment violates two of them, so a sum over their selectors stands for
+# them all, and cores shrink by the size of the table. The sum is exact whatever is put in it: a
+# wrong guess here costs time, not correctness.
+cdef cppclass Tables:
+    Vec[uint8_t] uses  # by variable: clauses that it is in, up to 2
+    Vec[uint32_t] domain_of  # by literal: an all-hard clause of which one literal at most is true
+    Vec[Ranked] tuples  # a hash of the scope, and the selector
+
+    void take_all(Sums* sums) noexcept nogil
+
+    void find_domains(Sums* sums) noexcept nogil
+    void find_tuples(Problem* problem) noexcept nogil
+    void take_table(Sums* sums, Vec[Lit]& selectors) noexcept nogil

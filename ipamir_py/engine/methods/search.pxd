@@ -1,0 +1,17 @@
+from ipamir_py.engine.problem.query cimport Query
+
+
+# One method of answering queries. It may be left out of some queries, and be paused within one.
+cdef cppclass Search:
+    Query* query
+    bint gave_up  # it can do no more for this query, and another search must take over
+
+    void start(Query* query) noexcept nogil
+    # Once per query, before the first `run`. Quick: long work belongs in `run`.
+    void begin() noexcept nogil
+    # Works while `keep_going(query)`. The next call goes on from where this one paused.
+    void run() noexcept nogil
+
+    # What a policy may ask, at any time.
+    double promise() noexcept nogil  # the share of time that it thinks it is worth; 1 is usual
+    bint is_prepared() noexcept nogil  # it has finished work that serves all later queries

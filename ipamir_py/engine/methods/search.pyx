@@ -1,0 +1,15 @@
+cdef cppclass Search:
+    void start(Query* query) noexcept nogil:
+        this.query = query
+
+    void begin() noexcept nogil:
+        pass
+
+    void run() noexcept nogil:
+        this.gave_up = True
+
+    double promise() noexcept nogil:
+        return 1
+
+    bint is_prepared() noexcept nogil:
+        return False

@@ -1,0 +1,15 @@
+from libc.stdint cimport uint32_t
+
+from ipamir_py.engine.policy.habits cimport Habits
+from ipamir_py.engine.policy.portfolio cimport Portfolio
+from ipamir_py.engine.problem.query cimport Query
+
+
+# The default. This class says which methods are worth a try; the schedule learns which pay.
+cdef cppclass Auto(Portfolio):
+    Habits habits
+    bint has_own_oracle
+
+    void start(Query* query) noexcept nogil
+    void begin() noexcept nogil
+    double appetite(uint32_t index) noexcept nogil

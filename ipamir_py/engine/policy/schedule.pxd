@@ -1,0 +1,27 @@
+from libc.stdint cimport uint32_t, uint64_t
+
+from ipamir_py.engine.base.containers cimport Vec
+
+cdef enum:
+    INSISTENT = 8  # an appetite that no record of losses reduces
+
+
+cdef struct Account:
+    double appetite  # its share while nothing is known; 0 sits it out
+    double clock  # ticks, each divided by the share at the time
+    double ticks  # recent ones
+    double wins  # recent queries that it settled
+
+
+# Shares one core between methods. The turn goes to whoever is furthest behind its share, and
+# shares follow the ticks that each has needed per settled query. The clocks run on across
+# queries, so that even in a run of short queries a challenger gets a whole one now and then.
+cdef cppclass Schedule:
+    Vec[Account] accounts
+
+    uint32_t next_turn(uint64_t ticks) noexcept nogil  # who would first have earned so many
+    void charge(uint32_t method, uint64_t ticks) noexcept nogil
+    void credit_win(uint32_t method) noexcept nogil
+    double best_price() noexcept nogil  # the fewest ticks per win; 0 if none has won
+
+    double share(uint32_t method) noexcept nogil

@@ -1,0 +1,75 @@
+from libc.stdint cimport uint64_t
+
+from ipamir_py.engine.base.containers cimport check
+from ipamir_py.engine.base.stop cimport hasten_poll
+
+
+cdef inline void link_neighbours(
+    ConflictGraph* graph, uint32_t vertex, uint32_t size, Vec[uint32_t]* linked
+) noexcept nogil:
+    """The vertex joins a clique of `size`. A neighbour that is met twice counts once."""
+    cdef uint32_t* links = graph.links.data
+    graph.stop.ticks += edge_count(graph, vertex) >> 2
+    for arc in arcs_of(graph, vertex)[:edge_count(graph, vertex)]:
+        if links[arc.vertex] == size:
+            links[arc.vertex] += 1
+            if linked != NULL:
+                linked.push(arc.vertex)
+    if vertex >= graph.sets_with.size:
+        return
+    for index in range(graph.sets_with[vertex].size):
+        members = graph.sets.at(graph.sets_with[vertex][index])
+        graph.stop.ticks += 1 + (members.size >> 2)
+        for member in members:
+            if links[member] == size and member != vertex:
+                links[member] += 1
+                if linked != NULL:
+                    linked.push(member)
+
+
+cdef cppclass ConflictGraph:
+    void add_edge(uint32_t first, uint32_t second) noexcept nogil:
+        check(first != second, "no vertex excludes itself")
+        this.ends.push(first)
+        this.ends.push(second)
+
+    void add_set(Vec[uint32_t]& members) noexcept nogil:
+        for member in members:
+            this.sets_with.grow(member + 1)
+            this.sets_with[member].push(this.sets.words)
+        this.sets.add(members.data, members.size)
+
+    void index(uint32_t vertices, Stop* stop) noexcept nogil:
+        this.stop = stop
+        this.links.grow(vertices)
+        this.first_arc.grow(vertices + 1)
+        for vertex in this.ends:
+            this.first_arc[vertex] += 1
+        for vertex in range(vertices):
+            this.first_arc[vertex + 1] += this.first_arc[vertex]
+        this.arcs.grow(this.ends.size)
+        for end in range(this.ends.size):
+            this.first_arc[this.ends[end]] -= 1
+            this.arcs[this.first_arc[this.ends[end]]] = Link(this.ends[end ^ 1], end >> 1)
+        hasten_poll(stop, 4 * <uint64_t>this.ends.size)
+        this.ends.release()
+
+    void list_neighbours(uint32_t vertex, Vec[uint32_t]& neighbours) noexcept nogil:
+        neighbours.clear()
+        link_neighbours(this, vertex, 0, &neighbours)
+        for neighbour in neighbours:
+            this.links[neighbour] = 0
+
+    void grow_clique(uint32_t seed, Vec[Ranked]& candidates, Vec[uint32_t]& clique) noexcept nogil:
+        candidates.sort()
+        this.stop.ticks += 4 * candidates.size
+        for candidate in candidates:
+            this.links[candidate.item] = 1
+        clique.clear()
+        clique.push(seed)
+        for candidate in candidates:
+            if this.links[candidate.item] == clique.size:
+                link_neighbours(this, candidate.item, clique.size, NULL)
+                clique.push(candidate.item)
+        for candidate in candidates:
+            this.links[candidate.item] = 0

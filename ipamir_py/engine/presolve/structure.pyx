@@ -1,0 +1,188 @@
+from ipamir_py.engine.base.constraints cimport ClauseView, Row, Term, row_of, term_of
+from ipamir_py.engine.base.containers cimport Ranked, create, ranked
+from ipamir_py.engine.base.literals cimport NONE, Cost, negate, var_of
+from ipamir_py.engine.base.stop cimport spend, user_stopped
+from ipamir_py.engine.presolve.conflict_graph cimport Link, arcs_of, edge_count
+from ipamir_py.engine.problem.problem cimport constraint_words
+
+cdef enum:
+    TICKS_PER_EDGE = 200
+    OVERLAP = 3  # the at-most-ones may be so many times as long as their clauses
+
+
+cdef inline bint is_edge(Structure* structure, ClauseView clause) noexcept nogil:
+    return (clause.size == 2 and var_of(clause.lits[0]) != var_of(clause.lits[1])
+            and not structure.in_totalizer[structure.problem.clauses.place_of(clause)])
+
+
+cdef inline void begin_survey(Structure* structure) noexcept nogil:
+    structure.is_surveying = True
+    structure.end = structure.problem.clauses.words
+    structure.surveyed_words = constraint_words(structure.problem)
+    structure.at_most_ones.clear()
+    del structure.conflicts
+    structure.conflicts = NULL
+    structure.finder = create[TotalizerFinder]()
+    structure.finder.start(structure.problem, structure.stop)
+
+
+cdef inline bint find_totalizers(Structure* structure) noexcept nogil:
+    if not structure.finder.run():
+        return False
+    structure.counts.swap(structure.finder.counts)
+    structure.in_totalizer.swap(structure.finder.is_explained)
+    del structure.finder
+    structure.finder = NULL
+    return True
+
+
+cdef inline void add_conflicts_of_row(ConflictGraph* graph, Row row) noexcept nogil:
+    """Its heaviest terms, as far as any two of them are too much."""
+    cdef Vec[uint32_t] members
+    members.push(row.terms[0].lit)
+    for index in range(1, row.size):
+        if <Cost>row.terms[index - 1].weight + row.terms[index].weight <= row.bound:
+            break
+        members.push(row.terms[index].lit)
+    if members.size > 1 and row.escape == NONE:
+        graph.add_set(members)
+
+
+cdef inline void build_graph(Structure* structure) noexcept nogil:
+    cdef Problem* problem = structure.problem
+    structure.conflicts = create[ConflictGraph]()
+    for clause in problem.clauses:
+        if problem.clauses.place_of(clause) < structure.end and is_edge(structure, clause):
+            structure.conflicts.add_edge(negate(clause.lits[0]), negate(clause.lits[1]))
+    for number in range(problem.rows.count):
+        add_conflicts_of_row(structure.conflicts, problem.rows.at(number))
+    structure.stop.ticks += constraint_words(problem) // 2
+    structure.is_covered.clear()
+    structure.is_covered.grow(structure.conflicts.ends.size // 2)
+    structure.budget = TICKS_PER_EDGE * <int64_t>structure.is_covered.size
+    structure.next_seed = 0
+    structure.conflicts.index(2 * problem.variables, structure.stop)
+
+
+cdef inline void cover_edge(Structure* structure, Lit seed, Link wanted) noexcept nogil:
+    """With a clique that takes in as many other uncovered edges as it can."""
+    cdef ConflictGraph* graph = structure.conflicts
+    cdef Vec[Ranked] candidates
+    cdef Vec[uint32_t] clique
+    cdef Vec[Term] terms
+    for arc in arcs_of(graph, seed)[:edge_count(graph, seed)]:
+        if not graph.links[arc.vertex]:
+            graph.links[arc.vertex] = 1
+            candidates.push(ranked(
+                0 if arc.vertex == wanted.vertex else 1 + structure.is_covered[arc.edge],
+                arc.vertex))
+    graph.grow_clique(seed, candidates, clique)
+    clique.sort()
+    for index in range(1, clique.size):
+        if clique[index] == negate(clique[index - 1]):
+            return
+    if clique.size == 2:
+        return
+    for member in clique:
+        terms.push(term_of(member, 1))
+        graph.links[member] = 1
+    structure.at_most_ones.add(row_of(terms, 1, NONE))
+    for member in clique:
+        structure.stop.ticks += edge_count(graph, member) >> 1
+        for arc in arcs_of(graph, member)[:edge_count(graph, member)]:
+            structure.is_covered[arc.edge] |= graph.links[arc.vertex]
+    for member in clique:
+        graph.links[member] = 0
+
+
+cdef inline bint find_at_most_ones(Structure* structure) noexcept nogil:
+    cdef ConflictGraph* graph = structure.conflicts
+    cdef uint64_t began
+    while structure.next_seed < graph.links.size:
+        seed = structure.next_seed
+        structure.next_seed += 1
+        for arc in arcs_of(graph, seed)[:edge_count(graph, seed)]:
+            if (structure.budget <= 0
+                    or structure.at_most_ones.term_count > <uint64_t>OVERLAP * graph.arcs.size):
+                return True
+            if arc.vertex > seed and edge_count(graph, seed) > 1 and not (
+                    structure.is_covered[arc.edge] or user_stopped(structure.stop)):
+                began = structure.stop.ticks
+                cover_edge(structure, seed, arc)
+                structure.budget -= structure.stop.ticks - began
+        if not spend(structure.stop, 1):
+            return False
+    return True
+
+
+cdef inline void list_plain_clauses(Structure* structure) noexcept nogil:
+    cdef uint32_t cursor = 0
+    cdef uint32_t edges = 0
+    structure.plain.clear()
+    while cursor < structure.end:
+        place = cursor
+        clause = structure.problem.clauses.read(&cursor)
+        if is_edge(structure, clause):
+            edges += 1
+            if structure.is_covered[edges - 1]:
+                continue
+        if not structure.in_totalizer[place]:
+            structure.plain.push(place)
+    structure.is_covered.release()
+    structure.stop.ticks += structure.end // 8
+
+
+cdef inline uint32_t see(Vec[uint8_t]& seen, Lit lit) noexcept nogil:
+    """1 if its variable is new."""
+    cdef bint is_new = not seen[var_of(lit)]
+    seen[var_of(lit)] = True
+    return is_new
+
+
+cdef cppclass Structure:
+    void start(Problem* problem, Stop* stop) noexcept nogil:
+        this.problem = problem
+        this.stop = stop
+
+    void __dealloc__() noexcept nogil:
+        del this.finder
+        del this.conflicts
+
+    bint update() noexcept nogil:
+        if not this.is_surveying:
+            if this.conflicts != NULL and (
+                    constraint_words(this.problem) <= this.surveyed_words * 9 // 8):
+                return True
+            begin_survey(this)
+        if this.finder != NULL and not find_totalizers(this):
+            return False
+        if this.conflicts == NULL:
+            build_graph(this)
+        if not find_at_most_ones(this):
+            return False
+        list_plain_clauses(this)
+        this.is_surveying = False
+        return True
+
+    bint is_mostly_linear() noexcept nogil:
+        cdef Problem* problem = this.problem
+        cdef Vec[uint8_t] seen
+        cdef uint64_t linear = 0, others = 0
+        seen.grow(problem.variables)
+        for lit in problem.softs:
+            if problem.weights[lit]:
+                linear += see(seen, lit)
+        for number in range(this.counts.size):
+            for index in range(this.counts[number].inputs.size):
+                linear += see(seen, this.counts[number].inputs[index])
+        for number in range(problem.rows.count):
+            row = problem.rows.at(number)
+            for term in row:
+                linear += see(seen, term.lit)
+        for place in this.plain:
+            clause = problem.clauses.at(place)
+            for lit in clause:
+                if clause.size > 1:
+                    others += see(seen, lit)
+        this.stop.ticks += this.plain.size + problem.rows.term_count // 4
+        return 5 * others <= 2 * linear

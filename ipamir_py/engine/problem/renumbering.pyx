@@ -1,0 +1,44 @@
+cdef cppclass Renumbering:
+    void start(uint32_t variables, Vec[Var]& forgotten) noexcept nogil:
+        this.numbers.grow(variables)
+        this.kept = 0
+        for variable in forgotten:
+            this.numbers[variable] = NONE
+        for variable in range(variables):
+            if this.numbers[variable] != NONE:
+                this.numbers[variable] = this.kept
+                this.kept += 1
+
+    bint keeps(ClauseView clause) noexcept nogil:
+        for lit in clause:
+            if this.numbers[var_of(lit)] == NONE:
+                return False
+        return True
+
+    void apply_to_lits(Vec[Lit]& lits) noexcept nogil:
+        cdef uint32_t count = 0
+        for lit in lits:
+            lits[count] = renumbered(this, lit)
+            count += lits[count] != NONE
+        lits.truncate(count)
+
+    void apply_to_clauses(ClauseList& clauses) noexcept nogil:
+        cdef ClauseList remaining
+        for clause in clauses:
+            if this.keeps(clause):
+                for index in range(clause.size):
+                    clause.lits[index] = renumbered(this, clause.lits[index])
+                remaining.add(clause.lits, clause.size)
+        clauses.swap(remaining)
+
+    void apply_to_rows(RowList& rows) noexcept nogil:
+        cdef RowList remaining
+        for number in range(rows.count):
+            row = rows.at(number)
+            if row.escape != NONE and renumbered(this, row.escape) == NONE:
+                continue
+            row.escape = renumbered(this, row.escape)
+            for index in range(row.size):
+                row.terms[index].lit = renumbered(this, row.terms[index].lit)
+            remaining.add(row)
+        rows.swap(remaining)

@@ -1,0 +1,15 @@
+from ipamir_py.engine.base.constraints cimport ClauseList, Term
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport Cost
+
+
+# A sum as the user states it, on its way to becoming a row.
+cdef cppclass StatedSum:
+    Vec[Term] terms  # a literal may repeat, appear with its negation, or weigh 0
+    Cost bound  # on the weight of the true literals; it may be negative
+    ClauseList clauses
+
+    # Restates it as `clauses` and, if any terms are left, a row. In that row the heaviest terms
+    # come first, none outweighs the bound or counts for more than it can, and their greatest
+    # common divisor is 1.
+    void normalise() noexcept nogil
