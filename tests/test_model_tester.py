@@ -27,6 +27,12 @@ def test_sequences_are_right_and_reach_every_mechanism(first_seed):
     assert all(f"answers_{status}" in counts for status in (0, 10, 20, 30, 40))
 
 
+def test_branch_and_cut_on_its_own():
+    """Under `auto`, other methods often find the optimum before a wrong cut-off can hide it."""
+    counts = run_tester("checked", "sequences", 0, 15_000, "algorithm=simplex")
+    assert min(counts[f"{kind}_cuts"] for kind in ("cover", "clique", "rounding")) > 0
+
+
 def test_sequences_under_the_sanitizers():
     assert run_tester("asan", "sequences", 100_000, 500)["answers_30"] > 0
 

@@ -119,7 +119,7 @@ BUGS = {
 }
 
 
-def verdict():
+def verdict(options):
     """The first wrong answer that the tester gets from the copy, else a failed assertion."""
     build = [sys.executable, "-m", "native_build", "checked"]
     subprocess.run(build, cwd=COPY, check=True, stdout=subprocess.DEVNULL)
@@ -127,7 +127,7 @@ def verdict():
     for _ in range(MOST_ASSERTIONS):
         command = [COPY / "build/checked/model_tester", "sequences", seed, SEQUENCES - seed]
         done = subprocess.run(
-            [*map(str, command), "--seconds", "5"], capture_output=True, text=True
+            [*map(str, command), *options, "--seconds", "5"], capture_output=True, text=True
         )
         if done.returncode == 0:
             break
@@ -162,7 +162,7 @@ def main(names):
         if source.count(right) != 1:
             sys.exit(f"{name}: {file} no longer has exactly one {right!r}")
         path.write_text(source.replace(right, wrong))
-        failure = verdict()
+        failure = verdict([]) or verdict(["algorithm=simplex"])
         path.write_text(source)
         print(f"{name}: {failure or 'SURVIVED'}", flush=True)
         survivors += failure is None
