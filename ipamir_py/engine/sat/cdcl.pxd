@@ -46,6 +46,7 @@ cdef cppclass Cdcl(Oracle):
     void add_clause(const Lit* lits, uint32_t size) noexcept nogil
     void add_row(Row row) noexcept nogil
     void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil
+    bint welcomes_lemmas() noexcept nogil
     void set_phase(Lit lit) noexcept nogil
     void suggest(Vec[Lit]& decisions) noexcept nogil
     void prefer(Lit lit) noexcept nogil

@@ -172,6 +172,9 @@ cdef cppclass Cdcl(Oracle):
         if name != end_of(this.trail.arena):
             set_glue(clause_at(this.trail.arena, name), glue + CORE_GLUE)  # until it proves useful
 
+    bint welcomes_lemmas() noexcept nogil:
+        return not (this.is_paused and is_steered(this) and this.trail.level > BASE)
+
     void insert(const Lit* lits, uint32_t size, uint8_t flags) noexcept nogil:
         this.context.stop.ticks += 4
         if this.inconsistent or not this.simplify(lits, size):

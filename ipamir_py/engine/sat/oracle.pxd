@@ -56,6 +56,7 @@ cdef cppclass Oracle(ClauseSink):
 
     void add_row(Row row) noexcept nogil  # of the problem; as clauses, unless it knows better
     void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil  # may be dropped
+    bint welcomes_lemmas() noexcept nogil  # not if they would undo work that is dear to repeat
     void set_phase(Lit lit) noexcept nogil  # try this value next time
     void suggest(Vec[Lit]& decisions) noexcept nogil  # decide these first, while that is easy
     void prefer(Lit lit) noexcept nogil  # try this value first, always

@@ -111,6 +111,9 @@ cdef cppclass Oracle(ClauseSink):
     void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil:
         pass
 
+    bint welcomes_lemmas() noexcept nogil:
+        return True
+
     void set_phase(Lit lit) noexcept nogil:
         pass
 

@@ -132,7 +132,8 @@ cdef cppclass Workspace:
 
     Outcome solve(int64_t conflict_budget) noexcept nogil:
         cdef Outcome outcome
-        this.import_lemmas()
+        if this.oracle.welcomes_lemmas():
+            this.import_lemmas()
         outcome = this.oracle.solve(conflict_budget)
         this.export_lemmas()
         if outcome == SATISFIABLE and this.is_relaxed:
