@@ -44,6 +44,7 @@ def optimum_by_cp_sat(rows, weights, assumptions):
     model.add_bool_and([lits[lit] for lit in assumptions])
     model.minimize(sum(weight * lits[lit] for lit, weight in weights.items()))
     reference = cp_model.CpSolver()
+    reference.parameters.catch_sigint_signal = False  # or it leaves Ctrl-C fatal to later tests
     reference.parameters.num_workers = 1
     return round(reference.objective_value) if reference.solve(model) == cp_model.OPTIMAL else None
 
