@@ -116,14 +116,16 @@ cdef cppclass ObjectiveBound:
     void fix_unaffordable(Cost slack) noexcept nogil:
         cdef Trail* trail = this.trail
         cdef Weight lightest = <Weight>-1
+        cdef uint32_t read = 0
         cdef Reason reason
         this.fixed.clear()
-        for lit in this.softs:
-            if this.weights[lit] <= slack:
-                break
+        while read < this.softs.size and this.weights[this.softs[read]] > slack:
+            lit = this.softs[read]
+            read += 1
             if trail.values[lit] == 0 and this.look_ahead.residual[lit] > slack:
                 this.fixed.push(negate(lit))
                 lightest = min(lightest, this.look_ahead.residual[lit])
+        trail.context.stop.ticks += read // 8
         if this.fixed.size == 0:
             return
         this.explain(<Cost>lightest - slack - 1)
