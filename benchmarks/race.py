@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from .run import Run, run
-from .solvers import CP_SAT, is_peer
+from .solvers import CP_SAT, LIVE_RC2, is_peer
 from .workloads import SUITES_WITH_ROWS, WATCHED_SUITES
 from .workloads.base import Input
 
@@ -17,6 +17,8 @@ def enters(solver: str, suite: str) -> bool:
     """CP-SAT is not incremental, and the other peers take only clauses."""
     if solver == CP_SAT:
         return suite in WATCHED_SUITES
+    if solver == LIVE_RC2:  # it cannot take back a weight or an assumption
+        return suite == "enumerate"
     return not (is_peer(solver) and suite in SUITES_WITH_ROWS)
 
 

@@ -14,17 +14,19 @@ pytest.importorskip("ortools")
 from benchmarks import report, results
 from benchmarks import run as running
 from benchmarks.race import race, race_afresh
-from benchmarks.solvers import PEER_NAMES
+from benchmarks.solvers import LIVE_RC2, PEER_NAMES
 from benchmarks.solvers.base import Row, each_clause
 from benchmarks.solvers.ours import Ours
 from benchmarks.workloads import SUITES, inputs, linear_stand_ins, sequences
 from benchmarks.workloads.base import Input
 from benchmarks.workloads.derivations import ROUNDS, Derivations
 from benchmarks.workloads.enforce import Enforcement
+from benchmarks.workloads.enumeration import Enumeration
 from benchmarks.workloads.knapsack import best_value, knapsack
 from benchmarks.workloads.model_checking import model_checking
 from benchmarks.workloads.opb import read_opb
 from benchmarks.workloads.planning import planning
+from benchmarks.workloads.shuffling import shuffled
 from benchmarks.workloads.trace import Trace, read_trace
 from support.data import ROOT, data_path
 from support.toolchain import APPS, output_of
@@ -56,7 +58,8 @@ def test_aperture():
 
 
 @pytest.mark.parametrize(
-    "solver", ["ours", "afresh", "ours:algorithm=oll", *sorted({*PEER_NAMES} - {"Aperture"})]
+    "solver",
+    ["ours", "afresh", "ours:algorithm=oll", *sorted({*PEER_NAMES} - {"Aperture", LIVE_RC2})],
 )
 def test_each_adapter_replays_a_trace(solver):
     trace = read_trace(APPS / "inputs/depots.wcnfi")
@@ -164,6 +167,28 @@ def test_each_suite_runs_without_data(suite):
 def test_public_inputs_give_their_known_optima(suite, name):
     [chosen] = [each for each in inputs(suite, data_path(".")) if name in each.name]
     assert running.run(chosen, chosen.load(), "ours", 20.0).costs == [{"enforce": 6}.get(suite, 1)]
+
+
+def three_ways_to_cover():
+    trace = Trace()
+    for clause in ([1, 2], [2, -3], [-3, 4]):
+        trace.add_hard(clause)
+    for literal, weight in {1: 1, 2: 4, -3: 2, 4: 3}.items():
+        trace.set_weight(literal, weight)
+    trace.solve(expected=3)
+    return trace
+
+
+@pytest.mark.parametrize("solver", ["ours", LIVE_RC2, "CoreTrail"])
+def test_enumeration_lists_the_minimal_solutions_by_cost(solver):
+    loop = Enumeration(three_ways_to_cover())
+    assert running.run(source(loop), loop, solver, 5.0).costs == [3, 6, 7, None]
+
+
+def test_shuffling_changes_the_clauses_and_keeps_the_optimum():
+    trace = shuffled(three_ways_to_cover)
+    assert trace.queries[0].clauses.tolist() != three_ways_to_cover().queries[0].clauses.tolist()
+    assert running.run(source(trace), trace, "ours", 5.0).costs == [3]
 
 
 def test_ratios():

@@ -7,7 +7,8 @@ from .base import Afresh, Solver
 from .ours import Ours, library
 
 CP_SAT = "CP-SAT"
-PEER_NAMES = ("CoreTrail", "UWrMaxSAT", "RC2", "EvalMaxSATIncr", "Aperture", CP_SAT)
+LIVE_RC2 = "LiveRC2"
+PEER_NAMES = ("CoreTrail", "UWrMaxSAT", "RC2", LIVE_RC2, "EvalMaxSATIncr", "Aperture", CP_SAT)
 
 
 def is_peer(name: str) -> bool:

@@ -162,10 +162,26 @@ class Rc2(Solver):
         return model_from_literals(self._model or [], variables)
 
 
+class LiveRc2(Rc2):
+    """RC2 as its `enumerate` runs it: it keeps its cores while hard clauses are added."""
+
+    def add_clauses(self, clauses: Literals) -> None:
+        if self._solver is None:
+            super().add_clauses(clauses)
+        else:
+            for clause in each_clause(clauses):
+                self._solver.add_clause(clause)
+
+    def finish_loading(self) -> None:
+        if self._solver is None:
+            self._solver = RC2(self._formula, adapt=True, exhaust=True, minz=True)
+
+
 PEERS: dict[str, Callable[[], Solver]] = {
     "CoreTrail": CoreTrail,
     "UWrMaxSAT": UWrMaxSAT,
     "RC2": lambda: Afresh(Rc2),
+    "LiveRC2": LiveRc2,
     "EvalMaxSATIncr": EvalMaxSATIncr,
     "Aperture": Aperture,
 }

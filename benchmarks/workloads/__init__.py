@@ -9,10 +9,12 @@ from pathlib import Path
 from . import linear_stand_ins, sequences, stand_ins
 from .base import Input, Workload
 from .enforce import read_enforcement
+from .enumeration import enumeration
 from .knapsack import CORRELATIONS, knapsack
 from .model_checking import model_checking
 from .opb import read_opb
 from .planning import planning
+from .shuffling import shuffled
 from .trace import Expected, Trace, read_trace, read_wcnf
 
 DATA = Path(__file__).parents[3] / "shared/data"
@@ -33,6 +35,7 @@ _STAND_INS: dict[str, _Loaders] = {
         for suite in (stand_ins.whatif, stand_ins.reweight, stand_ins.grow)
     },
 }
+_STAND_INS["clients"] = {"refinement": partial(stand_ins.enforce, 4)}
 _ALWAYS_GENERATED: dict[str, _Loaders] = {
     "planning": {
         "delivery-{}-{}-{}-{}".format(*size): partial(planning, seed, *size)
@@ -46,9 +49,9 @@ _ALWAYS_GENERATED: dict[str, _Loaders] = {
 _LINEAR_SEQUENCES = {"linear-whatif": sequences.whatif, "linear-reweight": sequences.reweight}
 
 SUITES_WITH_ROWS = ("linear", "knapsack", *_LINEAR_SEQUENCES)
-WATCHED_SUITES = ("single", "applications", *SUITES_WITH_ROWS)
+WATCHED_SUITES = ("single", "applications", "shuffled", *SUITES_WITH_ROWS)
 """One solve or a few hard ones, so that a time-out's best solution is of interest."""
-SUITES = (*_STAND_INS, "single", *_ALWAYS_GENERATED, "applications", *SUITES_WITH_ROWS)
+SUITES = (*_STAND_INS, "enumerate", *_ALWAYS_GENERATED, *WATCHED_SUITES)
 
 
 def inputs(suite: str, data: Path | None, unknown_optima: bool = False) -> list[Input]:
@@ -57,6 +60,8 @@ def inputs(suite: str, data: Path | None, unknown_optima: bool = False) -> list[
     if suite in WATCHED_SUITES:
         traces = _linear(suite, data) if suite in SUITES_WITH_ROWS else _clausal(suite, data)
         loaders = {name: partial(_watched, load) for name, load in traces.items()}
+    elif suite == "enumerate":
+        loaders = {name: partial(enumeration, load) for name, load in _enumerated(data).items()}
     elif suite in _ALWAYS_GENERATED:
         loaders = _ALWAYS_GENERATED[suite]
     elif data is None:
@@ -73,7 +78,17 @@ def inputs(suite: str, data: Path | None, unknown_optima: bool = False) -> list[
     return [Input(suite, name, load) for name, load in loaders.items()]
 
 
+def _enumerated(data: Path | None) -> _Traces:
+    if data is None:
+        return {"covering": partial(stand_ins.derived, stand_ins.single, stand_ins.covering)}
+    paths = sorted((data / "enumerate").glob("*.wcnf*"))
+    return {_name(path): partial(read_wcnf, path, "unknown") for path in paths}
+
+
 def _clausal(suite: str, data: Path | None) -> _Traces:
+    if suite == "shuffled":
+        originals = _clausal("applications", data)
+        return {name: partial(shuffled, load) for name, load in originals.items()}
     if data is None:
         kinds = _PROBLEMS if suite == "single" else (stand_ins.warehouses,)
         return {kind.__name__: partial(stand_ins.derived, stand_ins.single, kind) for kind in kinds}

@@ -1,0 +1,166 @@
+from ipamir_py.engine.base.containers cimport Ranked, ranked
+from ipamir_py.engine.base.literals cimport NONE, negate, positive, var_of
+from ipamir_py.engine.base.stop cimport Stop, user_stopped
+from ipamir_py.engine.sat.arena cimport Clause, clause_at, literals_of
+from ipamir_py.engine.sat.reconstruction cimport is_frozen
+
+cdef enum:
+    LONGEST_RESOLVENT = 100
+    MOST_PAIRS = 10000  # of clauses to resolve, for one variable
+    INPUT = 1  # marks
+    USED_INPUT = 2
+
+
+cdef inline Lit partner_in(Clause* clause, Lit lit) noexcept nogil:
+    """NONE unless the clause is binary."""
+    return literals_of(clause)[0] ^ literals_of(clause)[1] ^ lit if clause.size == 2 else NONE
+
+
+cdef inline bint has_only_inputs(Elimination* state, Clause* clause, Lit output) noexcept nogil:
+    for index in range(clause.size):
+        lit = literals_of(clause)[index]
+        if lit != output and not state.marks[negate(lit)]:
+            return False
+    return True
+
+
+cdef inline void set_marks(Elimination* state, Clause* clause, uint8_t mark) noexcept nogil:
+    for index in range(clause.size):
+        state.marks[literals_of(clause)[index]] = mark
+
+
+cdef inline bint resolve(Elimination* state, Clause* marked, Clause* other, Var pivot) noexcept nogil:
+    """False if the resolvent is too long, or one too many."""
+    cdef uint32_t first = state.resolvents.size
+    for index in range(other.size):
+        lit = literals_of(other)[index]
+        if var_of(lit) == pivot or state.marks[lit]:
+            continue
+        if state.marks[negate(lit)]:
+            state.resolvents.truncate(first)
+            return True
+        state.resolvents.push(lit)
+    for index in range(marked.size):
+        if var_of(literals_of(marked)[index]) != pivot:
+            state.resolvents.push(literals_of(marked)[index])
+    if state.room == 0 or state.resolvents.size - first > LONGEST_RESOLVENT:
+        return False
+    state.room -= 1
+    state.resolvents.push(NONE)
+    return True
+
+
+cdef inline void replace_by_resolvents(Elimination* state, Var variable) noexcept nogil:
+    cdef Occurrences* formula = state.formula
+    cdef uint32_t first = 0
+    state.reconstruction.eliminate(variable)
+    for sign in range(2):
+        for name in formula.clauses_with(positive(variable) ^ sign)[0]:
+            clause = clause_at(formula.arena, name)
+            state.reconstruction.keep_clause(literals_of(clause), clause.size)
+            formula.remove(name)
+    for index in range(state.resolvents.size):
+        if state.resolvents[index] == NONE:
+            formula.add(state.resolvents.data + first, index - first)
+            first = index + 1
+
+
+cdef inline void rank_touched(Elimination* state, Vec[Ranked]& order) noexcept nogil:
+    cdef Occurrences* formula = state.formula
+    order.clear()
+    for variable in formula.touched:
+        formula.is_touched[variable] = False
+        if not is_frozen(state.reconstruction, variable):
+            pairs = (<uint64_t>formula.counts[positive(variable)]
+                     * formula.counts[negate(positive(variable))])
+            order.push(ranked(pairs, variable))
+    formula.trail.context.stop.ticks += 4 * formula.touched.size
+    formula.touched.clear()
+    order.sort()
+
+
+cdef cppclass Elimination:
+    void start(Occurrences* formula, Reconstruction* reconstruction) noexcept nogil:
+        this.formula = formula
+        this.reconstruction = reconstruction
+        this.subsumption.start(formula)
+        this.marks.grow(formula.counts.size)
+
+    bint run(uint64_t deadline) noexcept nogil:
+        cdef Stop* stop = &this.formula.trail.context.stop
+        cdef Vec[Ranked] order
+        this.subsumption.run(stop.ticks // 2 + deadline // 2)
+        while this.formula.touched.size:
+            rank_touched(this, order)
+            for index in range(order.size):
+                if this.formula.inconsistent or stop.ticks >= deadline or user_stopped(stop):
+                    return False
+                this.try_to_eliminate(order[index].item)
+                this.subsumption.run(deadline)
+        return True
+
+    bint find_gate(Lit output) noexcept nogil:
+        # Sorts its clauses into the four lists. With no gate, the first two are empty.
+        cdef Occurrences* formula = this.formula
+        cdef Clause* clause
+        this.base.clear()
+        this.implications.clear()
+        this.with_output.clear()
+        this.with_negation.clear()
+        for name in formula.clauses_with(negate(output))[0]:
+            partner = partner_in(clause_at(formula.arena, name), negate(output))
+            if partner != NONE:
+                this.marks[partner] = INPUT
+        for name in formula.clauses_with(output)[0]:
+            clause = clause_at(formula.arena, name)
+            if this.base.size or not has_only_inputs(this, clause, output):
+                this.with_output.push(name)
+                continue
+            this.base.push(name)
+            for index in range(clause.size):
+                if literals_of(clause)[index] != output:
+                    this.marks[negate(literals_of(clause)[index])] = USED_INPUT
+        for name in formula.lists[negate(output)]:
+            partner = partner_in(clause_at(formula.arena, name), negate(output))
+            if partner != NONE and this.marks[partner] == USED_INPUT:
+                this.implications.push(name)
+            else:
+                this.with_negation.push(name)
+            if partner != NONE:
+                this.marks[partner] = 0
+        return this.base.size > 0
+
+    bint resolve_all(Vec[Reason]& firsts, Vec[Reason]& seconds, Var pivot) noexcept nogil:
+        cdef Occurrences* formula = this.formula
+        cdef bint fits = <uint64_t>firsts.size * seconds.size <= MOST_PAIRS
+        for index in range(firsts.size if fits else 0):
+            first = clause_at(formula.arena, firsts[index])
+            set_marks(this, first, True)
+            for name in seconds:
+                second = clause_at(formula.arena, name)
+                formula.trail.context.stop.ticks += 1 + (first.size + second.size) // 4
+                fits = resolve(this, first, second, pivot)
+                if not fits:
+                    break
+            set_marks(this, first, False)
+            if not fits:
+                break
+        return fits
+
+    void try_to_eliminate(Var variable) noexcept nogil:
+        cdef Occurrences* formula = this.formula
+        cdef Lit lit = positive(variable)
+        cdef uint32_t clauses = formula.counts[lit] + formula.counts[negate(lit)]
+        cdef bint fits
+        if clauses == 0 or clauses > MOST_PAIRS:  # it may be a fact by now, or eliminated
+            return
+        formula.trail.context.stop.ticks += 4 + 2 * clauses
+        this.room = clauses + this.growth
+        this.resolvents.clear()
+        if this.find_gate(lit) or this.find_gate(negate(lit)):
+            fits = (this.resolve_all(this.base, this.with_negation, variable)
+                    and this.resolve_all(this.implications, this.with_output, variable))
+        else:
+            fits = this.resolve_all(this.with_output, this.with_negation, variable)
+        if fits:
+            replace_by_resolvents(this, variable)

@@ -1,0 +1,18 @@
+from libc.stdint cimport uint32_t, uint64_t
+
+from ipamir_py.engine.sat.reconstruction cimport Reconstruction
+from ipamir_py.engine.sat.trail cimport Trail
+
+
+# A round of subsumption and variable elimination. It takes the irredundant clauses out of the
+# watch lists, simplifies them, and watches them again with the learnt clauses that still apply.
+cdef cppclass Simplification:
+    Trail* trail
+    Reconstruction* reconstruction
+    uint32_t rounds
+    uint32_t growth  # as in Elimination; it rises when a round comes to its end
+
+    void start(Trail* trail, Reconstruction* reconstruction) noexcept nogil
+    bint is_due(uint64_t budget) noexcept nogil
+    # Only facts may be assigned, and all are propagated. False if the clauses are unsatisfiable.
+    bint run(uint64_t budget) noexcept nogil

@@ -1,0 +1,18 @@
+from libc.stdint cimport uint8_t, uint64_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.sat.arena cimport Reason
+from ipamir_py.engine.sat.occurrences cimport Occurrences
+
+
+# Backward subsumption and self-subsuming resolution (Eén and Biere, 2005): a clause removes those
+# that contain it, and shortens those that would contain it but for the sign of one literal.
+cdef cppclass Subsumption:
+    Occurrences* formula
+    Vec[uint8_t] marks  # by literal: it is in the subsuming clause
+    Vec[Reason] candidates
+
+    void start(Occurrences* formula) noexcept nogil
+    void run(uint64_t deadline) noexcept nogil  # in ticks; it empties the formula's `fresh`
+
+    void subsume_with(Reason name) noexcept nogil
