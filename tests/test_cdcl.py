@@ -18,8 +18,9 @@ NO_BUDGET, PROPAGATE_ONLY = -1, 0
 class CheckedOracle:
     """Makes each call on both solvers, and verifies every answer."""
 
-    def __init__(self, reference, reduce_interval):
-        self.ours = Shim("oracle", reduce_interval)
+    def __init__(self, reference, reduce_interval, simplify=0):
+        self.ours = Shim("oracle", reduce_interval, simplify)
+        self.simplifies = simplify > 0
         self.reference = reference
         self.variables = 0
         self.clauses, self.assumptions = [], []
@@ -77,7 +78,8 @@ class CheckedOracle:
 
     def check_propagation(self, implied):
         assert implied.issuperset(self.assumptions)
-        for clause in filter(implied.isdisjoint, self.clauses):
+        # A clause of an eliminated variable no longer propagates.
+        for clause in filter(implied.isdisjoint, [] if self.simplifies else self.clauses):
             assert len({literal for literal in clause if -literal not in implied}) >= 2
         for literal in implied.difference(self.assumptions):
             assert not self.reference.solve([*self.assumptions, -literal])
@@ -115,6 +117,8 @@ def run_sequence(seed, oracle, size, seen):
             for lit in rng.sample(core, rng.randint(1, len(core))):
                 oracle.retract(signed(lit))
     seen["deleted"] += oracle.ours.clauses_deleted()
+    seen["eliminated"] += oracle.ours.variables_eliminated()
+    seen["restored"] += oracle.ours.variables_restored()
 
 
 @pytest.mark.parametrize("reduce_interval", [1000, 2])
@@ -126,6 +130,43 @@ def test_incremental_sequences(size, sequences, reduce_interval):
             run_sequence(seed, CheckedOracle(reference, reduce_interval), size, seen)
     assert min(seen[UNDECIDED], seen[SATISFIABLE], seen[UNSATISFIABLE]) > 0
     assert seen["deleted"] or reduce_interval > 2 or size < 100
+
+
+@pytest.mark.parametrize(("size", "sequences"), [(15, 200), (40, 80), (120, 12)])
+def test_eliminated_variables_get_values_and_come_back(size, sequences):
+    seen = Counter()
+    for seed in range(sequences):
+        with Minisat22() as reference:
+            run_sequence(seed, CheckedOracle(reference, 1, simplify=10**6), size, seen)
+    assert seen["eliminated"] >= seen["restored"] > 20
+
+
+def circuit(rng, inputs, gates):
+    """Conjunctions and equivalences, each over earlier variables."""
+    for output in range(inputs + 1, inputs + gates + 1):
+        read = [rng.choice((v, -v)) for v in rng.sample(range(1, output), rng.choice((1, 2, 2, 3)))]
+        yield [output, *(-literal for literal in read)]
+        yield from ([-output, literal] for literal in read)
+
+
+def test_models_of_a_circuit_are_whole_after_its_gates_are_eliminated():
+    eliminated = 0
+    for seed in range(40):
+        rng = random.Random(seed)
+        with Minisat22() as reference:
+            oracle = CheckedOracle(reference, 1, simplify=10**6)
+            oracle.add_variables(150)
+            for clause in [*circuit(rng, 50, 100), *random_clauses(seed, 50, 180, 3)]:
+                oracle.add_clause(clause)
+            for largest in [50] * 20 + [150] * 20:
+                literals = [rng.choice((v, -v)) for v in rng.sample(range(1, largest + 1), 3)]
+                for literal in literals:
+                    oracle.assume(literal)
+                oracle.solve(NO_BUDGET)
+                for literal in literals:
+                    oracle.retract(literal)
+            eliminated += oracle.ours.variables_eliminated()
+    assert eliminated > 40 * 50
 
 
 @pytest.mark.parametrize("reduce_interval", [1000, 20])
@@ -203,7 +244,7 @@ def test_case_splits_give_only_what_follows():
 
 def test_a_reason_too_long_to_index_is_released_with_any_of_its_causes():
     size = 20_000
-    oracle = Shim("oracle", 1000)
+    oracle = Shim("oracle", 1000, 0)
     for _ in range(size + 1):
         oracle.new_variable()
     oracle.add_clause([packed(variable) for variable in range(1, size + 1)], size)

@@ -193,7 +193,7 @@ def test_a_new_clause_recompiles_only_if_the_old_bound_is_out_of_reach():
 def test_past_the_memory_limit_cores_take_over():
     clauses = random_clauses(0, variables=40, count=100, size=3)
     weights = {variable: 1 + variable % 5 for variable in range(1, 41)}
-    with Solver(algorithm="compile", circuit_memory=4) as solver:
+    with Solver(algorithm="compile", circuit_memory=20) as solver:
         solver.add_hard_clauses(clauses)
         solver.add_soft_lits(weights, weights.values())
         result = solver.solve()

@@ -27,6 +27,7 @@ SETTINGS = {
         "correction_budget": 0,
         "encoding_slack": 0,
         "reduce_interval": 1,
+        "simplify": 10**6,
         "poll_interval": 0,
     },
 }

@@ -141,7 +141,33 @@ def test_oll_starts_afresh_when_a_query_outgrows_its_cores():
     solve_and_verify(solver, clauses[:5], weights)
     for clause in clauses[5:]:
         solver.add_hard(clause)
-    assert solve_and_verify(solver, clauses, weights)["restarts"] == 1
+    statistics = solve_and_verify(solver, clauses, weights)
+    assert statistics["restarts"] - statistics["thorough_restarts"] == 1
+
+
+@pytest.mark.parametrize("minimise", [0, 1])
+def test_oll_starts_again_to_minimise_cores_that_have_become_hard(minimise):
+    clauses, weights = covering(2, columns=50, rows=150)
+    solver = solver_for(clauses, weights, algorithm="oll", minimise=minimise)
+    assert solve_and_verify(solver, clauses, weights)["thorough_restarts"] == minimise
+
+
+def test_covering_takes_over_an_enumeration():
+    rng = random.Random(0)
+    clauses = [set(rng.sample(range(1, 71), 35)) for _ in range(45)]
+    triples = combinations(range(1, 71), 3)
+    covers = [triple for triple in triples if not any(c.isdisjoint(triple) for c in clauses)]
+    conflicts = {}
+    for algorithm in ("oll", "auto"):
+        weights = dict.fromkeys(range(1, 71), 1)
+        solver = solver_for(map(sorted, clauses), weights, algorithm=algorithm, slice=2000)
+        found = []
+        while (result := solver.solve()).cost == 3:
+            found.append(tuple(literal for literal in result.model if literal > 0))
+            solver.add_hard([-literal for literal in found[-1]])
+        assert sorted(found) == covers
+        conflicts[algorithm] = result.stats["conflicts"]
+    assert 2 * conflicts["auto"] < conflicts["oll"]
 
 
 def test_what_if_queries_come_to_rest_on_the_unconditional_optimum():

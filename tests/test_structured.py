@@ -11,7 +11,13 @@ from support.c_solver import CSolver
 from support.stops import solve_impatiently
 from support.structured import SHAPES, crowded_pigeons, nearly_unsatisfiable
 
-SMALL_BUDGETS = {"slice": 500, "patience": 300, "reduce_interval": 10, "lazy_core_size": 3}
+SMALL_BUDGETS = {
+    "slice": 500,
+    "patience": 300,
+    "reduce_interval": 10,
+    "lazy_core_size": 3,
+    "simplify": 1000,
+}
 SETTINGS = [{}, SMALL_BUDGETS, {"algorithm": "oll"} | SMALL_BUDGETS]
 
 

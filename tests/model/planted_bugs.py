@@ -16,6 +16,21 @@ MOST_ASSERTIONS = 20
 
 # Each is a file of the engine, a piece of it, and what replaces that.
 BUGS = {
+    "reconstruction-misses-a-change-in-an-eliminated-variable": (
+        "sat/reconstruction.pyx",
+        "            state.note_flip(entry.variable)\n",
+        "",
+    ),
+    "elimination-skips-half-of-a-gate": (
+        "sat/elimination.pyx",
+        "this.resolve_all(this.implications, this.with_output, variable)",
+        "True",
+    ),
+    "new-clause-restores-nothing": (
+        "sat/cdcl.pyx",
+        "this.freeze(var_of(lits[index]))",
+        "pass",
+    ),
     "ledger-keeps-the-bound-of-a-step-taken-back": (
         "cores/ledger.pyx",
         "this.lower_bound -= <Cost>amount * this.store.cores[step].forced",

@@ -18,10 +18,11 @@ cdef inline Cdcl* opened(void* handle) noexcept nogil:
     return &(<LoneOracle*>handle).oracle
 
 
-cdef public void* shim_oracle_new(int64_t reduce_interval) noexcept nogil:
+cdef public void* shim_oracle_new(int64_t reduce_interval, int64_t simplify) noexcept nogil:
     cdef LoneOracle* lone = create[LoneOracle]()
     lone.context.options.start()
     lone.context.options.reduce_interval = reduce_interval
+    lone.context.options.simplify = simplify
     lone.context.stop.begin_query(lone.context.options.poll_interval)
     lone.oracle.start(&lone.context)
     return lone
@@ -92,3 +93,11 @@ cdef public uint32_t shim_oracle_core(void* handle, Lit** lits) noexcept nogil:
 
 cdef public uint64_t shim_oracle_clauses_deleted(void* handle) noexcept nogil:
     return opened(handle).context.statistics.clauses_deleted
+
+
+cdef public uint64_t shim_oracle_variables_eliminated(void* handle) noexcept nogil:
+    return opened(handle).context.statistics.variables_eliminated
+
+
+cdef public uint64_t shim_oracle_variables_restored(void* handle) noexcept nogil:
+    return opened(handle).context.statistics.variables_restored

@@ -3,6 +3,11 @@ from libc.stdint cimport uint32_t, uint64_t
 
 cdef extern from * nogil:
     uint32_t lowest_bit "__builtin_ctzll"(uint64_t word)  # of a word that is not 0
+    uint32_t leading_zeros "__builtin_clzll"(uint64_t word)  # likewise
+
+
+cdef inline uint32_t highest_bit(uint64_t word) noexcept nogil:
+    return 63 - leading_zeros(word)
 
 
 cdef inline uint64_t common_divisor(uint64_t first, uint64_t second) noexcept nogil:

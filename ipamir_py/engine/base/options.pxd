@@ -50,6 +50,7 @@ cdef cppclass Options:
     int64_t slice_ticks
     int64_t pool_size
     int64_t reduce_interval
+    int64_t simplify
     int64_t poll_interval
     int64_t seed
 

@@ -111,6 +111,9 @@ cdef cppclass Options:
         this.add_number(&this.reduce_interval, "reduce_interval", "1000", 1, BILLION,
                         "conflicts before the built-in oracle first drops learnt clauses, unless "
                         "they are very long")
+        this.add_number(&this.simplify, "simplify", "20", 0, 1000000,
+                        "per cent of the built-in oracle's search effort for variable elimination "
+                        "and subsumption")
         this.add_number(&this.poll_interval, "poll_interval", "50000", 0, BILLION,
                         "ticks between calls of the terminate callback; long steps are cut to fit")
         this.add_number(&this.seed, "seed", "0", 0, BILLION, "for choices between equals")

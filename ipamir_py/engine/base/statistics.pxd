@@ -19,6 +19,10 @@ cdef struct Statistics:
     uint64_t clauses_added
     uint64_t clauses_deleted
     uint64_t clauses_vivified
+    uint64_t clauses_subsumed
+    uint64_t failed_literals
+    uint64_t variables_eliminated
+    uint64_t variables_restored
     uint64_t solutions
     uint64_t cores_found
     uint64_t cores_reused
@@ -31,6 +35,7 @@ cdef struct Statistics:
     uint64_t clauses_split
     uint64_t correction_sets
     uint64_t restarts
+    uint64_t thorough_restarts
     uint64_t bound_conflicts
     uint64_t compilations
     uint64_t circuit_nodes
@@ -65,6 +70,13 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
     end = row(end, "clauses_added", totals.clauses_added, "clauses given to the SAT oracle")
     end = row(end, "clauses_deleted", totals.clauses_deleted, "learnt clauses dropped")
     end = row(end, "clauses_vivified", totals.clauses_vivified, "learnt clauses shortened")
+    end = row(end, "clauses_subsumed", totals.clauses_subsumed,
+              "clauses that another one removed or shortened")
+    end = row(end, "failed_literals", totals.failed_literals, "literals refuted by probing")
+    end = row(end, "variables_eliminated", totals.variables_eliminated,
+              "variables that the built-in oracle resolved away")
+    end = row(end, "variables_restored", totals.variables_restored,
+              "eliminated variables that were needed again")
     end = row(end, "solutions", totals.solutions, "improving solutions")
     end = row(end, "cores_found", totals.cores_found, "cores from the SAT oracle")
     end = row(end, "cores_reused", totals.cores_reused, "cores used again without a SAT call")
@@ -79,6 +91,8 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
     end = row(end, "correction_sets", totals.correction_sets,
               "correction sets that primal-dual transformed")
     end = row(end, "restarts", totals.restarts, "times a search began again on a new oracle")
+    end = row(end, "thorough_restarts", totals.thorough_restarts,
+              "times OLL began again in order to minimise its cores by search")
     end = row(end, "bound_conflicts", totals.bound_conflicts, "branches cut by the objective bound")
     end = row(end, "compilations", totals.compilations, "circuits that `compile` began")
     end = row(end, "circuit_nodes", totals.circuit_nodes, "nodes added to those circuits")

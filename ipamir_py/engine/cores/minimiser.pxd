@@ -10,6 +10,11 @@ from ipamir_py.engine.workspace.workspace cimport Workspace
 cdef cppclass Minimiser:
     Vec[Lit] untested  # the next is last
     Vec[uint8_t] marks  # by literal
+    # Minimising that pays is free: each literal removed earns `reward` tests that do not count
+    # towards the ticks. Its owner sets that.
+    uint32_t reward
+    uint64_t free_tests
+    uint64_t charged  # ticks of the latest call
 
     # `core` is not the oracle's own vector. Assumptions whose negations are light in `weights`
     # (by literal; it may be short) are tried first. It ends after so many failures or ticks.

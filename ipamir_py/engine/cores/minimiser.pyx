@@ -35,9 +35,9 @@ cdef cppclass Minimiser:
                   uint64_t max_ticks) noexcept nogil:
         cdef Oracle* oracle = workspace.oracle
         cdef Stop* stop = &oracle.context.stop
-        cdef uint64_t began = stop.ticks
         cdef uint32_t size = core.size
         cdef uint32_t failures = 0
+        this.charged = 0
         if size <= 1 or (conflict_budget == PROPAGATE_ONLY and not oracle.propagates):
             return
         this.marks.grow(2 * oracle.model.size)
@@ -48,8 +48,9 @@ cdef cppclass Minimiser:
         for lit in this.untested:
             oracle.assume(lit)
         while (this.untested.size and this.untested.size + core.size > 1
-               and failures < max_failures and stop.ticks - began < max_ticks
+               and failures < max_failures and (this.free_tests or this.charged < max_ticks)
                and keep_going(workspace.query)):
+            began, before = stop.ticks, this.untested.size + core.size
             candidate = this.untested.pop()
             oracle.retract(candidate)
             if workspace.solve(conflict_budget) == UNSATISFIABLE:
@@ -59,6 +60,11 @@ cdef cppclass Minimiser:
                 oracle.assume(candidate)
                 core.push(candidate)
                 failures += 1
+            this.free_tests += <uint64_t>this.reward * (before - this.untested.size - core.size)
+            if this.free_tests:
+                this.free_tests -= 1
+            else:
+                this.charged += stop.ticks - began
         core.extend(this.untested.data, this.untested.size)
         oracle.resume()
         oracle.context.statistics.literals_minimised += size - core.size

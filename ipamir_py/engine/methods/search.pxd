@@ -1,3 +1,4 @@
+from ipamir_py.engine.base.literals cimport Cost
 from ipamir_py.engine.problem.query cimport Query
 
 
@@ -14,4 +15,6 @@ cdef cppclass Search:
 
     # What a policy may ask, at any time.
     double promise() noexcept nogil  # the share of time that it thinks it is worth; 1 is usual
+    Cost own_bound() noexcept nogil  # the lower bound that it has reached by itself in this query
+    double explored() noexcept nogil  # of its search below the best solution: see `Oracle`
     bint is_prepared() noexcept nogil  # it has finished work that serves all later queries

@@ -13,3 +13,9 @@ cdef cppclass Search:
 
     bint is_prepared() noexcept nogil:
         return False
+
+    Cost own_bound() noexcept nogil:
+        return 0
+
+    double explored() noexcept nogil:
+        return 0

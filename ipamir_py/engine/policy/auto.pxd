@@ -5,7 +5,7 @@ from ipamir_py.engine.policy.portfolio cimport Portfolio
 from ipamir_py.engine.problem.query cimport Query
 
 
-# The default. This class says which methods are worth a try; the schedule learns which pay.
+# The default. This class sets shares by progress in a query; the schedule, by who settles queries.
 cdef cppclass Auto(Portfolio):
     Habits habits
     bint has_own_oracle

@@ -7,8 +7,9 @@ from ipamir_py.engine.problem.query cimport Query
 # What the caller has been doing between queries.
 cdef cppclass Habits:
     uint64_t ticks_at_last_clause
-    # Searches in a row before which it added only long clauses over soft variables.
-    uint64_t refinements
+    # Searches in a row before which it added only clauses over soft variables, as enumeration does.
+    uint64_t blockings
+    uint64_t refinements  # the same, for long clauses
     Weight lightest  # in the latest of those clauses
 
     uint32_t clause_cursor

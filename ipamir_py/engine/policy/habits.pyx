@@ -5,15 +5,18 @@ cdef enum:
     SHORTEST_REFINEMENT = 8
 
 
-cdef inline Weight lightest_in_refinements(Problem* problem, uint32_t cursor) noexcept nogil:
-    """0 unless the clauses from the cursor on are all long, and over soft variables."""
-    cdef Weight lightest = <Weight>-1
-    for clause in problem.clauses.since(cursor):
-        if clause.size < SHORTEST_REFINEMENT or lightest == 0:
-            return 0
+cdef inline void read_new_clauses(Habits* habits, Problem* problem) noexcept nogil:
+    cdef bint are_long = True
+    habits.lightest = <Weight>-1
+    for clause in problem.clauses.since(habits.clause_cursor):
+        are_long &= clause.size >= SHORTEST_REFINEMENT
         for lit in clause:
-            lightest = min(lightest, max(problem.weights[lit], problem.weights[negate(lit)]))
-    return lightest
+            habits.lightest = min(habits.lightest,
+                                  max(problem.weights[lit], problem.weights[negate(lit)]))
+        if habits.lightest == 0:
+            break
+    habits.blockings = habits.blockings + 1 if habits.lightest else 0
+    habits.refinements = habits.refinements + 1 if habits.lightest and are_long else 0
 
 
 cdef cppclass Habits:
@@ -22,10 +25,9 @@ cdef cppclass Habits:
         cdef bint has_new_rows = this.row_cursor != problem.rows.count
         cdef bint has_grown = has_new_rows or this.clause_cursor != problem.clauses.words
         if weight_changes(problem) != this.known_changes or has_new_rows:
-            this.refinements = 0
+            this.blockings = this.refinements = 0
         elif has_grown:
-            this.lightest = lightest_in_refinements(problem, this.clause_cursor)
-            this.refinements = this.refinements + 1 if this.lightest else 0
+            read_new_clauses(this, problem)
         if has_grown:
             this.ticks_at_last_clause = query.context.stop.ticks
         this.clause_cursor, this.row_cursor = problem.clauses.words, problem.rows.count

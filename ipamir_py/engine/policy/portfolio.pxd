@@ -5,11 +5,17 @@ from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.policy.schedule cimport Schedule
 from ipamir_py.engine.problem.query cimport Query
 
+cdef extern from *:
+    const double FIRST_PACE "0.25"  # what a method is credited with before its first turn
+
 
 cdef struct Method:
     Search* search
     uint64_t query_number  # the latest that it has begun
     uint64_t spent  # ticks in that query
+    # The part of the gap that it has closed of late, which is about the latter half of its time.
+    # The gap is from its own lower bound, so a method that is catching up makes progress too.
+    double pace
 
 
 # Several searches that take turns on one query, and share its bounds, solutions and cores.

@@ -1,4 +1,5 @@
 from ipamir_py.engine.base.context cimport Context
+from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.problem.problem cimport Problem, constraint_words
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
@@ -6,6 +7,14 @@ from ipamir_py.engine.problem.query cimport is_settled, keep_going
 cdef enum:
     LONGEST_TURN = 5000000  # ticks
     SMALLEST_FAIR_SLICE = 1000  # below this every method joins at once, which is for tests
+
+
+cdef inline double gap_closed(Search* search, Cost lower, Cost upper) noexcept nogil:
+    """The part of it, since those were its bounds."""
+    cdef Cost gain = max(search.own_bound() - lower, <Cost>0)
+    if upper == INFINITE_COST:  # with no solution, guess
+        return <double>gain / <double>(2 * gain + lower + 1)
+    return <double>(gain + upper - search.query.upper_bound) / <double>max(upper - lower, <Cost>1)
 
 
 cdef cppclass Portfolio(Search):
@@ -50,12 +59,17 @@ cdef cppclass Portfolio(Search):
         if method.query_number != this.query.number:
             method.query_number = this.query.number
             method.spent = 0
+            method.pace = FIRST_PACE
             method.search.begin()
         context.statistics.method_switches += index != this.last_method
         this.last_method = index
         turn += min(method.spent // 4, <uint64_t>LONGEST_TURN)
         stop.slice_end = min(slice_end, began + turn)
+        lower, upper = method.search.own_bound(), this.query.upper_bound
         method.search.run()
         stop.slice_end = slice_end
+        fading = 1 - <double>(stop.ticks - began) / (
+            method.spent + this.head_start + stop.ticks - began)
+        method.pace = method.pace * fading * fading + gap_closed(method.search, lower, upper)
         method.spent += stop.ticks - began
         this.schedule.charge(index, stop.ticks - began + 1)

@@ -10,8 +10,10 @@ from ipamir_py.engine.sat.case_split cimport CaseSplit
 from ipamir_py.engine.sat.objective_bound cimport ObjectiveBound
 from ipamir_py.engine.sat.oracle cimport Oracle, Outcome
 from ipamir_py.engine.sat.propagator cimport Propagator
+from ipamir_py.engine.sat.reconstruction cimport Reconstruction
 from ipamir_py.engine.sat.reduction cimport Reduction
 from ipamir_py.engine.sat.restarts cimport Restarts
+from ipamir_py.engine.sat.simplification cimport Simplification
 from ipamir_py.engine.sat.trail cimport Trail
 from ipamir_py.engine.sat.vivification cimport Vivification
 
@@ -25,15 +27,21 @@ cdef cppclass Cdcl(Oracle):
     Restarts restarts
     Reduction reduction
     Vivification vivification
+    Simplification simplification
+    Reconstruction reconstruction
     CaseSplit case_split
     ObjectiveBound bound
     Propagator* propagator  # or NULL; it runs only while the bound is active
 
+    bint keeps_variables  # none is eliminated, as a propagator reads them all
     bint inconsistent
     bint is_paused  # the last call yielded, and no clause or assumption has changed since
     Cost paused_limit  # the objective bound at that moment
     uint64_t conflicts
-    uint64_t ticks_since_vivification
+    uint64_t search_ticks  # during a search, less the clock's reading at its start
+    uint64_t vivified_at  # in those ticks
+    uint64_t simplified_at
+    Lit last_probed
     uint32_t target_size
     Vec[Lit] suggestions
     uint32_t next_suggestion
@@ -58,6 +66,7 @@ cdef cppclass Cdcl(Oracle):
     void assumption_changed(Lit lit) noexcept nogil
     void assumptions_replaced(Vec[Lit]& former) noexcept nogil
 
+    void freeze(Var variable) noexcept nogil  # and restores it, if it was eliminated
     void insert(const Lit* lits, uint32_t size, uint8_t flags) noexcept nogil
     bint simplify(const Lit* lits, uint32_t size) noexcept nogil
     bint extend_last_trail() noexcept nogil

@@ -1,3 +1,5 @@
+from libc.math cimport ldexp
+
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.stop cimport (
@@ -5,8 +7,10 @@ from ipamir_py.engine.base.stop cimport (
 from ipamir_py.engine.sat.analysis cimport CORE_GLUE, set_glue
 from ipamir_py.engine.sat.arena cimport BASE, FACT, LEARNT, VIVIFIED, Reason, clause_at, end_of
 from ipamir_py.engine.sat.oracle cimport (
-    PROPAGATE_ONLY, SATISFIABLE, UNDECIDED, UNSATISFIABLE, record_in_model)
+    PROPAGATE_ONLY, SATISFIABLE, UNDECIDED, UNSATISFIABLE, model_holds, record_in_model)
 from ipamir_py.engine.sat.order cimport phase_of
+from ipamir_py.engine.sat.probing cimport probe_literals
+from ipamir_py.engine.sat.reconstruction cimport is_eliminated
 from ipamir_py.engine.sat.reduction cimport RESTING
 from ipamir_py.engine.sat.trail cimport (
     Span, assign, assign_by_pair, base_size, decide, is_complete, is_fact, is_propagated, is_short,
@@ -81,6 +85,17 @@ cdef inline bint cancel_assumption_changes(Cdcl* solver) noexcept nogil:
     return True
 
 
+cdef inline bint any_eliminated(Cdcl* solver, const Lit* lits, uint32_t size) noexcept nogil:
+    for index in range(size if solver.trail.eliminated else 0):
+        if is_eliminated(&solver.reconstruction, var_of(lits[index])):
+            return True
+    return False
+
+
+cdef inline uint64_t searched(Cdcl* solver) noexcept nogil:
+    return solver.search_ticks + solver.context.stop.ticks
+
+
 cdef inline Outcome pause(Cdcl* solver) noexcept nogil:
     solver.is_paused = True
     solver.paused_limit = solver.bound.limit
@@ -110,7 +125,7 @@ cdef inline Lit next_decision(Cdcl* solver) noexcept nogil:
     while solver.next_suggestion < solver.suggestions.size:
         lit = solver.suggestions[solver.next_suggestion]
         solver.next_suggestion += 1
-        if solver.trail.values[lit] == 0:
+        if solver.trail.values[lit] == 0 and not is_eliminated(&solver.reconstruction, var_of(lit)):
             return lit
     if is_steered(solver):
         lit = solver.propagator.branch()
@@ -144,23 +159,33 @@ cdef cppclass Cdcl(Oracle):
         this.analysis.start(&this.trail)
         this.reduction.start(&this.trail)
         this.vivification.start(&this.trail, &this.analysis)
+        this.reconstruction.start(this, &this.trail)
+        this.simplification.start(&this.trail, &this.reconstruction)
         this.bound.start(&this.trail, &this.analysis)
 
     Var new_variable() noexcept nogil:
         cdef Var variable = Oracle.new_variable()
         this.trail.add_variable()
         this.analysis.add_variable()
+        this.reconstruction.frozen.push(False)
         this.in_clause.grow(this.trail.values.size)
         return variable
 
     void add_clause(const Lit* lits, uint32_t size) noexcept nogil:
         this.is_paused = False
         this.context.statistics.clauses_added += 1
+        for index in range(size if this.trail.eliminated else 0):
+            if is_eliminated(&this.reconstruction, var_of(lits[index])):
+                this.freeze(var_of(lits[index]))
         this.insert(lits, size, 0)
 
     void add_row(Row row) noexcept nogil:
         this.is_paused = False
         this.trail.backtrack(BASE)
+        for term in row:
+            this.freeze(var_of(term.lit))
+        if row.escape != NONE:
+            this.freeze(var_of(row.escape))
         this.trail.rows.add(row)
         for term in row:  # it may have been propagated before it was in any row
             if this.trail.values[term.lit] > 0:
@@ -168,12 +193,25 @@ cdef cppclass Cdcl(Oracle):
 
     void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil:
         cdef Reason name = end_of(this.trail.arena)
-        this.insert(lits, size, LEARNT | VIVIFIED)
+        if not any_eliminated(this, lits, size):
+            this.insert(lits, size, LEARNT | VIVIFIED)
         if name != end_of(this.trail.arena):
             set_glue(clause_at(this.trail.arena, name), glue + CORE_GLUE)  # until it proves useful
 
     bint welcomes_lemmas() noexcept nogil:
         return not (this.is_paused and is_steered(this) and this.trail.level > BASE)
+
+    void freeze(Var variable) noexcept nogil:
+        cdef Vec[uint32_t] places
+        this.reconstruction.frozen[variable] = True
+        if not is_eliminated(&this.reconstruction, variable):
+            return
+        this.is_paused = False
+        this.trail.backtrack(BASE)
+        this.reconstruction.restore(variable, places)
+        for place in places:
+            clause = this.reconstruction.clauses.at(place)
+            this.insert(clause.lits, clause.size, 0)
 
     void insert(const Lit* lits, uint32_t size, uint8_t flags) noexcept nogil:
         this.context.stop.ticks += 4
@@ -206,6 +244,7 @@ cdef cppclass Cdcl(Oracle):
 
     void assumption_changed(Lit lit) noexcept nogil:
         if this.claims[lit]:
+            this.freeze(var_of(lit))
             this.base.pending.push(lit)
         elif this.trail.values[lit] > 0:
             this.base.dropped.push(lit)
@@ -226,6 +265,7 @@ cdef cppclass Cdcl(Oracle):
         this.suggestions_end = this.conflicts + SUGGESTION_CONFLICTS
 
     void prefer(Lit lit) noexcept nogil:
+        this.freeze(var_of(lit))  # it is soft, and will be assumed
         this.trail.order.phases[var_of(lit)].preferred = phase_of(lit)
 
     void prefer_neither(Var variable) noexcept nogil:
@@ -239,15 +279,16 @@ cdef cppclass Cdcl(Oracle):
         cdef uint32_t first = trail.lits.size + 1
         cdef bint consistent
         consequences.clear()
-        if trail.values[lit]:
-            return trail.values[lit] > 0
+        if trail.values[lit] or any_eliminated(this, &lit, 1):
+            return trail.values[lit] >= 0
         consistent = suppose(trail, lit)
         consequences.extend(trail.lits.data + first, trail.lits.size - first)
         trail.retreat(BASE)
         return consistent
 
     void split_cases(Vec[Lit]& clause, Vec[Lit]& implications) noexcept nogil:
-        this.case_split.run(&this.trail, clause, implications)
+        if not any_eliminated(this, clause.data, clause.size):
+            this.case_split.run(&this.trail, clause, implications)
 
     Outcome search(int64_t conflict_budget) noexcept nogil:
         cdef uint64_t began = this.context.stop.ticks
@@ -270,9 +311,9 @@ cdef cppclass Cdcl(Oracle):
                 return UNDECIDED
             this.target_size = 0
             this.next_suggestion = 0
-        this.ticks_since_vivification -= began
+        this.search_ticks -= began
         outcome = this.decide_and_learn(conflict_budget, resumes)
-        this.ticks_since_vivification += this.context.stop.ticks
+        this.search_ticks += this.context.stop.ticks
         this.context.statistics.conflicts += this.conflicts - conflicts
         return outcome
 
@@ -386,6 +427,7 @@ cdef cppclass Cdcl(Oracle):
         if level == BASE:
             return False
         this.conflicts += 1
+        this.explored += ldexp(1, <int>BASE - <int>level)
         this.next_suggestion = 0
         if this.conflicts >= this.suggestions_end:
             this.suggestions.clear()
@@ -414,16 +456,26 @@ cdef cppclass Cdcl(Oracle):
         this.inconsistent = this.core.size == 0
 
     Outcome tidy_clauses() noexcept nogil:
-        cdef uint64_t now = this.context.stop.ticks
-        cdef uint64_t budget = (this.ticks_since_vivification + now) // VIVIFICATION_SHARE
+        cdef uint64_t budget = (searched(this) - this.vivified_at) // VIVIFICATION_SHARE
         if is_steered(this):
             remember_path(this)
         this.trail.backtrack(BASE)
         # With a smaller budget, setting the assumptions aside would cost too much.
         if this.reduction.stage == RESTING and budget > 16 * this.trail.lits.size:
             this.base.clear()
-            this.inconsistent = not this.vivification.run(budget)
-            this.ticks_since_vivification = -this.context.stop.ticks
+            this.inconsistent = not (probe_literals(&this.trail, &this.last_probed, budget // 3)
+                                     and this.vivification.run(2 * budget // 3))
+            this.vivified_at = searched(this)
+        budget = <uint64_t>(
+            0.01 * this.context.options.simplify * (searched(this) - this.simplified_at))
+        if (this.reduction.stage == RESTING and this.simplification.is_due(budget)
+                and not (this.keeps_variables or this.inconsistent)):
+            this.base.clear()
+            this.inconsistent = not this.trail.propagate() or (
+                is_propagated(&this.trail) and not this.simplification.run(budget))
+            this.simplified_at = searched(this)
+            if this.inconsistent:
+                return UNSATISFIABLE
         this.reduction.run(this.conflicts)
         this.base.forget_dependents()
         this.trail.rows.forget_explanations()
@@ -438,11 +490,13 @@ cdef cppclass Cdcl(Oracle):
             end = min(trail.lits.size, trail.unchanged_since_model + long_step(stop))
             for index in range(trail.unchanged_since_model, end):
                 lit = trail.lits[index]
-                if trail.values[lit] > 0:
+                if trail.values[lit] > 0 and not model_holds(this, lit):
                     record_in_model(this, lit)
+                    if trail.eliminated:
+                        this.reconstruction.note_flip(var_of(lit))
             stop.ticks += (end - trail.unchanged_since_model) >> 1
             trail.unchanged_since_model = end
             if end == trail.lits.size:
-                return SATISFIABLE
+                return SATISFIABLE if this.reconstruction.extend_model() else pause(this)
             if is_stopped_now(stop):
                 return pause(this)

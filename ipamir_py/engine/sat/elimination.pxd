@@ -9,13 +9,12 @@ from ipamir_py.engine.sat.subsumption cimport Subsumption
 
 
 # Bounded variable elimination (Eén and Biere, 2005): a variable's clauses give way to their
-# resolvents, if those are hardly more. Where some of the clauses define it as a conjunction, only
-# they are resolved with the rest. For a literal that is equivalent to another, that substitutes it.
+# resolvents, unless those are more or longer in all. Where some of the clauses define it as a
+# conjunction, only they are resolved with the rest, which also substitutes an equivalent literal.
 cdef cppclass Elimination:
     Occurrences* formula
     Reconstruction* reconstruction
     Subsumption subsumption
-    uint32_t growth  # clauses that one elimination may add
 
     Vec[uint8_t] marks  # by literal
     Vec[Reason] base  # of a gate: its output, or some input is false
@@ -24,9 +23,10 @@ cdef cppclass Elimination:
     Vec[Reason] with_negation
     Vec[Lit] resolvents  # each ended by NONE
     uint32_t room  # for more of them
+    uint64_t most_words
 
     void start(Occurrences* formula, Reconstruction* reconstruction) noexcept nogil
-    bint run(uint64_t deadline) noexcept nogil  # in ticks; True if it came to the end
+    void run(uint64_t deadline) noexcept nogil  # in ticks
 
     bint find_gate(Lit output) noexcept nogil
     bint resolve_all(Vec[Reason]& firsts, Vec[Reason]& seconds, Var pivot) noexcept nogil

@@ -5,7 +5,6 @@ from ipamir_py.engine.sat.arena cimport Clause, clause_at, literals_of
 from ipamir_py.engine.sat.reconstruction cimport is_frozen
 
 cdef enum:
-    LONGEST_RESOLVENT = 100
     MOST_PAIRS = 10000  # of clauses to resolve, for one variable
     INPUT = 1  # marks
     USED_INPUT = 2
@@ -29,8 +28,17 @@ cdef inline void set_marks(Elimination* state, Clause* clause, uint8_t mark) noe
         state.marks[literals_of(clause)[index]] = mark
 
 
-cdef inline bint resolve(Elimination* state, Clause* marked, Clause* other, Var pivot) noexcept nogil:
-    """False if the resolvent is too long, or one too many."""
+cdef inline uint64_t words_with(Occurrences* formula, Lit lit) noexcept nogil:
+    cdef uint64_t words = 0
+    for name in formula.clauses_with(lit)[0]:
+        words += 1 + clause_at(formula.arena, name).size
+    return words
+
+
+cdef inline bint resolve(
+    Elimination* state, Clause* marked, Clause* other, Var pivot
+) noexcept nogil:
+    """False if there is no room for the resolvent."""
     cdef uint32_t first = state.resolvents.size
     for index in range(other.size):
         lit = literals_of(other)[index]
@@ -43,7 +51,7 @@ cdef inline bint resolve(Elimination* state, Clause* marked, Clause* other, Var 
     for index in range(marked.size):
         if var_of(literals_of(marked)[index]) != pivot:
             state.resolvents.push(literals_of(marked)[index])
-    if state.room == 0 or state.resolvents.size - first > LONGEST_RESOLVENT:
+    if state.room == 0 or state.resolvents.size >= state.most_words:
         return False
     state.room -= 1
     state.resolvents.push(NONE)
@@ -86,7 +94,7 @@ cdef cppclass Elimination:
         this.subsumption.start(formula)
         this.marks.grow(formula.counts.size)
 
-    bint run(uint64_t deadline) noexcept nogil:
+    void run(uint64_t deadline) noexcept nogil:
         cdef Stop* stop = &this.formula.trail.context.stop
         cdef Vec[Ranked] order
         this.subsumption.run(stop.ticks // 2 + deadline // 2)
@@ -94,10 +102,9 @@ cdef cppclass Elimination:
             rank_touched(this, order)
             for index in range(order.size):
                 if this.formula.inconsistent or stop.ticks >= deadline or user_stopped(stop):
-                    return False
+                    return
                 this.try_to_eliminate(order[index].item)
                 this.subsumption.run(deadline)
-        return True
 
     bint find_gate(Lit output) noexcept nogil:
         # Sorts its clauses into the four lists. With no gate, the first two are empty.
@@ -155,7 +162,8 @@ cdef cppclass Elimination:
         if clauses == 0 or clauses > MOST_PAIRS:  # it may be a fact by now, or eliminated
             return
         formula.trail.context.stop.ticks += 4 + 2 * clauses
-        this.room = clauses + this.growth
+        this.room = clauses
+        this.most_words = words_with(formula, lit) + words_with(formula, negate(lit))
         this.resolvents.clear()
         if this.find_gate(lit) or this.find_gate(negate(lit)):
             fits = (this.resolve_all(this.base, this.with_negation, variable)

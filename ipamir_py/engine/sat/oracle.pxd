@@ -36,6 +36,10 @@ cdef cppclass Oracle(ClauseSink):
     Vec[Lit] core  # after UNSATISFIABLE: assumptions that cannot hold together, each once
     Vec[uint32_t] lemmas  # good learnt clauses: size, glue, literals; the reader clears it
 
+    # The sum of 2^-depth over its conflicts. In a plain tree search that would be the part of the
+    # tree that is done. Restarts count parts twice, so it is only a rough sign of an end.
+    double explored
+
     Vec[uint8_t] claims  # by literal: times assumed, less retractions; at most 255
     Vec[Lit] claimed  # every assumed literal, once, and some retracted ones
     Vec[uint8_t] listed  # by literal: it is in `claimed`

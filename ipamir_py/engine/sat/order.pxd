@@ -8,6 +8,7 @@ cdef struct Phases:  # 1 true, -1 false, 0 no opinion; the first that has one de
     int8_t target  # from the longest conflict-free trail; used in stable mode
     int8_t preferred
     int8_t saved
+    int8_t is_eliminated  # then it is not decided at all
 
 
 # Which variable to decide next, and how. Variables that have been in a conflict are in a heap by

@@ -24,6 +24,10 @@ cdef inline bint enqueue_returning(
     return True
 
 
+cdef inline bint is_open(Order* order, const int8_t* values, Var variable) noexcept nogil:
+    return values[positive(variable)] == 0 and not order.phases[variable].is_eliminated
+
+
 cdef inline Var next_unassigned(Order* order, const int8_t* values, uint32_t steps) noexcept nogil:
     cdef Var variable
     if not enqueue_returning(order, values, steps):
@@ -33,12 +37,12 @@ cdef inline Var next_unassigned(Order* order, const int8_t* values, uint32_t ste
             return NONE
         steps -= 1
         variable = order.pop_most_active()
-        if values[positive(variable)] == 0:
+        if is_open(order, values, variable):
             return variable
     while True:
         while order.idle[order.first_idle_word]:
             variable = take_lowest(order.idle, order.first_idle_word)
-            if values[positive(variable)] == 0:
+            if is_open(order, values, variable):
                 return variable
         order.first_idle_word += 1
 
@@ -50,7 +54,7 @@ cdef cppclass Order:
             this.increment = 1
         this.activity.push(0)
         this.place.push(NONE)
-        this.phases.push(Phases(0, 0, 0))
+        this.phases.push(Phases(0, 0, 0, False))
         this.idle.grow((variable >> 6) + 1)
         this.returning.grow(this.idle.size)
         make_available(this, literal(variable, False))

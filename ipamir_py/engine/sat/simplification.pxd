@@ -10,7 +10,6 @@ cdef cppclass Simplification:
     Trail* trail
     Reconstruction* reconstruction
     uint32_t rounds
-    uint32_t growth  # as in Elimination; it rises when a round comes to its end
 
     void start(Trail* trail, Reconstruction* reconstruction) noexcept nogil
     bint is_due(uint64_t budget) noexcept nogil

@@ -10,7 +10,6 @@ from ipamir_py.engine.sat.watches cimport WatchList, partners_of
 
 cdef enum:
     TICKS_PER_LITERAL = 20  # about what a first round takes
-    MOST_GROWTH = 16
 
 
 cdef inline void take_short_clauses(Trail* trail, Occurrences* formula) noexcept nogil:
@@ -65,10 +64,11 @@ cdef inline bint watch_again(
     free.clear()
     trail.context.stop.ticks += 3 + header.size // 2
     for index in range(header.size):
-        if trail.values[lits[index]] > 0 or is_eliminated(state.reconstruction, var_of(lits[index])):
+        lit = lits[index]
+        if trail.values[lit] > 0 or is_eliminated(state.reconstruction, var_of(lit)):
             return True
-        if trail.values[lits[index]] == 0:
-            free.push(lits[index])
+        if trail.values[lit] == 0:
+            free.push(lit)
     if free.size == 1:
         assign(trail, free[0], FACT, NONE)
     elif free.size:
@@ -124,9 +124,7 @@ cdef cppclass Simplification:
         take_short_clauses(trail, &formula)
         take_long_clauses(old_arena, &formula)
         elimination.start(&formula, this.reconstruction)
-        elimination.growth = this.growth
-        if elimination.run(trail.context.stop.ticks + 4 * budget):
-            this.growth = min(2 * this.growth + 2, <uint32_t>MOST_GROWTH)
+        elimination.run(trail.context.stop.ticks + 4 * budget)
         this.rounds += 1
         trail.irredundant_literals = 0
         return (not formula.inconsistent and watch_arena(this, formula.arena)

@@ -1,6 +1,6 @@
-from libc.stdint cimport int8_t, uint8_t, uint32_t
+from libc.stdint cimport int8_t, uint8_t, uint32_t, uint64_t
 
-from ipamir_py.engine.base.containers cimport Vec, check
+from ipamir_py.engine.base.containers cimport Ranked, Vec, check
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport NONE, Lit, Var, negate, var_of
 from ipamir_py.engine.sat.arena cimport (
@@ -31,6 +31,8 @@ cdef cppclass Trail:
     Context* context
     Vec[uint32_t] arena
     Watches table
+    Vec[Ranked] learnt_binaries  # the lesser literal is the key; the watch lists cannot tell them
+    uint64_t irredundant_literals  # at most
     Rows rows
     Order order
 
@@ -41,6 +43,7 @@ cdef cppclass Trail:
     uint32_t level
     uint32_t head  # entries before this have been propagated
     uint32_t stale  # entries beyond one for each assigned variable
+    uint32_t eliminated  # variables, which are never assigned
     uint32_t fact_count  # ever assigned
     uint32_t unchanged_since_model  # entries
     uint32_t unchanged_since_bound
@@ -81,7 +84,7 @@ cdef inline bint is_propagated(Trail* trail) noexcept nogil:
 
 
 cdef inline bint is_complete(Trail* trail) noexcept nogil:
-    return trail.lits.size - trail.stale == trail.assignments.size
+    return trail.lits.size - trail.stale + trail.eliminated == trail.assignments.size
 
 
 cdef inline void assign_by_pair(

@@ -1,10 +1,8 @@
-from libc.stdint cimport uint64_t
-
 from ipamir_py.engine.base.constraints cimport Row
-from ipamir_py.engine.base.containers cimport prefetch
+from ipamir_py.engine.base.containers cimport prefetch, ranked
 from ipamir_py.engine.base.literals cimport Cost, Weight
 from ipamir_py.engine.base.stop cimport Stop, long_step, user_stopped
-from ipamir_py.engine.sat.arena cimport UNWATCHED, allocate, end_of, next_clause
+from ipamir_py.engine.sat.arena cimport LEARNT, UNWATCHED, allocate, end_of, next_clause
 from ipamir_py.engine.sat.rows cimport RowState, RowVariable
 from ipamir_py.engine.sat.watches cimport (
     Watch, WatchList, add_pair, add_partner, add_watch, partners_of)
@@ -252,6 +250,10 @@ cdef cppclass Trail:
     Reason attach(const Lit* lits, uint32_t size, uint8_t flags) noexcept nogil:
         cdef Reason name
         check(size >= 2 and lits[0] != lits[1], "a clause has two literals to watch")
+        if not flags & LEARNT:
+            this.irredundant_literals += size
+        elif size == 2:
+            this.learnt_binaries.push(ranked(min(lits[0], lits[1]), max(lits[0], lits[1])))
         if size == 2:
             add_partner(&this.table, lits[0], lits[1])
             add_partner(&this.table, lits[1], lits[0])

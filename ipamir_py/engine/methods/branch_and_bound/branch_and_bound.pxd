@@ -25,6 +25,7 @@ cdef cppclass BranchAndBound(Search):
     void __dealloc__() noexcept nogil
     void begin() noexcept nogil
     void run() noexcept nogil
+    double explored() noexcept nogil
 
     # What a subclass may replace.
     bint load() noexcept nogil  # False if it had to yield

@@ -46,6 +46,9 @@ cdef cppclass BranchAndBound(Search):
             else:
                 this.descend()
 
+    double explored() noexcept nogil:
+        return this.solver.explored if this.is_loaded else 0
+
     bint load() noexcept nogil:
         if not this.load_oracle(NULL):
             return False
@@ -75,6 +78,7 @@ cdef cppclass BranchAndBound(Search):
             this.state.ledger.start(this.query, this.solver)
             this.state.sums.start(&this.state.ledger)
         this.state.ledger.workspace.omitted = omitted
+        this.solver.explored = 0
         this.retire_bound()
         return this.state.ledger.load()
 

@@ -1,5 +1,6 @@
 from libc.stdint cimport uint32_t
 
+from ipamir_py.engine.base.literals cimport Cost
 from ipamir_py.engine.lp.relaxation cimport Relaxation
 from ipamir_py.engine.methods.branch_and_bound.branch_and_bound cimport BranchAndBound
 from ipamir_py.engine.presolve.structure cimport Structure
@@ -26,3 +27,4 @@ cdef cppclass BranchAndCut(BranchAndBound):
     bint load() noexcept nogil
     void descend() noexcept nogil
     double promise() noexcept nogil
+    Cost own_bound() noexcept nogil

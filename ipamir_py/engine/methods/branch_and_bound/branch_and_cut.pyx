@@ -136,6 +136,7 @@ cdef cppclass BranchAndCut(BranchAndBound):
             omitted = &this.structure.in_totalizer
         if not this.load_oracle(omitted):
             return False
+        this.solver.keeps_variables = True
         if this.query.upper_bound == INFINITE_COST and not this.state.ledger.workspace.is_relaxed:
             this.state.ledger.workspace.solve(FIRST_SOLUTION_CONFLICTS)
         this.relaxation.separator.limits.clear()
@@ -156,3 +157,6 @@ cdef cppclass BranchAndCut(BranchAndBound):
 
     double promise() noexcept nogil:
         return this.outlook
+
+    Cost own_bound() noexcept nogil:
+        return max(this.relaxation.root_bound, <Cost>0) if this.is_loaded else 0

@@ -8,6 +8,9 @@ from ipamir_py.engine.problem.query cimport is_settled, keep_going
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNDECIDED
 from ipamir_py.engine.workspace.completion cimport begin_completion, load_completion, pin, unpin
 
+cdef enum:
+    LARGEST_ENCODING = 1000000  # words; writing them cannot be interrupted
+
 
 cdef inline void add_weighted(Compile* search, Lit lit) noexcept nogil:
     if not search.is_weighted[lit]:
@@ -24,21 +27,23 @@ cdef inline void drop_compiler(Compile* search) noexcept nogil:
 
 
 cdef inline Problem* as_clauses(Compile* search) noexcept nogil:
+    """NULL if the rows need too many."""
     cdef Problem* problem = search.query.problem
     if problem.rows.count == 0:
         return problem
     search.encoded = create[Problem]()
     search.encoded.copy_from(problem)
     for number in range(problem.rows.count):
-        if is_compilable(search.encoded):
-            encode_row(problem.rows.at(number), search.encoded)
+        encode_row(problem.rows.at(number), search.encoded)
+        if search.encoded.clauses.words - problem.clauses.words > LARGEST_ENCODING:
+            return NULL
     search.query.context.stop.ticks += search.encoded.clauses.words
     return search.encoded
 
 
 cdef inline void survey(Compile* search) noexcept nogil:
     cdef Problem* problem = search.query.problem
-    if not is_compilable(problem):
+    if not is_compilable(problem, search.query.context):
         abandon_circuit(search)
         return
     search.is_weighted.grow(2 * problem.variables)
@@ -71,7 +76,7 @@ cdef inline void build_circuit(Compile* search) noexcept nogil:
         search.query.context.statistics.compilations += 1
         search.variables = search.query.problem.variables
         formula = as_clauses(search)
-        if not is_compilable(formula):
+        if formula == NULL:
             abandon_circuit(search)
             return
         search.compiler = create[Compiler]()

@@ -64,10 +64,10 @@ cdef cppclass Compiler:
     void run() noexcept nogil  # until it must yield, or is FINISHED or TOO_LARGE
 
 
-cdef inline bint is_compilable(Problem* problem) noexcept nogil:
-    """A step can pass over the whole formula, and must be short enough to stop promptly."""
-    return (problem.clauses.words + 24ULL * problem.clauses.count + 50ULL * problem.variables
-            < 6000000)
+cdef inline bint is_compilable(Problem* problem, Context* context) noexcept nogil:
+    """Its tables, at about these sizes in bytes, leave room for a circuit."""
+    return (8ULL * problem.clauses.words + 24ULL * problem.clauses.count
+            + 100ULL * problem.variables < 512 * <uint64_t>context.options.circuit_memory)
 
 
 cdef inline bint looks_exponential(Compiler* compiler) noexcept nogil:

@@ -11,3 +11,4 @@ cdef cppclass LinearSatUnsat(Search):
     void start(Query* query) noexcept nogil
     void begin() noexcept nogil
     void run() noexcept nogil
+    double explored() noexcept nogil

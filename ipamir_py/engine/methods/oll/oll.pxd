@@ -1,7 +1,7 @@
 from libc.stdint cimport uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
-from ipamir_py.engine.base.literals cimport Lit
+from ipamir_py.engine.base.literals cimport Cost, Lit
 from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.cores.store cimport Core
 from ipamir_py.engine.methods.oll.diversification cimport Diversification
@@ -24,6 +24,7 @@ cdef cppclass Oll(Search):
     Reformulation* state
     OllStage stage
     bint is_stratified
+    bint has_poor_cores  # so it starts afresh, and minimises them by search
     Strengthening strengthening
     Implications implications
     Diversification diversification
@@ -36,6 +37,7 @@ cdef cppclass Oll(Search):
     void __dealloc__() noexcept nogil
     void begin() noexcept nogil
     void run() noexcept nogil
+    Cost own_bound() noexcept nogil
 
     void start_afresh() noexcept nogil
     void load() noexcept nogil

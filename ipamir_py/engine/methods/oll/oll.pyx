@@ -30,6 +30,8 @@ cdef cppclass Oll(Search):
     void begin() noexcept nogil:
         this.stage = LOADING
         this.effort = 0
+        this.has_poor_cores = False
+        this.strengthening.begin(this.query.context)
         if this.state != NULL:
             this.state.is_inherited = True
             if this.state.ledger.is_bloated():
@@ -42,7 +44,8 @@ cdef cppclass Oll(Search):
         cdef uint64_t began, patience
         while keep_going(this.query):
             patience = context.options.patience + PATIENCE_FACTOR * this.fresh_effort
-            if this.state == NULL or (this.state.is_inherited and this.effort > patience):
+            if (this.state == NULL or this.has_poor_cores
+                    or (this.state.is_inherited and this.effort > patience)):
                 this.start_afresh()
             if this.stage != LOADING:
                 this.implications.run_if_due(&this.state.ledger.workspace)
@@ -61,6 +64,9 @@ cdef cppclass Oll(Search):
             if not this.state.is_inherited:
                 this.fresh_effort = this.effort
 
+    Cost own_bound() noexcept nogil:
+        return 0 if this.stage == LOADING else this.state.ledger.lower_bound
+
     void start_afresh() noexcept nogil:
         this.query.context.statistics.restarts += this.state != NULL
         del this.state
@@ -70,6 +76,7 @@ cdef cppclass Oll(Search):
         this.state.sums.start(&this.state.ledger)
         this.stage = LOADING
         this.effort = 0
+        this.has_poor_cores = False
 
     void load() noexcept nogil:
         cdef Ledger* ledger = &this.state.ledger
@@ -87,7 +94,6 @@ cdef cppclass Oll(Search):
             ledger.residual.restratify()
         if ledger.live_lits == 0 and ledger.candidates.size == 0:
             this.state.is_inherited = False
-        this.strengthening.begin(this.query.context)
 
     void find_any_solution() noexcept nogil:
         cdef Workspace* workspace = &this.state.ledger.workspace
@@ -129,6 +135,8 @@ cdef cppclass Oll(Search):
         this.query.context.statistics.cores_found += 1
         this.blamed.copy_from(ledger.workspace.oracle.core)
         this.strengthening.minimise(ledger, this.blamed)
+        this.has_poor_cores = (needed_search and not this.state.is_inherited
+                               and this.strengthening.finds_thoroughness_pays(ledger, this.blamed))
         ledger.workspace.share_core(this.blamed)
         ledger.residual.split(this.blamed, &this.core)
         if this.core.members.size == 0:

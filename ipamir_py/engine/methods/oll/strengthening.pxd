@@ -10,13 +10,23 @@ from ipamir_py.engine.cores.sums cimport Sums
 
 
 # Optional work on OLL's cores, paid for by a share of the ticks that finding them took.
+#
+# Cores are minimised by propagation at first, as most queries are over before a search for smaller
+# ones would pay. But large cores make later ones hard to find. So once finding them has cost what
+# that search would have, one core is tried. If it shrinks, OLL does best to begin again, thorough.
 cdef cppclass Strengthening:
     Context* context
     int64_t credit
     Minimiser minimiser
+    bint is_thorough
+    uint64_t searched  # ticks of this query
+    uint32_t cores
+    uint32_t trials
 
     void begin(Context* context) noexcept nogil
     void earn(uint64_t ticks) noexcept nogil
     void minimise(Ledger* ledger, Vec[Lit]& blamed) noexcept nogil
+    # The trial, if it is due. It minimises `blamed`.
+    bint finds_thoroughness_pays(Ledger* ledger, Vec[Lit]& blamed) noexcept nogil
     # The members of a core may force more than one of them, whatever the other literals do.
     void exhaust(Sums* sums, uint32_t step, Core* core) noexcept nogil
