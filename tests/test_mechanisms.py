@@ -148,7 +148,7 @@ def test_oll_starts_afresh_when_a_query_outgrows_its_cores():
 @pytest.mark.parametrize("minimise", [0, 1])
 def test_oll_starts_again_to_minimise_cores_that_have_become_hard(minimise):
     clauses, weights = covering(2, columns=50, rows=150)
-    solver = solver_for(clauses, weights, algorithm="oll", minimise=minimise)
+    solver = solver_for(clauses, weights, algorithm="oll", minimise=minimise, slice=1)
     assert solve_and_verify(solver, clauses, weights)["thorough_restarts"] == minimise
 
 

@@ -105,7 +105,7 @@ cdef cppclass Options:
                         "KiB that `covering` may use for its rows and tree before it gives up")
         this.add_number(&this.slice_ticks, "slice", "200000", 1, BILLION,
                         "ticks in the first turn that `auto` gives a method; also the scale of "
-                        "how long `oll` puts off a first solution")
+                        "how long `oll` puts off a first solution, and minimising by search")
         this.add_number(&this.pool_size, "pool_size", "32", 1, 63,
                         "earlier solutions kept for later queries; at most 1 + 2^21 / variables")
         this.add_number(&this.reduce_interval, "reduce_interval", "1000", 1, BILLION,

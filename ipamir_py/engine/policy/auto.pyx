@@ -71,9 +71,11 @@ cdef inline double descent_appetite(Auto* policy, uint32_t index) noexcept nogil
 
 cdef inline double cutting_appetite(Auto* policy) noexcept nogil:
     cdef Search* search = policy.methods[<int>BRANCH_AND_CUT].search
+    cdef double promise = search.promise()
     if 3 * search.own_bound() >= 2 * policy.query.lower_bound:
-        return search.promise()
-    return search.promise() * min(1.0, 0.03 + 3 * pace_of(policy, BRANCH_AND_CUT))
+        return promise
+    # The root's bound may rise only with its last rows, so a slow pace is not the last word.
+    return min(promise, max(0.25, 3 * promise * pace_of(policy, BRANCH_AND_CUT)))
 
 
 cdef inline double compile_appetite(Auto* policy) noexcept nogil:

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
-from ipamir_py.engine.base.containers cimport Ranked, Vec
+from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit, Var
 from ipamir_py.engine.sat.arena cimport Clause, Reason
 from ipamir_py.engine.sat.trail cimport Span, Trail
@@ -22,7 +22,8 @@ cdef cppclass Analysis:
 
     Vec[uint8_t] marks  # by variable
     Vec[Var] marked
-    Vec[Ranked] by_origin
+    Vec[Lit] origins  # of the literals after the first in `learnt`, while they are merged
+    Vec[uint32_t] place_by_origin  # in `learnt`, by variable; `origins` shows if it is out of date
     Vec[uint64_t] level_stamps
     uint64_t stamp
 

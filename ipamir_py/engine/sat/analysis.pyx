@@ -1,4 +1,4 @@
-from ipamir_py.engine.base.containers cimport check, ranked
+from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.sat.arena cimport BASE, BY_ROW, FACT, IN_ARENA, LEARNT, clause_at, literals_of
@@ -9,7 +9,6 @@ cdef enum:
     REDUNDANT = 2
     NEEDED = 3
     MAX_DEPTH = 100
-    LONGEST_MERGED = 4000  # sorting more would take longer than the rest of the conflict
     STEPS_TO_ORIGIN = 20  # for each literal, on average
 
 
@@ -90,35 +89,35 @@ cdef cppclass Analysis:
             causes = antecedents(trail, var_of(pivot))
         this.learnt[0] = negate(pivot)
         this.glue = this.count_levels(this.learnt.data, this.learnt.size)
-        if this.learnt.size <= LONGEST_MERGED:
+        if this.learnt.size <= HUGE_CLAUSE:
             this.merge_by_origin()
         this.minimise()
         trail.context.stop.ticks += ticks + 2 * this.marked.size
         this.clear_marks()
 
     void merge_by_origin() noexcept nogil:
-        cdef Stop* stop = &this.trail.context.stop
         cdef uint64_t steps = 0
+        cdef uint32_t kept = 1
         cdef Lit origin
-        this.by_origin.clear()
+        this.place_by_origin.grow(this.marks.size)
         for index in range(1, this.learnt.size):
-            origin = this.learnt[index]
-            while binary_cause(this.trail, origin) != NONE:
+            origin = lit = this.learnt[index]
+            while (steps < STEPS_TO_ORIGIN * <uint64_t>this.learnt.size
+                   and binary_cause(this.trail, origin) != NONE):
                 origin = binary_cause(this.trail, origin)
                 steps += 1
-                stop.ticks += steps % 4 == 0
-                if steps > STEPS_TO_ORIGIN * <uint64_t>this.learnt.size:
-                    return
-            this.by_origin.push(ranked(origin, this.learnt[index]))
-        this.by_origin.sort()
-        this.learnt.truncate(1)
-        for index in range(this.by_origin.size):
-            origin = this.by_origin[index].key
-            if index == 0 or this.by_origin[index - 1].key != origin:
-                this.learnt.push(this.by_origin[index].item)
-            else:
-                this.learnt[this.learnt.size - 1] = origin
+            place = this.place_by_origin[var_of(origin)]
+            if 0 < place < kept and this.origins[place - 1] == origin:
+                this.learnt[place] = origin
                 mark(this, var_of(origin), SEEN)
+                continue
+            this.place_by_origin[var_of(origin)] = kept
+            this.origins.push(origin)
+            this.learnt[kept] = lit
+            kept += 1
+        this.learnt.truncate(kept)
+        this.origins.clear()
+        this.trail.context.stop.ticks += steps // 4
 
     void minimise() noexcept nogil:
         cdef uint32_t kept = 1

@@ -10,6 +10,7 @@ cdef enum:
     THOROUGH_CONFLICTS = 1000
     FEWEST_CORES = 16  # with fewer, the learnt clauses are worth more than a new start
     TICKS_TO_MINIMISE = 10  # one core by search, for each variable
+    LEAST_SLICES = 5  # a query that is over by then is not worth a second start
     TESTS_PER_CORE = 20
     TESTS_PER_REMOVAL = 10
 
@@ -51,7 +52,8 @@ cdef cppclass Strengthening:
     bint finds_thoroughness_pays(Ledger* ledger, Vec[Lit]& blamed) noexcept nogil:
         cdef Oracle* oracle = ledger.workspace.oracle
         cdef uint32_t size = blamed.size
-        cdef uint64_t price = <uint64_t>TICKS_TO_MINIMISE * this.cores * oracle.model.size
+        cdef uint64_t price = (<uint64_t>TICKS_TO_MINIMISE * this.cores * oracle.model.size
+                               + <uint64_t>LEAST_SLICES * this.context.options.slice_ticks)
         if (this.is_thorough or size <= 2 or this.cores < FEWEST_CORES
                 or this.searched >> this.trials <= price
                 or not (this.context.options.minimise and oracle.has_budgets)):
