@@ -30,7 +30,7 @@ public:
     (this->*random.among({&Generator::scatter, &Generator::scatter, &Generator::covering,
                           &Generator::cliques, &Generator::tables, &Generator::pigeons,
                           &Generator::dense, &Generator::selectors, &Generator::knapsacks,
-                          &Generator::integer_program, &Generator::counters}))();
+                          &Generator::integer_program, &Generator::counters, &Generator::circuit}))();
     for (int phases = random.between(1, 2); phases--;) {
       auto step = random.among({&Generator::edit, &Generator::edit, &Generator::refine,
                                 &Generator::what_if, &Generator::reweight, &Generator::retract});
@@ -254,6 +254,22 @@ private:
       hard(literals(random.between(3, 4)));
     for (int count = random.between(5, is_small ? 6 : 30); count--;)
       soft_clause(weight(), literals(random.between(1, 3)));
+  }
+
+  // Gates that only other gates read, so that one eliminated variable depends on another.
+  void circuit() {
+    script.push_back({"option", {}, "simplify", "1000000"});
+    script.push_back({"option", {}, "reduce_interval", "1"});
+    new_variables(random.between(6, 8));
+    charge_all();
+    for (int count = random.between(15, 28); count--;) hard(literals(3));
+    for (int count = random.between(4, 8); count--;) {
+      Numbers read = {random.percent(50) ? costly.back() : -costly.back(), literal()};
+      Number output = new_variable();
+      hard({output, -read[0], -read[1]});
+      for (Number lit : read) hard({-output, lit});
+    }
+    if (random.percent(50)) emit("soft", {costly.back(), weight()});
   }
 
   // Soft clauses as a user of the standard states them, each with a variable of its own.

@@ -8,7 +8,6 @@ cdef enum:
     LARGEST_CORE = 500
     EXHAUSTION_CONFLICTS = 5
     THOROUGH_CONFLICTS = 1000
-    FEWEST_CORES = 16  # with fewer, the learnt clauses are worth more than a new start
     TICKS_TO_MINIMISE = 10  # one core by search, for each variable
     LEAST_SLICES = 5  # a query that is over by then is not worth a second start
     TESTS_PER_CORE = 20
@@ -54,7 +53,7 @@ cdef cppclass Strengthening:
         cdef uint32_t size = blamed.size
         cdef uint64_t price = (<uint64_t>TICKS_TO_MINIMISE * this.cores * oracle.model.size
                                + <uint64_t>LEAST_SLICES * this.context.options.slice_ticks)
-        if (this.is_thorough or size <= 2 or this.cores < FEWEST_CORES
+        if (this.is_thorough or size <= 2 or this.cores < this.context.options.thorough_after
                 or this.searched >> this.trials <= price
                 or not (this.context.options.minimise and oracle.has_budgets)):
             return False
