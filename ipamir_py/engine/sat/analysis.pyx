@@ -1,6 +1,5 @@
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
-from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.sat.arena cimport BASE, BY_ROW, FACT, IN_ARENA, LEARNT, clause_at, literals_of
 from ipamir_py.engine.sat.trail cimport HUGE_CLAUSE, antecedents, level_of
 
