@@ -137,12 +137,12 @@ def test_a_higher_weight_undoes_nothing_and_a_lower_one_only_its_own_step():
 
 def test_oll_starts_afresh_when_a_query_outgrows_its_cores():
     clauses, weights = covering(2, columns=40, rows=110)
-    solver = solver_for(clauses[:5], weights, algorithm="oll", patience=0)
+    solver = solver_for(clauses[:5], weights, algorithm="oll", patience=0, minimise=0)
     solve_and_verify(solver, clauses[:5], weights)
     for clause in clauses[5:]:
         solver.add_hard(clause)
     statistics = solve_and_verify(solver, clauses, weights)
-    assert statistics["restarts"] - statistics["thorough_restarts"] == 1
+    assert statistics["restarts"] == 1
 
 
 @pytest.mark.parametrize("minimise", [0, 1])
