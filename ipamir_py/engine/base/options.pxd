@@ -29,6 +29,7 @@ cdef cppclass Options:
     int64_t harden
     int64_t minimise
     int64_t thorough_after
+    int64_t last_cores
     int64_t exhaust
     int64_t at_most_one
     int64_t case_splits

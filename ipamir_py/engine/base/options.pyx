@@ -59,9 +59,11 @@ cdef cppclass Options:
                         "fix soft literals that cost more than the gap between the bounds")
         this.add_number(&this.minimise, "minimise", "1", 0, 1,
                         "shrink each core, within a budget")
-        this.add_number(&this.thorough_after, "thorough_after", "16", 0, BILLION,
-                        "cores before which OLL never starts afresh to minimise them by search; "
-                        "with few, its learnt clauses are worth more")
+        this.add_number(&this.thorough_after, "thorough_after", "8", 0, BILLION,
+                        "cores of four or more literals before which OLL never starts afresh to "
+                        "minimise them by search; with few, its learnt clauses are worth more")
+        this.add_number(&this.last_cores, "last_cores", "8", 0, BILLION,
+                        "OLL leaves a core as it is if so many of its weight would close the gap")
         this.add_number(&this.exhaust, "exhaust", "1", 0, 1,
                         "try to raise the bound of each new sum, within a budget")
         this.add_number(&this.at_most_one, "at_most_one", "1", 0, 1,

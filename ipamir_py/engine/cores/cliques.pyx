@@ -74,7 +74,8 @@ cdef cppclass Cliques:
         this.graph.list_neighbours(seed, vertices)
         for rival in vertices:
             if has_weight(this, rival):
-                candidates.push(ranked(edge_count(&this.graph, rival), rival))
+                candidates.push(ranked(0, rival))
+        this.graph.rank_by_outside_edges(candidates)
         this.graph.grow_clique(seed, candidates, vertices)
         this.clique.members.clear()
         for vertex in vertices:

@@ -88,7 +88,7 @@ cdef inline double compile_appetite(Auto* policy) noexcept nogil:
     if (policy.schedule.accounts[<int>COMPILE].ticks > COMPILE_PROBATION + policy.head_start
             and policy.query.problem.rows.count == 0):  # their encodings hardly fall apart
         return INSISTENT
-    return 0.4
+    return policy.methods[<int>COMPILE].search.promise()
 
 
 cdef cppclass Auto(Portfolio):

@@ -25,6 +25,8 @@ cdef cppclass ConflictGraph:
     void index(uint32_t vertices, Stop* stop) noexcept nogil  # after those
 
     void list_neighbours(uint32_t vertex, Vec[uint32_t]& neighbours) noexcept nogil  # each once
+    # Sets each key to the number of its edges that leave the candidates.
+    void rank_by_outside_edges(Vec[Ranked]& candidates) noexcept nogil
     # From the seed, by each candidate that fits, lowest key first. They are distinct neighbours.
     void grow_clique(uint32_t seed, Vec[Ranked]& candidates, Vec[uint32_t]& clique) noexcept nogil
 

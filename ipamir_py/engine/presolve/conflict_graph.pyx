@@ -60,6 +60,18 @@ cdef cppclass ConflictGraph:
         for neighbour in neighbours:
             this.links[neighbour] = 0
 
+    void rank_by_outside_edges(Vec[Ranked]& candidates) noexcept nogil:
+        for candidate in candidates:
+            this.links[candidate.item] = 1
+        for index in range(candidates.size):
+            vertex = candidates[index].item
+            candidates[index].key = edge_count(this, vertex)
+            for arc in arcs_of(this, vertex)[:edge_count(this, vertex)]:
+                candidates[index].key -= this.links[arc.vertex]
+            this.stop.ticks += edge_count(this, vertex) >> 3
+        for candidate in candidates:
+            this.links[candidate.item] = 0
+
     void grow_clique(uint32_t seed, Vec[Ranked]& candidates, Vec[uint32_t]& clique) noexcept nogil:
         candidates.sort()
         this.stop.ticks += 4 * candidates.size

@@ -96,6 +96,13 @@ cdef inline uint64_t searched(Cdcl* solver) noexcept nogil:
     return solver.search_ticks + solver.context.stop.ticks
 
 
+cdef inline uint64_t simplification_budget(Cdcl* solver) noexcept nogil:
+    """0 unless a round is due."""
+    cdef uint64_t budget = <uint64_t>(
+        0.01 * solver.context.options.simplify * (searched(solver) - solver.simplified_at))
+    return budget if solver.simplification.is_due(budget) and not solver.keeps_variables else 0
+
+
 cdef inline Outcome pause(Cdcl* solver) noexcept nogil:
     solver.is_paused = True
     solver.paused_limit = solver.bound.limit
@@ -394,7 +401,7 @@ cdef cppclass Cdcl(Oracle):
                 return pause(this)
             elif this.propagator.wants_restart() if is_steered(this) else this.restarts.is_due():
                 trail.backtrack(BASE)
-            elif this.reduction.is_due(this.conflicts):
+            elif this.reduction.is_due(this.conflicts) or (spent and simplification_budget(this)):
                 outcome = this.tidy_clauses()
             else:
                 decide_next(this)
@@ -466,10 +473,8 @@ cdef cppclass Cdcl(Oracle):
             this.inconsistent = not (probe_literals(&this.trail, &this.last_probed, budget // 3)
                                      and this.vivification.run(2 * budget // 3))
             this.vivified_at = searched(this)
-        budget = <uint64_t>(
-            0.01 * this.context.options.simplify * (searched(this) - this.simplified_at))
-        if (this.reduction.stage == RESTING and this.simplification.is_due(budget)
-                and not (this.keeps_variables or this.inconsistent)):
+        budget = simplification_budget(this)
+        if this.reduction.stage == RESTING and budget and not this.inconsistent:
             this.base.clear()
             this.inconsistent = not this.trail.propagate() or (
                 is_propagated(&this.trail) and not this.simplification.run(budget))

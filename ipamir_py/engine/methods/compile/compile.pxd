@@ -40,4 +40,5 @@ cdef cppclass Compile(Search):
     void __dealloc__() noexcept nogil
     void begin() noexcept nogil
     void run() noexcept nogil
+    double promise() noexcept nogil
     bint is_prepared() noexcept nogil

@@ -2,7 +2,7 @@ from ipamir_py.engine.base.containers cimport check, create
 from ipamir_py.engine.base.literals cimport INFINITE_COST, negate, var_of
 from ipamir_py.engine.encodings.row cimport encode_row
 from ipamir_py.engine.methods.compile.compiler cimport (
-    FINISHED, TOO_LARGE, is_compilable, looks_exponential)
+    FINISHED, TOO_LARGE, is_compilable, is_deep, looks_exponential)
 from ipamir_py.engine.problem.problem cimport constraint_count
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNDECIDED
@@ -166,6 +166,9 @@ cdef cppclass Compile(Search):
                 evaluate(this)
             else:
                 complete_solution(this)
+
+    double promise() noexcept nogil:
+        return 0.05 if this.compiler != NULL and is_deep(this.compiler) else 0.4
 
     bint is_prepared() noexcept nogil:
         return this.has_circuit and not this.is_outdated

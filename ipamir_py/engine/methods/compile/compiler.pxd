@@ -70,6 +70,10 @@ cdef inline bint is_compilable(Problem* problem, Context* context) noexcept nogi
             + 100ULL * problem.variables < 512 * <uint64_t>context.options.circuit_memory)
 
 
+cdef inline bint is_deep(Compiler* compiler) noexcept nogil:
+    return compiler.deepest > 20
+
+
 cdef inline bint looks_exponential(Compiler* compiler) noexcept nogil:
     """A deep search that does not end at once hardly ever ends."""
-    return compiler.deepest > 20 and compiler.ticks_spent > 1500000
+    return is_deep(compiler) and compiler.ticks_spent > 1500000

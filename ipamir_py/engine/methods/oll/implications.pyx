@@ -50,8 +50,10 @@ cdef inline uint32_t split_on(Workspace* workspace, ClauseView clause) noexcept 
 
 cdef cppclass Implications:
     void earn(Workspace* workspace, uint64_t ticks) noexcept nogil:
+        cdef uint64_t queries = min(workspace.query.number, <uint64_t>MOST_EFFORT)
         this.credit += ticks * workspace.query.context.options.case_splits // 100
-        this.allowance += ticks * MOST_EFFORT
+        # The findings serve every later query, and the more there have been, the more will come.
+        this.allowance += ticks * queries * queries // MOST_EFFORT
 
     void run_if_due(Workspace* workspace) noexcept nogil:
         cdef Oracle* oracle = workspace.oracle

@@ -23,6 +23,15 @@ cdef inline bint is_solution_overdue(Oll* search) noexcept nogil:
                                           + search.query.context.options.slice_ticks // 4)
 
 
+cdef inline bint is_end_near(Oll* search) noexcept nogil:
+    """A few more cores as heavy as the latest would close the gap."""
+    cdef Ledger* ledger = &search.state.ledger
+    ledger.residual.split(search.blamed, &search.core)
+    return search.core.members.size and search.query.upper_bound - ledger.lower_bound <= (
+        <Cost>ledger.residual.least_weight(search.core.members.data, search.core.members.size)
+        * search.query.context.options.last_cores)
+
+
 cdef cppclass Oll(Search):
     void __dealloc__() noexcept nogil:
         del this.state
@@ -134,9 +143,11 @@ cdef cppclass Oll(Search):
                 return
         this.query.context.statistics.cores_found += 1
         this.blamed.copy_from(ledger.workspace.oracle.core)
-        this.strengthening.minimise(ledger, this.blamed)
-        this.has_poor_cores = (needed_search and not this.state.is_inherited
-                               and this.strengthening.finds_thoroughness_pays(ledger, this.blamed))
+        if not is_end_near(this):  # a smaller core pays only by making later ones easier
+            this.strengthening.minimise(ledger, this.blamed)
+            if needed_search and not this.state.is_inherited:
+                this.has_poor_cores = this.strengthening.finds_thoroughness_pays(ledger,
+                                                                                 this.blamed)
         ledger.workspace.share_core(this.blamed)
         ledger.residual.split(this.blamed, &this.core)
         if this.core.members.size == 0:

@@ -20,7 +20,7 @@ cdef cppclass Strengthening:
     Minimiser minimiser
     bint is_thorough
     uint64_t searched  # ticks of this query
-    uint32_t cores
+    uint32_t cores  # that are large enough to matter
     uint32_t trials
 
     void begin(Context* context) noexcept nogil

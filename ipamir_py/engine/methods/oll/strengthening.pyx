@@ -9,7 +9,6 @@ cdef enum:
     EXHAUSTION_CONFLICTS = 5
     THOROUGH_CONFLICTS = 1000
     TICKS_TO_MINIMISE = 10  # one core by search, for each variable
-    LEAST_SLICES = 5  # a query that is over by then is not worth a second start
     TESTS_PER_CORE = 20
     TESTS_PER_REMOVAL = 10
 
@@ -36,7 +35,7 @@ cdef cppclass Strengthening:
     void minimise(Ledger* ledger, Vec[Lit]& blamed) noexcept nogil:
         cdef Oracle* oracle = ledger.workspace.oracle
         cdef uint64_t began = this.context.stop.ticks
-        this.cores += 1
+        this.cores += blamed.size > 3
         if not this.context.options.minimise:
             return
         if this.is_thorough and 2 < blamed.size:
@@ -52,7 +51,7 @@ cdef cppclass Strengthening:
         cdef Oracle* oracle = ledger.workspace.oracle
         cdef uint32_t size = blamed.size
         cdef uint64_t price = (<uint64_t>TICKS_TO_MINIMISE * this.cores * oracle.model.size
-                               + <uint64_t>LEAST_SLICES * this.context.options.slice_ticks)
+                               + this.context.options.slice_ticks)
         if (this.is_thorough or size <= 2 or this.cores < this.context.options.thorough_after
                 or this.searched >> this.trials <= price
                 or not (this.context.options.minimise and oracle.has_budgets)):
