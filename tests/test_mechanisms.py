@@ -152,6 +152,29 @@ def test_oll_starts_again_to_minimise_cores_that_have_become_hard(minimise):
     assert solve_and_verify(solver, clauses, weights)["thorough_restarts"] == minimise
 
 
+def test_oll_leaves_its_last_cores_as_they_are():
+    clauses, weights = covering(2, columns=50, rows=150)
+    removed = {}
+    for last_cores in (0, 10**6):
+        solver = solver_for(clauses, weights, algorithm="oll", last_cores=last_cores)
+        assert solver.solve(range(1, 51)).status == Status.OPTIMAL  # so there is a gap from now on
+        removed[last_cores] = solve_and_verify(solver, clauses, weights)["literals_minimised"]
+    assert removed[10**6] == 0 < removed[0]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_at_most_one_groups_are_found_among_stray_conflicts(seed):
+    rng = random.Random(seed)
+    variables = rng.sample(range(1, 101), 100)
+    groups = [variables[first : first + 10] for first in range(0, 100, 10)]
+    pairs = {pair for group in groups for pair in combinations(sorted(group), 2)}
+    pairs |= {tuple(sorted(rng.sample(variables, 2))) for _ in range(500)}
+    clauses = [[-first, -second] for first, second in sorted(pairs)]
+    weights = {-variable: 1 for variable in variables}
+    statistics = solve_and_verify(solver_for(clauses, weights, algorithm="oll"), clauses, weights)
+    assert (statistics["at_most_ones"], statistics["cores_found"]) == (10, 0)
+
+
 def test_covering_takes_over_an_enumeration():
     rng = random.Random(0)
     clauses = [set(rng.sample(range(1, 71), 35)) for _ in range(45)]

@@ -12,7 +12,6 @@ from ipamir_py.engine.methods.oll.oll cimport Oll
 from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.policy.portfolio cimport FIRST_PACE, Method
 from ipamir_py.engine.policy.schedule cimport INSISTENT
-from ipamir_py.engine.problem.problem cimport Problem, constraint_words
 from ipamir_py.engine.sat.factory cimport uses_builtin_oracle
 
 cdef enum:  # between equal clocks, the earlier goes first
@@ -29,8 +28,6 @@ cdef enum:
     STALL = 4  # head starts
     SHORTEST_LOOP = 2  # queries
     DEEPEST_COVER = 24  # soft literals that an optimum pays for
-    MOST_COVERING_SOFTS = 10000
-    LARGEST_WALK = 1 << 21  # words of clauses, which each walk copies twice
     COMPILE_PROBATION = 2000000  # ticks beyond a head start
 
 
@@ -42,7 +39,6 @@ cdef inline bint suits_covering(Auto* policy) noexcept nogil:
     cdef Method* method = &policy.methods[<int>COVERING]
     return (policy.has_own_oracle and policy.habits.blockings >= SHORTEST_LOOP
             and not (method.query_number == policy.query.number and method.search.gave_up)
-            and policy.query.problem.soft_count <= MOST_COVERING_SOFTS
             and policy.query.lower_bound <= <Cost>policy.habits.lightest * DEEPEST_COVER)
 
 
@@ -79,16 +75,17 @@ cdef inline double cutting_appetite(Auto* policy) noexcept nogil:
 
 
 cdef inline double compile_appetite(Auto* policy) noexcept nogil:
+    cdef Search* search = policy.methods[<int>COMPILE].search
     cdef uint64_t ticks = policy.query.context.stop.ticks
     if ticks - policy.habits.ticks_at_last_clause < STALL * policy.head_start:
         return 0
-    if policy.methods[<int>COMPILE].search.is_prepared():
+    if search.is_prepared():
         return 1
     # It soon gives up on a formula that does not fall apart, so staying is a good sign.
     if (policy.schedule.accounts[<int>COMPILE].ticks > COMPILE_PROBATION + policy.head_start
             and policy.query.problem.rows.count == 0):  # their encodings hardly fall apart
         return INSISTENT
-    return policy.methods[<int>COMPILE].search.promise()
+    return search.promise()
 
 
 cdef cppclass Auto(Portfolio):
@@ -114,7 +111,6 @@ cdef cppclass Auto(Portfolio):
 
     double appetite(uint32_t index) noexcept nogil:
         cdef Method method = this.methods[index]
-        cdef Problem* problem = this.query.problem
         if method.query_number == this.query.number and method.search.gave_up:
             return 0
         if suits_covering(this) and this.habits.refinements >= SHORTEST_LOOP:
@@ -132,7 +128,7 @@ cdef cppclass Auto(Portfolio):
             return descent_appetite(this, index) / 2
         if index == BRANCH_AND_BOUND:
             return descent_appetite(this, index)
-        if index == LOCAL_SEARCH and constraint_words(problem) < LARGEST_WALK:
+        if index == LOCAL_SEARCH:
             return min(0.03 + pace_of(this, index) / 3, 0.25)
         if index == COMPILE:
             return compile_appetite(this)

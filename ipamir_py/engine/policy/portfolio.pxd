@@ -13,7 +13,7 @@ cdef struct Method:
     Search* search
     uint64_t query_number  # the latest that it has begun
     uint64_t spent  # ticks in that query
-    # The part of the gap that it has closed of late, which is about the latter half of its time.
+    # The part of the gap that it has closed of late, which is about the last quarter of its time.
     # The gap is from its own lower bound, so a method that is catching up makes progress too.
     double pace
 

@@ -70,6 +70,7 @@ cdef cppclass Portfolio(Search):
         stop.slice_end = slice_end
         fading = 1 - <double>(stop.ticks - began) / (
             method.spent + this.head_start + stop.ticks - began)
+        fading *= fading
         method.pace = method.pace * fading * fading + gap_closed(method.search, lower, upper)
         method.spent += stop.ticks - began
         this.schedule.charge(index, stop.ticks - began + 1)

@@ -1,7 +1,7 @@
 cdef enum:
     PHASE_CONFLICTS = 2000
     LUBY_UNIT = 256
-    LEAST_GAP = 4
+    LEAST_GAP = 50  # conflicts: a restart repeats much propagation
 
 
 cdef inline void next_luby_term(Restarts* restarts) noexcept nogil:

@@ -13,7 +13,7 @@ cdef enum:
     # Where findings are far dearer than this, even those few have been seen to slow the search.
     DEAREST = 10000  # ticks for each
     PATIENCE = 500000  # ticks beyond that, after which it skips the remaining clauses
-    MOST_EFFORT = 10  # times that of the search
+    MOST_EFFORT = 10  # times that of the search, from this query on
     GROWTH = 4  # the findings may be so many times as long as the hard clauses
     FIRST_FINDINGS = 50000
     FINDINGS_PER_CONFLICT = 20  # beyond those: a search with few conflicts has little to gain
@@ -51,9 +51,10 @@ cdef inline uint32_t split_on(Workspace* workspace, ClauseView clause) noexcept 
 cdef cppclass Implications:
     void earn(Workspace* workspace, uint64_t ticks) noexcept nogil:
         cdef uint64_t queries = min(workspace.query.number, <uint64_t>MOST_EFFORT)
-        this.credit += ticks * workspace.query.context.options.case_splits // 100
+        cdef uint64_t share = ticks * workspace.query.context.options.case_splits // 100
+        this.credit += share
         # The findings serve every later query, and the more there have been, the more will come.
-        this.allowance += ticks * queries * queries // MOST_EFFORT
+        this.allowance += max(share, ticks * queries * queries // MOST_EFFORT)
 
     void run_if_due(Workspace* workspace) noexcept nogil:
         cdef Oracle* oracle = workspace.oracle

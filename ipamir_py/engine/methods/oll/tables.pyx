@@ -12,7 +12,6 @@ from ipamir_py.engine.workspace.workspace cimport Workspace, inner
 
 cdef enum:
     SMALLEST_TABLE = 4
-    LARGEST_PROBLEM = 1 << 22  # words of clauses; the passes cannot be interrupted
     PROBING_TICKS = 1000000
 
 
@@ -43,8 +42,7 @@ cdef cppclass Tables:
         cdef Oracle* oracle = sums.ledger.workspace.oracle
         cdef Problem* problem = sums.ledger.workspace.query.problem
         cdef Vec[Lit] selectors
-        if (not (oracle.propagates and oracle.context.options.at_most_one)
-                or problem.clauses.words > LARGEST_PROBLEM):
+        if not (oracle.propagates and oracle.context.options.at_most_one):
             return
         problem.count_uses(this.uses)
         for lit in problem.softs:
