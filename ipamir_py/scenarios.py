@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from time import sleep
 from typing import Any, NamedTuple
 
@@ -20,6 +20,7 @@ from .solver import OptionValue, Solver
 __all__ = ["Scenario", "ScenarioResult", "solve_scenarios"]
 
 _BATCHES_PER_CORE = 4
+_WAKE_SECONDS = 0.05
 
 
 @dataclass(frozen=True)
@@ -182,8 +183,16 @@ def _run(batches: list[_Batch], executor: Executor) -> list[ScenarioResult]:
         for batch in batches:
             futures.append(executor.submit(_solve_batch, batch))
             futures[-1].add_done_callback(ended.put)
-        for _ in futures:
-            ended.get().result()  # an error does not wait for the batches before it
+        running = len(futures)
+        while running:
+            # An endless wait would miss Ctrl-C wherever system calls restart after a signal,
+            # which is how some native solvers leave the process.
+            try:
+                future = ended.get(timeout=_WAKE_SECONDS)
+            except Empty:
+                continue
+            future.result()  # an error does not wait for the batches before it
+            running -= 1
         return [result for future in futures for result in future.result()]
     except BaseException:  # such as Ctrl-C: do not leave threads solving for nobody
         for future in futures:

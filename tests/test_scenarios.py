@@ -1,5 +1,6 @@
 """Scenarios against brute force, on threads, processes and a Dask cluster."""
 
+import gc
 import multiprocessing
 import os
 import random
@@ -131,7 +132,10 @@ def test_an_error_does_not_wait_for_earlier_batches():
     assert waiting.cancelled()
 
 
-def test_ctrl_c_stops_the_threads():
+@pytest.mark.parametrize("interrupts_waits", [False, True])
+def test_ctrl_c_stops_the_threads(interrupts_waits):
+    signal.siginterrupt(signal.SIGINT, interrupts_waits)  # CryptoMiniSat leaves it False
+    gc.collect()  # an interrupt that lands in another test's finaliser would be ignored
     before = threading.active_count()
     timer = threading.Timer(0.3, signal.pthread_kill, [threading.get_ident(), signal.SIGINT])
     with pytest.raises(KeyboardInterrupt):
