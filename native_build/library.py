@@ -28,7 +28,7 @@ _COMPILE_FLAGS = (
     f"-isystem{_PYTHON_HEADERS}",
 )
 _CCACHE = ("env", "CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_ctime", "ccache")
-_SYSTEM_LIBRARIES = ("-ldl",)
+_SYSTEM_LIBRARIES = ("-ldl", "-pthread")
 
 
 class Library:

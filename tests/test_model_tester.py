@@ -22,7 +22,7 @@ def run_tester(variant, *arguments):
 @pytest.mark.parametrize("first_seed", [0, 15_000])
 def test_sequences_are_right_and_reach_every_mechanism(first_seed):
     counts = run_tester("checked", "sequences", first_seed, 15_000, "--save", ROOT / "build")
-    assert [name for name, count in counts.items() if count == 0] == []
+    assert [name for name, count in counts.items() if count == 0] == ["threads_started"]
     assert counts.get("abandoned", 0) < counts["queries"] // 2000
     assert all(f"answers_{status}" in counts for status in (0, 10, 20, 30, 40))
 
@@ -86,3 +86,25 @@ class TestEachAlgorithm:
 
     def test_solvers_in_threads(self, algorithm):
         assert run_tester("tsan", "threads", 0, 2, f"algorithm={algorithm}")["answers_30"] > 0
+
+
+class TestOneSolverOnSeveralCores:
+    """The short slice makes even these tiny queries last long enough to get help."""
+
+    OPTIONS = ("algorithm=auto", "slice=20")
+
+    @pytest.mark.parametrize("threads", [2, 8])
+    def test_sequences(self, threads):
+        counts = run_tester("checked", "sequences", 0, 3000, f"threads={threads}", *self.OPTIONS)
+        assert counts["threads_started"] > 1000
+
+    @pytest.mark.parametrize("threads", [2, 8])
+    def test_threads_do_not_race(self, threads):
+        counts = run_tester("tsan", "sequences", 0, 600, f"threads={threads}", *self.OPTIONS)
+        assert counts["threads_started"] > 200
+
+    @pytest.mark.parametrize("campaign", ["allocations", "stops", "exceptions"])
+    def test_faults(self, campaign):
+        # The C library aborts if it cannot give a new thread HiGHS's thread-local variables.
+        counts = run_tester("asan", campaign, 3, 1, "threads=3", "highs=none", *self.OPTIONS)
+        assert counts["faults"] > 0

@@ -7,21 +7,22 @@ from .base import Afresh, Solver
 from .ours import Ours, library
 
 CP_SAT = "CP-SAT"
+CP_SAT_ON_TWO = "CP-SAT:workers=2"
 LIVE_RC2 = "LiveRC2"
 PEER_NAMES = ("CoreTrail", "UWrMaxSAT", "RC2", LIVE_RC2, "EvalMaxSATIncr", "Aperture", CP_SAT)
 
 
 def is_peer(name: str) -> bool:
     """Whether the name is that of someone else's solver."""
-    return name in PEER_NAMES
+    return name in (*PEER_NAMES, CP_SAT_ON_TWO)
 
 
 def factory(name: str) -> Callable[[], Solver]:
     """What makes the named solver. Loads its code now, so that no run pays for that."""
-    if name == CP_SAT:
+    if name in (CP_SAT, CP_SAT_ON_TWO):
         from .cp_sat import CpSat  # ortools is needed only here
 
-        return CpSat
+        return partial(CpSat, 1 if name == CP_SAT else 2)
     if is_peer(name):
         from .peers import PEERS  # hermax is needed only to run a peer
 

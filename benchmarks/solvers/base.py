@@ -11,6 +11,8 @@ Literals: TypeAlias = NDArray[np.int32]
 Weights: TypeAlias = NDArray[np.uint64]
 Model: TypeAlias = NDArray[np.bool_]
 
+UNKNOWN = 0
+FEASIBLE = 10
 OPTIMAL = 30
 UNSATISFIABLE = 20
 
@@ -51,6 +53,10 @@ class Solver(ABC):
 
     def watch_solutions(self, found: Callable[[int], None]) -> None:  # noqa: B027
         """Have `found` called with the best cost during each solve, if the solver can tell."""
+
+    def set_time_limit(self, seconds: float) -> None:
+        """Stop each later solve after this much wall-clock time."""
+        raise TypeError(f"{type(self).__name__} takes no time limit")
 
     def finish_loading(self) -> None:  # noqa: B027
         """Called before each solve, so that loading which was put off is still timed as loading."""

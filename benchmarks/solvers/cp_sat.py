@@ -1,4 +1,4 @@
-"""OR-Tools' CP-SAT, on one worker and with its full linear relaxation."""
+"""OR-Tools' CP-SAT, with its full linear relaxation."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -6,7 +6,18 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from ortools.sat.python import cp_model
 
-from .base import OPTIMAL, UNSATISFIABLE, Literals, Model, Row, Solver, Weights, each_clause
+from .base import (
+    FEASIBLE,
+    OPTIMAL,
+    UNKNOWN,
+    UNSATISFIABLE,
+    Literals,
+    Model,
+    Row,
+    Solver,
+    Weights,
+    each_clause,
+)
 
 
 class CpSat(Solver):
@@ -14,7 +25,7 @@ class CpSat(Solver):
 
     fast_model = True
 
-    def __init__(self) -> None:
+    def __init__(self, workers: int = 1) -> None:
         self._model = cp_model.CpModel()
         self._proto = self._model.proto
         # CP-SAT's own assumptions would restrict its presolve, so ours are a constraint.
@@ -23,7 +34,7 @@ class CpSat(Solver):
         self._solution: list[int] = []
         self._listener: _Listener | None = None
         self._solver = cp_model.CpSolver()
-        self._solver.parameters.num_workers = 1
+        self._solver.parameters.num_workers = workers
         self._solver.parameters.linearization_level = 2
         self._solver.parameters.catch_sigint_signal = False
 
@@ -54,6 +65,9 @@ class CpSat(Solver):
     def watch_solutions(self, found: Callable[[int], None]) -> None:
         self._listener = _Listener(found)
 
+    def set_time_limit(self, seconds: float) -> None:
+        self._solver.parameters.max_time_in_seconds = seconds
+
     def finish_loading(self) -> None:
         slopes: Counter[int] = Counter()
         for literal, weight in self._weights.items():
@@ -75,10 +89,12 @@ class CpSat(Solver):
         status = self._solver.solve(self._model, self._listener)
         if status == cp_model.INFEASIBLE:
             return UNSATISFIABLE
-        if status != cp_model.OPTIMAL:
+        if status == cp_model.UNKNOWN:
+            return UNKNOWN
+        if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             raise RuntimeError(f"{status}: {self._solver.solution_info()[:200]}")
         self._solution = list(self._solver.response_proto.solution)
-        return OPTIMAL
+        return OPTIMAL if status == cp_model.OPTIMAL else FEASIBLE
 
     def cost(self) -> int:
         # Its own objective value is a float.

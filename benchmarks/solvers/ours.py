@@ -127,7 +127,6 @@ class Ours(Solver):
         self._check(self._c.ipamir_clear_group(self._solver, group))
 
     def set_time_limit(self, seconds: float) -> None:
-        """Stop each later solve after this much wall-clock time."""
         self._check(self._c.ipamir_set_time_limit(self._solver, seconds))
 
     def terminate_when(self, condition: Callable[[], bool]) -> None:

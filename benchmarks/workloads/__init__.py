@@ -58,8 +58,7 @@ def inputs(suite: str, data: Path | None, unknown_optima: bool = False) -> list[
     """The suite's inputs from the data folder or, without one, generated ones like them."""
     loaders: _Loaders
     if suite in WATCHED_SUITES:
-        traces = _linear(suite, data) if suite in SUITES_WITH_ROWS else _clausal(suite, data)
-        loaders = {name: partial(_watched, load) for name, load in traces.items()}
+        loaders = {name: partial(_watched, load) for name, load in traces(suite, data).items()}
     elif suite == "enumerate":
         loaders = {name: partial(enumeration, load) for name, load in _enumerated(data).items()}
     elif suite in _ALWAYS_GENERATED:
@@ -76,6 +75,19 @@ def inputs(suite: str, data: Path | None, unknown_optima: bool = False) -> list[
         paths = sorted((data / "traces" / suite).glob("*.wcnfi*"))
         loaders = {_name(path): partial(read_trace, path) for path in paths}
     return [Input(suite, name, load) for name, load in loaders.items()]
+
+
+def traces(suite: str, data: Path | None) -> _Traces:
+    """What loads each input of one of the watched suites, by its name."""
+    return _linear(suite, data) if suite in SUITES_WITH_ROWS else _clausal(suite, data)
+
+
+def best_known_costs(data: Path | None) -> dict[str, int]:
+    """The published cost of each input of applications that has one, by its name."""
+    rows = _expected_rows(data / "applications") if data else []
+    return {
+        _name(Path(row["file"])): int(row["best_known"]) for row in rows if row.get("best_known")
+    }
 
 
 def _enumerated(data: Path | None) -> _Traces:
@@ -103,19 +115,19 @@ def _linear(suite: str, data: Path | None) -> _Traces:
             for correlation in CORRELATIONS
             for count in (50, 100, 200, 500, 1000)
         }
-    traces: _Traces
+    loaders: _Traces
     if data is None:
         kinds = (linear_stand_ins.assignment, linear_stand_ins.multiknapsack)
-        traces = {kind.__name__: kind for kind in kinds}
+        loaders = {kind.__name__: kind for kind in kinds}
     else:
-        traces = {
+        loaders = {
             _name(path): partial(read_opb, path, _expected(optimum))
             for path, optimum in _optima(data / "opb").items()
             if optimum is not None or suite == "linear"
         }
     if pattern := _LINEAR_SEQUENCES.get(suite):
-        return {name: partial(pattern, load) for name, load in traces.items()}
-    return traces
+        return {name: partial(pattern, load) for name, load in loaders.items()}
+    return loaders
 
 
 def _watched(load: Callable[[], Trace]) -> Trace:
@@ -124,10 +136,14 @@ def _watched(load: Callable[[], Trace]) -> Trace:
     return trace
 
 
-def _optima(folder: Path) -> dict[Path, int | None]:
+def _expected_rows(folder: Path) -> list[dict[str, str]]:
     """Subfolders are left out: they hold examples of a format's syntax."""
     with (folder / "expected.csv").open() as table:
-        rows = [row for row in csv.DictReader(table) if "/" not in row["file"]]
+        return [row for row in csv.DictReader(table) if "/" not in row["file"]]
+
+
+def _optima(folder: Path) -> dict[Path, int | None]:
+    rows = _expected_rows(folder)
     return {folder / row["file"]: int(row["optimum"]) if row["optimum"] else None for row in rows}
 
 

@@ -93,7 +93,7 @@ class Trace:
         stride = 1 if session.fast_model else 1 + len(self.queries) // _SLOW_MODELS_CHECKED
         checker = ModelChecker(self.variables)
         if self.watched:
-            session.watch_solutions(self._value)
+            session.watch_solutions(self.value)
         variables = 0
         values = []
         for number, query in enumerate(self.queries):
@@ -102,7 +102,7 @@ class Trace:
                 session.add_rows(query.rows)
             session.set_weights(query.soft_literals, query.weights)
             cost = session.solve(query.assumptions)
-            value = None if cost is None else self._value(cost)
+            value = None if cost is None else self.value(cost)
             if query.expected not in ("unknown", value):
                 raise WrongAnswerError(f"cost {value}, expected {query.expected}")
             checker.add_clauses(query.clauses)
@@ -114,7 +114,7 @@ class Trace:
             values.append(value)
         return values
 
-    def _value(self, cost: int) -> int | None:
+    def value(self, cost: int) -> int | None:
         """A solver's cost in the input's own units, or None if the top rules it out."""
         return None if self.top is not None and cost >= self.top else cost + self.offset
 

@@ -16,7 +16,7 @@ from . import plot
 
 Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
-_SHORTCUTS = ("algorithm", "sat")
+_SHORTCUTS = {"algorithm": "NAME", "sat": "NAME", "threads": "N"}
 _ASSUMPTIONS = re.compile(r"[-~]?x?\d[-~x\d=, ]*")
 _NEGATED_FIRST = re.compile(r"-\w.*")
 
@@ -37,10 +37,8 @@ def add_solving_command(
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("file", metavar="FILE", help=f"{file}; - is standard input")
-    for option in list_options():
-        if option.name in _SHORTCUTS:
-            explanation = f"short for --set {option.name}=NAME"
-            parser.add_argument(f"--{option.name}", metavar="NAME", help=explanation)
+    for option, value in _SHORTCUTS.items():
+        parser.add_argument(f"--{option}", metavar=value, help=f"short for --set {option}={value}")
     parser.add_argument(
         "--set",
         action="append",
@@ -50,6 +48,8 @@ def add_solving_command(
         help="set one of the solver's options, listed below",
     )
     parser.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help=time_limit)
+    # A released abbreviation, which --threads would make ambiguous.
+    parser.add_argument("--t", type=_seconds, dest="time_limit", help=argparse.SUPPRESS)
     parser.add_argument(
         "--assume",
         action="extend",

@@ -13,7 +13,7 @@ _SHARED = Path(LIBRARY).resolve()
 
 ARCHIVE = _PREFIX / "lib" / "libipamir.a"
 _HIGHS = find_highs()  # a static program has no package to look beside, so it is told where
-ARCHIVE_NEEDS = ["-lstdc++", "-lm", "-ldl"] + (
+ARCHIVE_NEEDS = ["-lstdc++", "-lm", "-ldl", "-pthread"] + (
     [f"-Wl,-rpath,{Path(_HIGHS).parent}"] if _HIGHS else []
 )
 

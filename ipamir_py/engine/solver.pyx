@@ -2,6 +2,7 @@ from libc.stdint cimport UINT64_MAX
 from libc.stdlib cimport getenv
 from libc.string cimport strcmp, strerror
 
+from ipamir_py.engine.base.context cimport release_highs_scheduler
 from ipamir_py.engine.base.literals cimport NONE, Cost, negate, positive, var_of
 from ipamir_py.engine.base.options cimport Option
 from ipamir_py.engine.base.stop cimport seconds_now
@@ -139,9 +140,7 @@ cdef inline int answer_query(Solver* solver) noexcept nogil:
     if solver.recorder.is_open:
         solver.recorder.record_query()
     status = solve_problem(solver)
-    if solver.context.reset_highs_scheduler != NULL:
-        solver.context.reset_highs_scheduler(True)
-        solver.context.reset_highs_scheduler = NULL
+    release_highs_scheduler(&solver.context)
     if solver.state == LOST:
         return FAILED
     solver.lower_bound = saturated(solver.optimiser.query.lower_bound)

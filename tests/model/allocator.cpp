@@ -4,12 +4,16 @@
 #include <cstdlib>
 #include <new>
 
-thread_local Allocations allocations;
+Allocations allocations;
 
 static bool is_refused() {
-  if (!allocations.is_watched) return false;
-  allocations.count++;
-  if (!allocations.has_failed() || allocations.count > allocations.last_failure) return false;
+  // Relaxed, or the thread sanitizer would take each allocation for a synchronisation.
+  constexpr auto RELAXED = std::memory_order_relaxed;
+  if (!allocations.is_watched.load(RELAXED)) return false;
+  long number = allocations.count.fetch_add(1, RELAXED) + 1;
+  if (number < allocations.first_failure.load(RELAXED) ||
+      number > allocations.last_failure.load(RELAXED))
+    return false;
   errno = ENOMEM;
   return true;
 }

@@ -39,17 +39,17 @@ void run_plainly(const Script &script, Counts &counts) {
 
 void fail_each_allocation(const Script &script, Counts &counts) {
   run(script); // loads any shared library that it needs
-  allocations = {};
+  allocations.plan(0, 0);
   Outcome whole = run(script);
   long total = allocations.count;
   for (long failure = 1; failure <= total; failure += stride_for(total, whole))
     for (long last : {failure, LONG_MAX}) {
-      allocations = {false, 0, failure, last};
+      allocations.plan(failure, last);
       counts["solvers_lost"] +=
           run_with("allocation " + std::to_string(failure) + " failing", script).was_lost;
       counts["faults"]++;
     }
-  allocations = {};
+  allocations.plan(0, 0);
 }
 
 void stop_at_each_poll(const Script &drawn, Counts &counts) {

@@ -67,6 +67,7 @@ private:
     bool is_listed_again = std::any_of(fixed.begin(), fixed.end(),
                                        [&](const Call &call) { return call.option == name; });
     long long low, high;
+    if (name == "threads") return; // with several, a failure might not happen again
     if (name == "algorithm") {
       value = random.percent(45)   ? "auto"
               : random.percent(20) ? "oll"

@@ -1,7 +1,9 @@
 #include "runner.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <memory>
+#include <thread>
 
 #include "allocator.h"
 #include "ipamir_ext.h"
@@ -15,8 +17,8 @@ constexpr Number MAX_COST = UINT64_MAX;
 struct SolverLost {};
 
 struct Watching {
-  Watching() { allocations.is_watched = true; }
-  ~Watching() { allocations.is_watched = false; }
+  Watching() { allocations.is_watched.store(true, std::memory_order_relaxed); }
+  ~Watching() { allocations.is_watched.store(false, std::memory_order_relaxed); }
 };
 
 // Calls the library, where allocations may be made to fail.
@@ -65,6 +67,7 @@ public:
 
 private:
   const Conditions &conditions;
+  const std::thread::id caller = std::this_thread::get_id(); // the only one for callbacks
   Outcome outcome;
   Reference reference;
   Handle solver, snapshot;
@@ -129,6 +132,7 @@ private:
   // ---- Callbacks ----
 
   void count_callback() {
+    if (std::this_thread::get_id() != caller) std::abort();
     if (outcome.callbacks++ != conditions.throwing_callback) return;
     if (outcome.callbacks % 2) throw std::runtime_error("thrown by the caller");
     throw outcome.callbacks;

@@ -10,8 +10,15 @@ cdef cppclass Context:
     Statistics statistics
     Stop stop
     OracleHook oracle_hook
-    void (*reset_highs_scheduler)(int blocking) noexcept nogil  # due after this query, or NULL
+    void (*reset_highs_scheduler)(int blocking) noexcept nogil  # NULL unless it is due
     char[512] error  # why the current query cannot be answered; empty if it can
+
+
+cdef inline void release_highs_scheduler(Context* context) noexcept nogil:
+    """On the thread that ran HiGHS, before that thread does anything else."""
+    if context.reset_highs_scheduler != NULL:
+        context.reset_highs_scheduler(True)
+        context.reset_highs_scheduler = NULL
 
 
 cdef inline bint has_failed(Context* context) noexcept nogil:

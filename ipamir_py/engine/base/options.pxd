@@ -49,17 +49,20 @@ cdef cppclass Options:
     int64_t circuit_memory
     int64_t cutset_threshold
     int64_t covering_memory
+    int64_t neighbourhood_effort
     int64_t slice_ticks
     int64_t pool_size
     int64_t reduce_interval
     int64_t simplify
     int64_t poll_interval
     int64_t seed
+    int64_t threads
 
     Vec[Option] rows
     uint32_t version  # goes up whenever a value changes
 
     void start() noexcept nogil
+    void copy_from(Options* other) noexcept nogil  # once both are started
     Option* find(const char* name) noexcept nogil  # NULL if there is none
     bint assign(Option* option, const char* value) noexcept nogil  # False: not a legal value
     const char* text(const char* name) noexcept nogil

@@ -122,8 +122,17 @@ cdef cppclass Options:
         this.add_number(&this.poll_interval, "poll_interval", "50000", 0, BILLION,
                         "ticks between calls of the terminate callback; long steps are cut to fit")
         this.add_number(&this.seed, "seed", "0", 0, BILLION, "for choices between equals")
+        this.add_number(&this.threads, "threads", "1", 0, 1024,
+                        "threads on which `auto` works on a hard query; 0 for one on each core")
+        this.add_number(&this.neighbourhood_effort, "neighbourhood_effort", "300000", 1, BILLION,
+                        "ticks for solving one neighbourhood of a solution, beyond a few passes "
+                        "over the problem")
         for index in range(this.rows.size):
             this.assign(&this.rows[index], this.rows[index].default_value)
+
+    void copy_from(Options* other) noexcept nogil:
+        for index in range(this.rows.size):
+            this.assign(&this.rows[index], other.rows[index].text.data)
 
     Option* find(const char* name) noexcept nogil:
         for index in range(this.rows.size):

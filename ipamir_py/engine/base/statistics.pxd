@@ -53,6 +53,14 @@ cdef struct Statistics:
     uint64_t rounding_cuts
     uint64_t row_explanations
     uint64_t variables_forgotten
+    uint64_t neighbourhoods
+    uint64_t threads_started
+
+
+cdef inline void move_counts(Statistics* source, Statistics* target) noexcept nogil:
+    for index in range(sizeof(Statistics) // sizeof(uint64_t)):
+        (<uint64_t*>target)[index] += (<uint64_t*>source)[index]
+        (<uint64_t*>source)[index] = 0
 
 
 cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept nogil:
@@ -117,6 +125,9 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
               "conflicts and implications of linear rows that were explained")
     end = row(end, "variables_forgotten", totals.variables_forgotten,
               "hidden variables of cleared and retired groups that were removed")
+    end = row(end, "neighbourhoods", totals.neighbourhoods,
+              "parts of a solution that were solved again with the rest fixed")
+    end = row(end, "threads_started", totals.threads_started, "threads that helped with a query")
     return rows[index] if index < <uint32_t>(end - rows) else Statistic(NULL, NULL, 0)
 
 

@@ -37,6 +37,11 @@ cdef inline double seconds_now() noexcept nogil:
     return now.tv_sec + 1e-9 * now.tv_nsec
 
 
+cdef inline double time_used(Stop* stop) noexcept nogil:
+    """The part of the time limit that is over; 0 without one."""
+    return 1 - (stop.deadline - seconds_now()) / stop.time_limit if stop.time_limit > 0 else 0
+
+
 cdef inline void poll_if_due(Stop* stop) noexcept nogil:
     if stop.ticks >= stop.next_poll:
         stop.poll()

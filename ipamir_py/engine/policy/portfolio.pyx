@@ -1,8 +1,10 @@
-from ipamir_py.engine.base.context cimport Context
-from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost
+from ipamir_py.engine.base.literals cimport INFINITE_COST
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.problem.problem cimport Problem, constraint_words
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
+
+cdef extern from *:
+    const double FIRST_PACE "0.25"  # what a method is credited with before its first turn
 
 cdef enum:
     LONGEST_TURN = 5000000  # ticks
@@ -17,6 +19,14 @@ cdef inline double gap_closed(Search* search, Cost lower, Cost upper) noexcept n
     return <double>(gain + upper - search.query.upper_bound) / <double>max(upper - lower, <Cost>1)
 
 
+cdef inline void hear_report(Method* method) noexcept nogil:
+    method.gave_up = method.is_begun and method.search.gave_up
+    method.explored = method.search.explored() if method.is_begun else 0
+    method.promise = method.search.promise()
+    method.own_bound = method.search.own_bound()
+    method.is_prepared = method.search.is_prepared()
+
+
 cdef cppclass Portfolio(Search):
     void add_places(uint32_t count) noexcept nogil:
         this.schedule.accounts.grow(count)
@@ -28,8 +38,10 @@ cdef cppclass Portfolio(Search):
 
     void start(Query* query) noexcept nogil:
         Search.start(query)
+        this.longest_turn = LONGEST_TURN
         for method in this.methods:
-            method.search.start(query)
+            if method.search.query == NULL:
+                method.search.start(query)
 
     void begin() noexcept nogil:
         cdef Problem* problem = this.query.problem
@@ -37,40 +49,61 @@ cdef cppclass Portfolio(Search):
         this.head_start = this.query.context.options.slice_ticks
         if this.head_start > SMALLEST_FAIR_SLICE:
             this.head_start += 8 * constraint_words(problem) + 40 * <uint64_t>problem.variables
+        for index in range(this.methods.size):
+            method = &this.methods[index]
+            method.is_begun = False
+            method.spent = method.spent_at_solution = 0
+            method.pace = FIRST_PACE
+            hear_report(method)
 
     void run() noexcept nogil:
+        cdef Turn turn
         while keep_going(this.query):
-            for index in range(this.methods.size):
-                this.schedule.accounts[index].appetite = this.appetite(index)
-            this.give_turn(this.schedule.next_turn(this.head_start))
+            this.update_appetites()
+            turn = this.grant_turn(this.schedule.next_turn(this.head_start, 0))
+            this.take_turn(&turn)
+            this.record_turn(&turn)
         if is_settled(this.query):
             this.schedule.credit_win(this.last_method)
 
     double appetite(uint32_t index) noexcept nogil:
-        return this.methods[index].search.promise()
+        return this.methods[index].promise
 
-    void give_turn(uint32_t index) noexcept nogil:
-        cdef Context* context = this.query.context
-        cdef Stop* stop = &context.stop
+    void update_appetites() noexcept nogil:
+        for index in range(this.methods.size):
+            this.schedule.accounts[index].appetite = this.appetite(index)
+
+    Turn grant_turn(uint32_t index) noexcept nogil:
         cdef Method* method = &this.methods[index]
+        cdef bint is_first = not method.is_begun
+        method.is_begun = True
+        return Turn(index, is_first, this.query.context.options.slice_ticks
+                    + min(method.spent // 4, this.longest_turn), 0, False)
+
+    void take_turn(Turn* turn) noexcept nogil:
+        cdef Search* search = this.methods[turn.method].search
+        cdef Stop* stop = &search.query.context.stop
         cdef uint64_t began = stop.ticks
         cdef uint64_t slice_end = stop.slice_end
-        cdef uint64_t turn = context.options.slice_ticks
-        if method.query_number != this.query.number:
-            method.query_number = this.query.number
-            method.spent = 0
-            method.pace = FIRST_PACE
-            method.search.begin()
-        context.statistics.method_switches += index != this.last_method
-        this.last_method = index
-        turn += min(method.spent // 4, <uint64_t>LONGEST_TURN)
-        stop.slice_end = min(slice_end, began + turn)
-        lower, upper = method.search.own_bound(), this.query.upper_bound
-        method.search.run()
+        if turn.is_first:
+            search.begin()
+        stop.slice_end = min(slice_end, began + turn.ticks)
+        lower, upper = search.own_bound(), search.query.upper_bound
+        search.run()
         stop.slice_end = slice_end
-        fading = 1 - <double>(stop.ticks - began) / (
-            method.spent + this.head_start + stop.ticks - began)
+        turn.ticks = stop.ticks - began
+        turn.gap_closed = gap_closed(search, lower, upper)
+        turn.found_solution = search.query.upper_bound < upper
+
+    void record_turn(Turn* turn) noexcept nogil:
+        cdef Method* method = &this.methods[turn.method]
+        cdef double fading = 1 - <double>turn.ticks / (method.spent + this.head_start + turn.ticks)
         fading *= fading
-        method.pace = method.pace * fading * fading + gap_closed(method.search, lower, upper)
-        method.spent += stop.ticks - began
-        this.schedule.charge(index, stop.ticks - began + 1)
+        method.pace = method.pace * fading * fading + turn.gap_closed
+        method.spent += turn.ticks
+        if turn.found_solution:
+            method.spent_at_solution = method.spent
+        hear_report(method)
+        this.schedule.charge(turn.method, turn.ticks + 1)
+        method.search.query.context.statistics.method_switches += turn.method != this.last_method
+        this.last_method = turn.method

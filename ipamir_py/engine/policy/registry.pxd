@@ -16,6 +16,7 @@ from ipamir_py.engine.methods.oll.oll cimport Oll
 from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.policy.auto cimport Auto
 from ipamir_py.engine.policy.portfolio cimport Portfolio
+from ipamir_py.engine.policy.team cimport Team
 
 
 cdef inline void create_search(Options* options, Search** made) noexcept nogil:
@@ -56,8 +57,10 @@ cdef inline void create_search(Options* options, Search** made) noexcept nogil:
         made[0] = create[Pmres]()
     elif options.equals("algorithm", "primal-dual"):
         made[0] = create[PrimalDual]()
-    else:
+    elif options.threads == 1:
         made[0] = create[Auto]()
+    else:
+        made[0] = create[Team]()
 
 
 cdef inline bint is_default(Options* options) noexcept nogil:

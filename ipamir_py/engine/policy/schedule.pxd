@@ -11,15 +11,18 @@ cdef struct Account:
     double clock  # ticks, each divided by the share at the time
     double ticks  # recent ones
     double wins  # recent queries that it settled
+    bint is_busy  # on another thread
 
 
-# Shares one core between methods. The turn goes to whoever is furthest behind its share, and
+# Shares time between methods. The turn goes to whoever is furthest behind its share, and
 # shares follow the ticks that each has needed per settled query. The clocks run on across
 # queries, so that even in a run of short queries a challenger gets a whole one now and then.
 cdef cppclass Schedule:
     Vec[Account] accounts
 
-    uint32_t next_turn(uint64_t ticks) noexcept nogil  # who would first have earned so many
+    # Who would soonest have earned so many ticks, from the method `first` on; NONE if nobody.
+    uint32_t next_turn(uint64_t ticks, uint32_t first) noexcept nogil
+    bint has_waiting(uint32_t first) noexcept nogil  # whether that would be somebody
     void charge(uint32_t method, uint64_t ticks) noexcept nogil
     void credit_win(uint32_t method) noexcept nogil
     double best_price() noexcept nogil  # the fewest ticks per win; 0 if none has won

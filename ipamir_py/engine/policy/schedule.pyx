@@ -2,30 +2,50 @@ from ipamir_py.engine.base.literals cimport NONE
 
 cdef enum:
     LEAST_SHARE = 12  # a losing method keeps one part in so many of its appetite
+    MOST_SAVED = 4000000  # ticks
 
 
 cdef inline bint has_won(Account* account) noexcept nogil:
     return account.wins > 0.05
 
 
+cdef inline bint is_waiting(Account* account) noexcept nogil:
+    return account.appetite > 0 and not account.is_busy
+
+
+cdef inline void limit_savings(Schedule* schedule, double now) noexcept nogil:
+    """Sitting out saves up no turns. Nor, beyond a few, does a share of more than one thread."""
+    for method in range(schedule.accounts.size):
+        account = &schedule.accounts[method]
+        if account.appetite == 0:
+            account.clock = max(account.clock, now)
+        elif account.is_busy:
+            account.clock = max(account.clock, now - MOST_SAVED / schedule.share(method))
+
+
 cdef cppclass Schedule:
-    uint32_t next_turn(uint64_t ticks) noexcept nogil:
+    uint32_t next_turn(uint64_t ticks, uint32_t first) noexcept nogil:
         cdef uint32_t chosen = NONE
         cdef double earliest = 0
-        for method in range(this.accounts.size):
-            if this.accounts[method].appetite:
+        for method in range(first, this.accounts.size):
+            if is_waiting(&this.accounts[method]):
                 end = this.accounts[method].clock + ticks / this.share(method)
                 if chosen == NONE or end < earliest:
                     chosen = method
                     earliest = end
-        for method in range(this.accounts.size):  # sitting out saves up no turns
-            account = &this.accounts[method]
-            if not account.appetite:
-                account.clock = max(account.clock, this.accounts[chosen].clock)
+        if chosen != NONE:
+            limit_savings(this, this.accounts[chosen].clock)
         return chosen
 
+    bint has_waiting(uint32_t first) noexcept nogil:
+        for method in range(first, this.accounts.size):
+            if is_waiting(&this.accounts[method]):
+                return True
+        return False
+
     void charge(uint32_t method, uint64_t ticks) noexcept nogil:
-        this.accounts[method].clock += ticks / this.share(method)
+        if this.accounts[method].appetite:  # it may have lost it while it was busy
+            this.accounts[method].clock += ticks / this.share(method)
         this.accounts[method].ticks += ticks
 
     void credit_win(uint32_t method) noexcept nogil:

@@ -9,6 +9,12 @@ cdef enum:
     LEMMA_HEADER = 3  # size, glue, author; then the literals
 
 
+cdef struct LemmaMark:  # a point in their history
+    uint64_t words
+    uint64_t core_words
+    uint32_t implications
+
+
 # The best recent learnt clauses that mention only the problem's variables. They follow from the
 # hard clauses, so every oracle of one solver may use them, and they outlive a restart.
 cdef cppclass Lemmas:
@@ -22,6 +28,8 @@ cdef cppclass Lemmas:
 
     void add(Vec[Lit]& lits, uint32_t glue, uint32_t author) noexcept nogil
     void add_core(Vec[Lit]& clause) noexcept nogil
+    LemmaMark mark() noexcept nogil  # the present
+    void take(Lemmas* other, LemmaMark first, LemmaMark end) noexcept nogil  # what it still has
     # All cursors become void. Of the cores it keeps the latest, up to so many words.
     void renumber(Renumbering* renumbering, uint64_t most_words) noexcept nogil
 

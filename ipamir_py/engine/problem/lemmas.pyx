@@ -49,6 +49,27 @@ cdef cppclass Lemmas:
             keep_latest_cores(this, MOST_WORDS // 2)
         this.cores.add(clause.data, clause.size)
 
+    LemmaMark mark() noexcept nogil:
+        return LemmaMark(this.forgotten + this.words.size,
+                         this.forgotten_core_words + this.cores.words, this.implications.size)
+
+    void take(Lemmas* other, LemmaMark first, LemmaMark end) noexcept nogil:
+        cdef uint32_t place = max(first.words, other.forgotten) - other.forgotten
+        cdef Vec[Lit] lits
+        while other.forgotten + place < end.words:
+            lits.clear()
+            lits.extend(other.words.data + place + LEMMA_HEADER, other.words[place])
+            this.add(lits, other.words[place + 1], 0)  # authors count from 1
+            place += LEMMA_HEADER + lits.size
+        place = core_place(other, first.core_words)
+        while place < core_place(other, end.core_words):
+            core = other.cores.read(&place)
+            lits.clear()
+            lits.extend(core.lits, core.size)
+            this.add_core(lits)
+        this.implications.extend(other.implications.data + first.implications,
+                                 end.implications - first.implications)
+
     void renumber(Renumbering* renumbering, uint64_t most_words) noexcept nogil:
         cdef Vec[Lit] pairs
         this.words.release()

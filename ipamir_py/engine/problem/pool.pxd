@@ -1,7 +1,7 @@
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
-from ipamir_py.engine.base.literals cimport Cost, Lit, Var, is_negative, negate, var_of
+from ipamir_py.engine.base.literals cimport Cost, Lit, Var, is_negative, literal, negate, var_of
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.renumbering cimport Renumbering
@@ -36,6 +36,7 @@ cdef cppclass Pool:
     void start(Problem* problem) noexcept nogil
     bint check_new_constraints(Stop* stop) noexcept nogil  # before a query; False if stopped
     void begin_query(uint32_t capacity) noexcept nogil
+    void begin_empty() noexcept nogil  # in place of those two, if it may have missed queries
     void flip_draft(Var variable) noexcept nogil
     # The draft must be feasible under the assumptions. True if it became the best solution.
     bint keep_draft() noexcept nogil
@@ -64,3 +65,10 @@ cdef inline bint pool_holds(Pool* pool, uint32_t slot, Lit lit) noexcept nogil:
 cdef inline void write_draft(Pool* pool, Lit true_lit) noexcept nogil:
     if pool_holds(pool, DRAFT, negate(true_lit)):
         pool.flip_draft(var_of(true_lit))
+
+
+cdef inline void read_best(Pool* pool, Vec[Lit]& solution) noexcept nogil:
+    """A true literal for each variable."""
+    solution.clear()
+    for variable in range(pool.values.size):
+        solution.push(literal(variable, (pool.values[variable] >> pool.best) & 1))

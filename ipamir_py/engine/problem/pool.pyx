@@ -1,7 +1,7 @@
 from ipamir_py.engine.base.arithmetic cimport lowest_bit
 from ipamir_py.engine.base.constraints cimport ClauseView, Row
 from ipamir_py.engine.base.containers cimport check
-from ipamir_py.engine.base.literals cimport NONE, Weight, literal, positive
+from ipamir_py.engine.base.literals cimport NONE, Weight, positive
 from ipamir_py.engine.base.stop cimport is_stopped_now, long_step
 from ipamir_py.engine.problem.problem cimport WeightChange, constraint_words, has_many_changes
 
@@ -151,6 +151,13 @@ cdef cppclass Pool:
         if this.best != NONE:
             this.last_useful[this.best] = this.clock
             this.last_best = this.best
+
+    void begin_empty() noexcept nogil:
+        this.values.grow(this.problem.variables)
+        this.capacity = 1
+        this.feasible = 0
+        this.best = NONE
+        evaluate_afresh(this)
 
     bint check_new_constraints(Stop* stop) noexcept nogil:
         cdef Problem* problem = this.problem

@@ -33,10 +33,12 @@ cdef cppclass Query:
 
     void start(Context* context, Problem* problem) noexcept nogil
     void begin() noexcept nogil  # once the pool has checked the new clauses
+    void begin_like(Query* other) noexcept nogil  # the same question, with nothing known
     # No solution that is better than the best known costs less than `bound`.
     void raise_lower_bound(Cost bound) noexcept nogil
     # The pool's draft satisfies the hard clauses; it need not meet the assumptions.
     void offer_draft() noexcept nogil
+    void offer(Vec[Lit]& solution) noexcept nogil  # the same, given all its true literals
     void report_progress() noexcept nogil
 
 

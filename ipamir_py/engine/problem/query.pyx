@@ -1,6 +1,13 @@
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE
-from ipamir_py.engine.problem.pool cimport DRAFT, pool_holds
+from ipamir_py.engine.problem.pool cimport DRAFT, pool_holds, write_draft
+
+
+cdef inline void clear_answer(Query* query) noexcept nogil:
+    query.infeasible = False
+    query.failed.clear()
+    query.lower_bound = 0
+    query.upper_bound = INFINITE_COST
 
 
 cdef cppclass Query:
@@ -11,14 +18,17 @@ cdef cppclass Query:
 
     void begin() noexcept nogil:
         this.number += 1
-        this.infeasible = False
-        this.failed.clear()
+        clear_answer(this)
         this.pool.begin_query(this.context.options.pool_size)
-        this.lower_bound = 0
-        this.upper_bound = INFINITE_COST
         if this.pool.best != NONE:
             this.upper_bound = this.pool.costs[this.pool.best]
             this.report_progress()
+
+    void begin_like(Query* other) noexcept nogil:
+        this.number = other.number
+        this.hints.copy_from(other.hints)
+        clear_answer(this)
+        this.pool.begin_empty()
 
     void raise_lower_bound(Cost bound) noexcept nogil:
         if bound > this.upper_bound:
@@ -38,6 +48,13 @@ cdef cppclass Query:
             this.upper_bound = this.pool.costs[this.pool.best]
             this.context.statistics.solutions += 1
             this.report_progress()
+
+    void offer(Vec[Lit]& solution) noexcept nogil:
+        this.pool.author = NULL
+        for lit in solution:
+            write_draft(&this.pool, lit)
+        this.context.stop.ticks += solution.size // 2
+        this.offer_draft()
 
     void report_progress() noexcept nogil:
         if this.progress != NULL:

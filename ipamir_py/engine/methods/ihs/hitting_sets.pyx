@@ -5,7 +5,7 @@ from ipamir_py.engine.base.literals cimport NONE, Cost, Weight, literal, negate,
 from ipamir_py.engine.base.statistics cimport Statistics
 from ipamir_py.engine.base.stop cimport Stop, is_stopped_after, should_yield
 from ipamir_py.engine.problem.lemmas cimport Lemmas, core_place
-from ipamir_py.engine.problem.pool cimport Pool, pool_holds, write_draft
+from ipamir_py.engine.problem.pool cimport pool_holds, read_best
 from ipamir_py.engine.problem.query cimport is_settled
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
 from ipamir_py.engine.sat.cdcl cimport Cdcl
@@ -77,15 +77,10 @@ cdef inline bint pose_query(HittingSets* sets) noexcept nogil:
 
 cdef inline void take_best_solution(HittingSets* sets) noexcept nogil:
     """It is a hitting set too, and the one to beat."""
-    cdef Pool* outer = &sets.outer_query.pool
-    if sets.outer_query.upper_bound >= sets.query.upper_bound:
-        return
-    sets.query.pool.author = NULL
-    for variable in range(sets.problem.variables):
-        write_draft(&sets.query.pool,
-                    literal(variable, pool_holds(outer, outer.best, positive(variable))))
-    sets.query.context.stop.ticks += sets.problem.variables // 2
-    sets.query.offer_draft()
+    cdef Vec[Lit] solution
+    if sets.outer_query.upper_bound < sets.query.upper_bound:
+        read_best(&sets.outer_query.pool, solution)
+        sets.query.offer(solution)
 
 
 cdef inline void count_reused_cores(HittingSets* sets) noexcept nogil:

@@ -12,6 +12,7 @@ cdef struct WeightedClause:  # a clause, hard or soft
     uint32_t size
     Weight weight  # 0 if it is hard
     Lit selector  # true exactly when the clause is not, or NONE
+    uint32_t name  # the same in every query: odd for a soft literal, even for a clause
 
 
 cdef struct RowOccurrence:
@@ -33,5 +34,5 @@ cdef cppclass Landscape:
 
     bint build(Problem* problem, Stop* stop) noexcept nogil  # False, and of no use, if stopped
 
-    void add(Vec[Lit]& lits, Weight weight, Lit selector) noexcept nogil
+    void add(Vec[Lit]& lits, Weight weight, Lit selector, uint32_t name) noexcept nogil
     bint index_occurrences(uint32_t literal_count, Stop* stop) noexcept nogil

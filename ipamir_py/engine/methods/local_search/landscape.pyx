@@ -65,6 +65,7 @@ cdef cppclass Landscape:
         cdef Vec[uint8_t] uses
         cdef Vec[uint8_t] flags  # by literal
         cdef Vec[Lit] lits
+        cdef uint32_t name = 0
         problem.count_uses(uses)
         flags.grow(2 * problem.variables)
         this.is_fixed.grow(problem.variables)
@@ -78,7 +79,8 @@ cdef cppclass Landscape:
                 this.is_hopeless |= lits.size == 0
                 if selector != NONE:
                     flags[selector] |= FOLDED
-                this.add(lits, problem.weights[selector] if selector != NONE else 0, selector)
+                this.add(lits, problem.weights[selector] if selector != NONE else 0, selector, name)
+            name += 2
             if is_stopped_after(stop, clause.size):
                 return False
         for number in range(problem.rows.count):
@@ -89,11 +91,11 @@ cdef cppclass Landscape:
             if problem.weights[lit] and not (flags[lit] & FOLDED or this.is_fixed[var_of(lit)]):
                 lits.clear()
                 lits.push(negate(lit))
-                this.add(lits, problem.weights[lit], NONE)
+                this.add(lits, problem.weights[lit], NONE, 2 * lit + 1)
         return this.index_occurrences(2 * problem.variables, stop)
 
-    void add(Vec[Lit]& lits, Weight weight, Lit selector) noexcept nogil:
-        this.clauses.push(WeightedClause(this.lits.size, lits.size, weight, selector))
+    void add(Vec[Lit]& lits, Weight weight, Lit selector, uint32_t name) noexcept nogil:
+        this.clauses.push(WeightedClause(this.lits.size, lits.size, weight, selector, name))
         this.lits.extend(lits.data, lits.size)
 
     bint index_occurrences(uint32_t literal_count, Stop* stop) noexcept nogil:

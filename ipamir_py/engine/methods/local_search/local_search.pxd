@@ -1,4 +1,4 @@
-from libc.stdint cimport uint8_t, uint64_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost
@@ -11,7 +11,9 @@ cdef cppclass LocalSearch(Search):
     Walker* walker
     Cost best_cost  # as the walker counts
     Vec[uint8_t] best_values
+    Vec[uint32_t] raises  # the penalties of the last query's walk, for the first one of the next
     uint64_t restarts
+    uint64_t fruitless_flips  # after which it starts again; each walk of a query gets more
     uint64_t patience  # the flip at which the walk starts again
 
     void __dealloc__() noexcept nogil

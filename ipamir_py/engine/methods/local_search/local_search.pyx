@@ -9,7 +9,13 @@ from ipamir_py.engine.problem.problem cimport Problem, constraint_words
 from ipamir_py.engine.problem.query cimport keep_going
 
 cdef enum:
-    FRUITLESS_FLIPS = 100000
+    FIRST_PATIENCE = 100000  # flips
+    PATIENCE_GROWTH = 8  # a new walk loses the penalties, which take long to learn
+
+
+cdef inline void drop_walker(LocalSearch* search) noexcept nogil:
+    del search.walker
+    search.walker = NULL
 
 
 cdef cppclass LocalSearch(Search):
@@ -17,21 +23,23 @@ cdef cppclass LocalSearch(Search):
         del this.walker
 
     void begin() noexcept nogil:
-        del this.walker
-        this.walker = NULL
+        if this.walker != NULL:
+            this.walker.save_raises(this.raises)
+        drop_walker(this)
         this.gave_up = False
+        this.fruitless_flips = FIRST_PATIENCE
 
     void run() noexcept nogil:
         cdef bint improved = False
         if (this.walker == NULL or this.walker.flips > this.patience) and not this.start_walk():
-            this.begin()
+            drop_walker(this)
             return
         while not this.gave_up and keep_going(this.query):
             if is_feasible(this.walker) and this.walker.cost < this.best_cost:
                 this.best_cost = this.walker.cost
                 this.best_values.copy_from(this.walker.values)
                 this.query.context.stop.ticks += this.best_values.size >> 6
-                this.patience = 2 * this.walker.flips + FRUITLESS_FLIPS
+                this.patience = 2 * this.walker.flips + this.fruitless_flips
                 improved = True
             this.gave_up = not this.walker.step()
         if improved:
@@ -41,7 +49,10 @@ cdef cppclass LocalSearch(Search):
         cdef Problem* problem = this.query.problem
         cdef Pool* pool = &this.query.pool
         cdef Stop* stop = &this.query.context.stop
-        this.begin()
+        if this.walker != NULL:
+            this.raises.clear()
+            this.fruitless_flips *= PATIENCE_GROWTH
+        drop_walker(this)
         this.walker = create[Walker]()
         stop.ticks += 2 * constraint_words(problem) + 8 * problem.variables
         if not this.walker.landscape.build(problem, stop):
@@ -55,8 +66,9 @@ cdef cppclass LocalSearch(Search):
             this.walker.values[var_of(lit)] = not is_negative(lit)
         this.restarts += 1
         this.best_cost = INFINITE_COST
-        this.patience = FRUITLESS_FLIPS
-        return this.walker.start(stop, (this.restarts << 32) + this.query.context.options.seed)
+        this.patience = this.fruitless_flips
+        return this.walker.start(stop, (this.restarts << 32) + this.query.context.options.seed,
+                                 this.raises)
 
     void offer_best() noexcept nogil:
         cdef Pool* pool = &this.query.pool

@@ -45,7 +45,8 @@ cdef cppclass Walker:
     Vec[uint8_t] is_promising
 
     # Once `landscape` and `values` are set. False, and of no use, if it was stopped.
-    bint start(Stop* stop, uint64_t seed) noexcept nogil
+    bint start(Stop* stop, uint64_t seed, Vec[uint32_t]& raises) noexcept nogil
+    void save_raises(Vec[uint32_t]& raises) noexcept nogil  # of penalties, by a clause's name
     bint step() noexcept nogil  # False if nothing is broken
 
     Var sample_promising() noexcept nogil

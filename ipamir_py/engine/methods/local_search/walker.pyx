@@ -5,7 +5,7 @@ from ipamir_py.engine.base.stop cimport is_stopped_after
 from ipamir_py.engine.methods.local_search.landscape cimport RowOccurrence, WeightedClause
 
 cdef enum:
-    SAMPLES = 16
+    SAMPLES = 64
     UNIT_PENALTY = 16  # for a soft clause of average weight
     HARD_PENALTY = 48
     MOST_RAISES = 300  # for a soft clause
@@ -143,7 +143,7 @@ cdef inline double average_weight(Landscape* landscape) noexcept nogil:
 
 
 cdef cppclass Walker:
-    bint start(Stop* stop, uint64_t seed) noexcept nogil:
+    bint start(Stop* stop, uint64_t seed, Vec[uint32_t]& raises) noexcept nogil:
         cdef double scale = <double>UNIT_PENALTY / average_weight(&this.landscape)
         cdef Tally* tally
         this.stop = stop
@@ -159,6 +159,8 @@ cdef cppclass Walker:
             if entry.weight:
                 tally.raise_by = <uint32_t>min(1 + scale * entry.weight, 1e6)
             tally.penalty = tally.raise_by
+            if entry.name < raises.size:
+                tally.penalty *= 1 + <int64_t>raises[entry.name]
             for index in range(entry.first, entry.first + entry.size):
                 variable = var_of(this.landscape.lits[index])
                 if this.landscape.lits[index] == literal(variable, this.values[variable]):
@@ -175,6 +177,12 @@ cdef cppclass Walker:
             if is_stopped_after(stop, this.landscape.rows.at(number).size):
                 return False
         return True
+
+    void save_raises(Vec[uint32_t]& raises) noexcept nogil:
+        for clause in range(this.tallies.size):
+            name = this.landscape.clauses[clause].name
+            raises.grow(<size_t>name + 1)
+            raises[name] = this.tallies[clause].penalty // this.tallies[clause].raise_by - 1
 
     bint step() noexcept nogil:
         cdef Var variable = this.sample_promising()

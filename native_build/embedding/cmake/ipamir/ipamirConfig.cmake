@@ -13,7 +13,7 @@ if(NOT TARGET ipamir::ipamir)
   set_target_properties(ipamir::static PROPERTIES
     IMPORTED_LOCATION "${_ipamir_prefix}/lib/libipamir.a"
     INTERFACE_INCLUDE_DIRECTORIES "${_ipamir_prefix}/include"
-    INTERFACE_LINK_LIBRARIES "stdc++;m;dl;-Wl,-rpath,${_ipamir_prefix}/../highsbox/highs_dist/lib")
+    INTERFACE_LINK_LIBRARIES "stdc++;m;dl;pthread;-Wl,-rpath,${_ipamir_prefix}/../highsbox/highs_dist/lib")
 endif()
 
 unset(_ipamir_prefix)

@@ -1,0 +1,23 @@
+cdef extern from "ipamir_py/engine/base/threads.h" namespace "ipamir" nogil:
+    unsigned core_count()  # that this process may use
+
+    # Threads that all run one function, from `start` until `join`.
+    cdef cppclass Crew:
+        # Returns how many the system allowed.
+        unsigned start(unsigned count, void (*work)(void* state) noexcept nogil, void* state)
+        bint is_started()
+        bint was_forked()  # this is the child: the threads are gone, with their work half done
+        bint is_dismissed()  # the function should return
+        void dismiss()  # under the lock
+        void wake()  # those that wait on the lock
+        void join()  # dismisses them, and throws what one of them threw
+
+    # The crew's lock, until the end of the function. It costs nothing before the crew starts.
+    # False means that what it guards is half changed, by an exception or a fork.
+    cdef cppclass Lock:
+        bint acquire(Crew& crew)
+        bint wait()
+
+    # Joins the crew at the end of the function, so that no thread outlives an exception.
+    cdef cppclass Joiner:
+        Crew* crew
