@@ -12,7 +12,7 @@ cdef enum Nearness:
     NEARNESSES
 
 
-# Puts the variables in order of their distance from one of them. Those out of reach follow at random.
+# Orders the variables by their distance from one of them. Those out of reach follow at random.
 cdef cppclass Ranking:
     Incidence* incidence
     Stop* stop
