@@ -11,8 +11,9 @@ import pytest
 pytest.importorskip("hermax")
 pytest.importorskip("ortools")
 
-from benchmarks import report, results
+from benchmarks import anytime, report, results
 from benchmarks import run as running
+from benchmarks.attempts import Attempt
 from benchmarks.race import race, race_afresh
 from benchmarks.solvers import LIVE_RC2, PEER_NAMES
 from benchmarks.solvers.base import Row, each_clause
@@ -225,6 +226,31 @@ def test_the_commands(tmp_path):
     rows = ("| an assumption |", "| 10,000 |", "| 10,000 rules |", "| 2 soft clauses cleared |")
     assert all(row in scaling for row in rows)
     assert scaling.count("| 81 to 100 |") == 2
+
+
+def test_anytime_scores_follow_the_evaluation(tmp_path):
+    def attempt(name, solver, *costs, proved=False):
+        return Attempt(name, solver, 10.0, 10.0, proved, list(costs))
+
+    pairs = [
+        (attempt("a", "ours", (0.1, 30), (2.0, 19)), attempt("a", "CP-SAT", (1.0, 9))),
+        (attempt("b", "ours", (0.5, 3)), attempt("b", "CP-SAT")),
+        (attempt("c", "ours", (0.5, 8)), attempt("c", "CP-SAT", (1.0, 7), proved=True)),
+    ]
+    assert [pairs[0][0].cost_at(seconds) for seconds in (0.05, 1, 2)] == [None, 30, 19]
+    summary = anytime.summary(pairs, {"a": 9, "b": 4})
+    assert "ours: mean score 0.750 on 2 inputs, lowest 0.500" in summary
+    assert "CP-SAT: mean score 0.500 on 2 inputs, lowest 0.000" in summary
+    assert "on 1 of the 2 that neither proves" in summary
+    anytime.plot(pairs, {"a": 9, "b": 4}, tmp_path / "scores.svg")
+    assert "<svg" in (tmp_path / "scores.svg").read_text()
+
+
+def test_the_command_for_threads():
+    choice = ["--generated", "-k", "warehouses", "--hard", "0"]
+    output = output_of(sys.executable, "-m", "benchmarks.threads", *choice, cwd=ROOT)
+    assert "against ours: " in output
+    assert output.count("proved 1 against 1 of 1") == 2
 
 
 def test_afresh_gets_only_as_long_as_ours_took():

@@ -7,6 +7,7 @@ import pytest
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
+from benchmarks.workloads.knapsack import best_value
 from ipamir_py import Solver, Status
 from support.formulas import endless_clauses, pigeonhole, random_clauses
 from support.sequences import check_sequences
@@ -304,6 +305,33 @@ def test_a_good_solution_comes_early_when_the_proof_is_out_of_reach():
     assert result.cost == sum(not any(map(result.value, clause)) for clause in clauses)
     assert result.cost < 0.5 * at_random
     assert result.stats["ticks"] < 20_000_000
+
+
+def test_neighbourhoods_improve_a_solution_under_rows_and_assumptions():
+    """Many small knapsacks, whose best values are known, beside a proof that cannot end."""
+    rng = random.Random(0)
+    apart, homes = pigeonhole(14)
+    solver = solver_for(apart, {}, slice=1000)
+    for home in homes:
+        solver.add_soft(home)
+    optimum, assumptions = 1, []
+    for first in range(1000, 1300, 20):
+        items = range(first, first + 20)
+        sizes = [rng.randint(10, 99) for _ in items]
+        values = [size + rng.randint(0, 9) for size in sizes]
+        solver.add_at_most(items, 500, sizes)
+        solver.add_soft_lits([-item for item in items], values)
+        assumptions.append(first)
+        optimum += sum(values[1:]) - best_value(sizes[1:], values[1:], 500 - sizes[0])
+
+    def stop_at_the_optimum(progress):
+        if progress.cost == optimum:
+            solver.interrupt()
+
+    result = solver.solve(assumptions, on_progress=stop_at_the_optimum)
+    assert result.cost == optimum
+    assert all(map(result.value, assumptions))
+    assert result.stats["neighbourhoods"] > 0
 
 
 def test_the_work_of_an_edit_does_not_grow_with_the_objective():

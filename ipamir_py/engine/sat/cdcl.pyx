@@ -6,6 +6,7 @@ from ipamir_py.engine.base.stop cimport (
     Stop, is_stopped_after_many, is_stopped_now, long_step, should_yield, user_stopped)
 from ipamir_py.engine.sat.analysis cimport CORE_GLUE, set_glue
 from ipamir_py.engine.sat.arena cimport BASE, FACT, LEARNT, VIVIFIED, Reason, clause_at, end_of
+from ipamir_py.engine.sat.attachment cimport attach_under_trail
 from ipamir_py.engine.sat.oracle cimport (
     PROPAGATE_ONLY, SATISFIABLE, UNDECIDED, UNSATISFIABLE, model_holds, record_in_model)
 from ipamir_py.engine.sat.order cimport phase_of
@@ -13,8 +14,7 @@ from ipamir_py.engine.sat.probing cimport probe_literals
 from ipamir_py.engine.sat.reconstruction cimport is_eliminated
 from ipamir_py.engine.sat.reduction cimport RESTING
 from ipamir_py.engine.sat.trail cimport (
-    Span, assign, assign_by_pair, base_size, decide, is_complete, is_fact, is_propagated, is_short,
-    level_of, propagate_again, suppose)
+    Span, assign, base_size, decide, is_complete, is_fact, is_propagated, level_of, suppose)
 
 cdef enum:
     MAX_DEFERRED = 256  # changes of assumption that may wait while a model is being extended
@@ -24,41 +24,6 @@ cdef enum:
     LEMMA_GLUE = 5  # the limits for learnt clauses that are offered to other oracles
     LEMMA_SIZE = 20
     VIVIFICATION_SHARE = 8  # it gets one in so many ticks
-
-
-cdef inline uint32_t false_until(Trail* trail, Lit lit) noexcept nogil:
-    return level_of(trail, lit) if trail.values[lit] < 0 else NONE
-
-
-cdef inline void move_best_watch(Trail* trail, Vec[Lit]& lits, uint32_t place) noexcept nogil:
-    cdef uint32_t best = place
-    for index in range(place + 1, lits.size):
-        if trail.values[lits[best]] >= 0:
-            break
-        if false_until(trail, lits[index]) > false_until(trail, lits[best]):
-            best = index
-    lits[place], lits[best] = lits[best], lits[place]
-
-
-cdef inline void attach_under_trail(Trail* trail, Vec[Lit]& lits, uint8_t flags) noexcept nogil:
-    """Undoes only the levels at which the clause should have propagated."""
-    move_best_watch(trail, lits, 0)
-    move_best_watch(trail, lits, 1)
-    cdef Lit first = lits[0]
-    cdef uint32_t level = false_until(trail, lits[1])
-    cdef Reason reason = trail.attach(lits.data, lits.size, flags)
-    if level == NONE or (trail.values[first] > 0 and level_of(trail, first) <= level):
-        return
-    if false_until(trail, first) > level:
-        trail.backtrack(level)
-        assign_by_pair(trail, first, level, reason,
-                       lits[2] if lits.size == 3 and is_short(3, flags) else NONE)
-    elif level > BASE:
-        trail.backtrack(level - 1)
-    else:
-        trail.backtrack(BASE)
-        propagate_again(trail, negate(first))
-        propagate_again(trail, negate(lits[1]))
 
 
 cdef inline void save_target_phases(Cdcl* solver) noexcept nogil:
