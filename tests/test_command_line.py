@@ -313,6 +313,21 @@ def test_the_time_limit_stops_search_and_reading(ipamir, endless):
         assert process.wait() == 0
 
 
+@pytest.mark.parametrize("file", ["a.wcnf", "a.wcsp", "a.opb"])
+def test_the_solver_is_told_the_time_that_is_left(ipamir, monkeypatch, file):
+    Path("a.opb").write_text("min: 1 x1 ;\n")
+    limits, solve = [], Solver.solve
+
+    def watched(solver, *arguments, **keywords):
+        limits.append(keywords["time_limit"])
+        return solve(solver, *arguments, **keywords)
+
+    monkeypatch.setattr(Solver, "solve", watched)
+    assert ipamir(f"{file} --time-limit 1000")[0] == 30
+    [limit] = limits
+    assert 0 < limit < 1000
+
+
 def test_a_terminal_gets_the_display_and_the_output_stays_clean(endless):
     screen, terminal = pty.openpty()
     with start("solve", endless, stderr=terminal, text=True) as process:

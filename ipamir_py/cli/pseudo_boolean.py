@@ -38,7 +38,10 @@ class PseudoBoolean:
         """Without an objective nothing is optimal, so a solution is FEASIBLE."""
         instance = self._instance
         self._result = result = instance.solve(
-            self._solver, self._assumptions, on_progress=self._report.show_and_print
+            self._solver,
+            self._assumptions,
+            time_limit=self._report.seconds_left(),
+            on_progress=self._report.show_and_print,
         )
         status = result.status
         if status == Status.OPTIMAL and not instance.has_objective:

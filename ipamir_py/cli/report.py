@@ -42,6 +42,7 @@ class Report:
         """What is known before any search. None while an objective of either sign is unread."""
         self._plot: str | None = arguments.plot
         self._file: str = arguments.file
+        self._time_limit: float | None = arguments.time_limit
         self._started = self._query_started = monotonic()
         self._history: list[list[Progress]] = []
         self._printed_cost: int | None = None
@@ -55,6 +56,10 @@ class Report:
     def seconds(self) -> float:
         """Since the command began."""
         return monotonic() - self._started
+
+    def seconds_left(self) -> float | None:
+        """Of the time limit. A solver that knows it spends the end on the solution."""
+        return None if self._time_limit is None else max(0.0, self._time_limit - self.seconds())
 
     def line(self, text: str) -> None:
         """Print a line, unless JSON is wanted."""

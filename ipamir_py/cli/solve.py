@@ -114,7 +114,9 @@ class _Clauses:
 
     def solve(self) -> Answer:
         self._result = self._solver.solve(
-            self._assumptions, on_progress=self._report.show_and_print
+            self._assumptions,
+            time_limit=self._report.seconds_left(),
+            on_progress=self._report.show_and_print,
         )
         return Answer.of(self._result)
 
@@ -155,7 +157,10 @@ class _WeightedCSP:
 
     def solve(self) -> Answer:
         self._result = result = self._encoding.solve(
-            self._solver, self._assumptions, on_progress=self._report.show_and_print
+            self._solver,
+            self._assumptions,
+            time_limit=self._report.seconds_left(),
+            on_progress=self._report.show_and_print,
         )
         return Answer(result.status, result.cost, result.lower_bound, result.stats)
 
