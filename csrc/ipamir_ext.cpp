@@ -79,6 +79,9 @@ int ipamir_add_at_least(void *solver, int32_t group, const int32_t *lits, const 
                         size_t count, uint64_t bound) {
   return change(engine_add_at_least, solver, group, lits, weights, count, bound);
 }
+int ipamir_add_xor(void *solver, int32_t group, const int32_t *lits, size_t count, int is_odd) {
+  return change(engine_add_xor, solver, group, lits, count, is_odd);
+}
 
 int32_t ipamir_new_group(void *solver, uint64_t weight) {
   return change_or(-1, engine_new_group, solver, weight);
@@ -117,6 +120,9 @@ uint64_t ipamir_soft_lit_weight(void *solver, int32_t lit) {
 size_t ipamir_group_clauses(void *solver, int32_t group, int32_t *clauses, size_t capacity) {
   return read(engine_group_clauses, only_solver(solver), group, clauses, capacity);
 }
+int ipamir_visit_constraints(void *solver, int encoded, void *state, ipamir_visitor visitor) {
+  return change(engine_visit_constraints, solver, encoded, state, visitor);
+}
 size_t ipamir_soft_lits(void *solver, int32_t *lits, size_t capacity) {
   return read(engine_soft_lits, only_solver(solver), lits, capacity);
 }
@@ -136,6 +142,9 @@ int ipamir_set_oracle(void *solver, const char *name, void *state, ipamir_oracle
 
 int ipamir_hint_lits(void *solver, const int32_t *lits, size_t count) {
   return change(engine_hint_lits, solver, lits, count);
+}
+int ipamir_set_target(void *solver, uint64_t cost) {
+  return change(engine_set_target, solver, cost);
 }
 int ipamir_set_time_limit(void *solver, double seconds) {
   return change(engine_set_time_limit, solver, seconds);
@@ -173,6 +182,12 @@ size_t ipamir_failed_assumptions(void *solver, int32_t *lits, size_t capacity) {
 }
 size_t ipamir_failed_groups(void *solver, int32_t *groups, size_t capacity) {
   return read(engine_failed_groups, solver, groups, capacity);
+}
+size_t ipamir_bound_assumptions(void *solver, int32_t *lits, size_t capacity) {
+  return read(engine_bound_assumptions, solver, lits, capacity);
+}
+size_t ipamir_bound_groups(void *solver, int32_t *groups, size_t capacity) {
+  return read(engine_bound_groups, solver, groups, capacity);
 }
 size_t ipamir_statistics(void *solver, uint64_t *values, size_t capacity) {
   return read(engine_statistics, solver, values, capacity);

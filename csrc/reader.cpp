@@ -9,7 +9,7 @@
 #pragma GCC visibility pop
 
 void *ipamir_reader_init(int format) try {
-  if (format < IPAMIR_FORMAT_WCNF || format > IPAMIR_FORMAT_OPB) return nullptr;
+  if (format < IPAMIR_FORMAT_WCNF || format > IPAMIR_FORMAT_WCNF_PLUS) return nullptr;
   return reader_init(format);
 } catch (const std::bad_alloc &) {
   return nullptr;
@@ -34,6 +34,14 @@ const int32_t *ipamir_reader_soft(void *reader, size_t *length) {
 
 const uint64_t *ipamir_reader_weights(void *reader, size_t *length) {
   return reader_weights(reader, length);
+}
+
+const uint64_t *ipamir_reader_lines(void *reader, size_t *length) {
+  return reader_lines(reader, length);
+}
+
+const uint64_t *ipamir_reader_sums(void *reader, size_t *length) {
+  return reader_sums(reader, length);
 }
 
 const uint8_t *ipamir_reader_objectives(void *reader, size_t *length) {

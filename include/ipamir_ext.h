@@ -92,6 +92,10 @@ int ipamir_add_at_most(void *solver, int32_t group, const int32_t *lits, const u
 int ipamir_add_at_least(void *solver, int32_t group, const int32_t *lits, const uint64_t *weights,
                         size_t count, uint64_t bound);
 
+/* Adds to a group or to IPAMIR_HARD: an odd number of the literals are true or, with `is_odd` 0, an
+ * even number. A literal counts as often as it is listed. */
+int ipamir_add_xor(void *solver, int32_t group, const int32_t *lits, size_t count, int is_odd);
+
 /* ---- Groups ---- */
 
 /* A new, empty group that costs `weight` when anything in it fails. Returns its number, or -1. */
@@ -114,7 +118,7 @@ int ipamir_enforce_group_if(void *solver, int32_t group, int32_t lit);
  * be filled again. Refused after ipamir_enforce_group_if. */
 int ipamir_clear_group(void *solver, int32_t group);
 
-/* Takes back the assumptions, assumed groups and hints meant for the next ipamir_solve. */
+/* Takes back the assumptions, assumed groups, hints and target meant for the next ipamir_solve. */
 int ipamir_clear_assumptions(void *solver);
 
 /* ---- Reading the problem back ---- */
@@ -127,6 +131,25 @@ uint64_t ipamir_soft_lit_weight(void *solver, int32_t lit);
 
 /* The list of clauses that were added to the group, without its constraints. */
 size_t ipamir_group_clauses(void *solver, int32_t group, int32_t *clauses, size_t capacity);
+
+/* Each kind is named after the function that would add it again. */
+enum {
+    IPAMIR_CLAUSES = 0,  /* `lits` is a list of clauses */
+    IPAMIR_AT_MOST = 1,  /* `weights` may be NULL */
+    IPAMIR_AT_LEAST = 2,
+    IPAMIR_XOR = 4,      /* always odd */
+    IPAMIR_ENFORCE_IF = 8 /* of one literal */
+};
+
+/* The arrays are valid until it returns. It returns 0 to go on, and anything else to stop. */
+typedef int (*ipamir_visitor)(void *state, int32_t group, int kind, const int32_t *lits,
+                              const uint64_t *weights, size_t count, uint64_t bound);
+
+/* Shows `visitor` the constraints of IPAMIR_HARD and then of each group, and last the conditions.
+ * They mean what was added, but a sum or a parity constraint may come in a simpler form. `encoded` is
+ * 0, or a sum of kinds that are wanted as clauses, over new variables above ipamir_max_variable.
+ * Either kind of sum there stands for both. */
+int ipamir_visit_constraints(void *solver, int encoded, void *state, ipamir_visitor visitor);
 
 /* The literals with a weight above 0 from ipamir_add_soft_lit. */
 size_t ipamir_soft_lits(void *solver, int32_t *lits, size_t capacity);
@@ -167,6 +190,10 @@ int ipamir_set_oracle(void *solver, const char *name, void *state, ipamir_oracle
 /* Gives the next ipamir_solve a starting solution, whole or in part. It need not be feasible. Hints
  * may change which optimum is found and how soon, never its cost. */
 int ipamir_hint_lits(void *solver, const int32_t *lits, size_t count);
+
+/* Stops the next ipamir_solve as soon as it has a solution of at most this cost, or a lower bound
+ * above it. The answer is then 10 or 0, as after any stop, unless the query is settled too. */
+int ipamir_set_target(void *solver, uint64_t cost);
 
 /* Stops each later ipamir_solve after this much wall-clock time. INFINITY removes the limit. */
 int ipamir_set_time_limit(void *solver, double seconds);
@@ -211,6 +238,11 @@ size_t ipamir_violated_groups(void *solver, int32_t *groups, size_t capacity);
  * not always minimal. If it is empty, the hard clauses alone have no solution. */
 size_t ipamir_failed_assumptions(void *solver, int32_t *lits, size_t capacity);
 size_t ipamir_failed_groups(void *solver, int32_t *groups, size_t capacity);
+
+/* Assumptions and enforced groups that suffice for ipamir_lower_bound: no solution that meets just
+ * these costs less. The set is not always minimal. After 20 it is the failed one. */
+size_t ipamir_bound_assumptions(void *solver, int32_t *lits, size_t capacity);
+size_t ipamir_bound_groups(void *solver, int32_t *groups, size_t capacity);
 
 /* Counters over the solver's life, in the order of ipamir_statistic_name. */
 size_t ipamir_statistics(void *solver, uint64_t *values, size_t capacity);

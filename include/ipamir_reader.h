@@ -1,5 +1,5 @@
-/* A streaming parser for WCNF, CNF, .wcnfi, .bicnf, OPB and WBO. It is fed plain text in pieces of
- * any size, and gives clauses and constraints in the form that the functions of ipamir_ext.h take.
+/* A streaming parser for WCNF, CNF, .wcnfi, .bicnf, MCNF, OPB and WBO. It is fed plain text in pieces
+ * of any size, and gives clauses and constraints in the form that the functions of ipamir_ext.h take.
  * It does no input of its own, so decompressing and decoding are up to the caller.
  */
 #ifndef IPAMIR_READER_H
@@ -17,7 +17,9 @@ enum {
     IPAMIR_FORMAT_WCNF = 0,
     IPAMIR_FORMAT_WCNFI = 1,
     IPAMIR_FORMAT_BICNF = 2,
-    IPAMIR_FORMAT_OPB = 3 /* and WBO */
+    IPAMIR_FORMAT_OPB = 3, /* and WBO */
+    IPAMIR_FORMAT_MCNF = 4,
+    IPAMIR_FORMAT_WCNF_PLUS = 5 /* WCNF that may have sums: see ipamir_reader_sums */
 };
 
 /* A new reader, or NULL for an unknown format or when out of memory. */
@@ -39,13 +41,19 @@ enum {
 int ipamir_reader_feed(void *reader, const char *text, size_t length, size_t *used);
 
 /* What the latest ipamir_reader_feed completed, valid until the next. Clauses have a 0 after each,
- * and assumptions have none. There is a weight for each soft clause, and in .bicnf an objective (1
- * or 2); a .bicnf literal, which costs when true, comes as the soft clause of its negation. */
+ * and assumptions have none. Each soft clause has a weight and a line, and in .bicnf and MCNF an
+ * objective, from 1. A .bicnf literal, which costs when true, comes as a clause of its negation. */
 const int32_t *ipamir_reader_hard(void *reader, size_t *length);
 const int32_t *ipamir_reader_soft(void *reader, size_t *length);
 const uint64_t *ipamir_reader_weights(void *reader, size_t *length);
+const uint64_t *ipamir_reader_lines(void *reader, size_t *length);
 const uint8_t *ipamir_reader_objectives(void *reader, size_t *length);
 const int32_t *ipamir_reader_assumptions(void *reader, size_t *length);
+
+/* Likewise the sums of WCNF+ and CNF+, one after another. Each is its kind (IPAMIR_OPB_AT_LEAST or
+ * _AT_MOST, perhaps plus _SOFT), weight, line, bound and number of terms, and then each term's
+ * literal, in two's complement, and coefficient. */
+const uint64_t *ipamir_reader_sums(void *reader, size_t *length);
 
 enum {
     IPAMIR_READER_LINE = 0,               /* where it stands, or where the error is; from 1 */

@@ -16,6 +16,7 @@ __version__ = "0.1.0"
 TYPE_CHECKING = False  # as typing's, which takes longer to import than this whole package
 if TYPE_CHECKING:
     from . import explain as explain
+    from . import objectives as objectives
     from .formats import FormatError as FormatError
     from .formats import read_opb as read_opb
     from .formats import read_wcnf as read_wcnf
@@ -49,6 +50,7 @@ _HOMES = {
     "WCSP": "wcsp",
     "explain": "explain",
     "list_options": "options",
+    "objectives": "objectives",
     "read_opb": "formats",
     "read_wcnf": "formats",
     "read_wcsp": "formats",

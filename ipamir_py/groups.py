@@ -83,7 +83,7 @@ class Group(TakesConstraints):
         self._connection.call(lib.ipamir_add_clauses, self._number, int32s(packed), len(packed))
 
     def _number_in(self, connection: Connection) -> int:
-        if connection.identity != self._connection.identity:
+        if connection is not self._connection and Group(connection, self._number) != self:
             raise ValueError(f"{self!r} belongs to another solver")
         return self._number
 
@@ -96,7 +96,7 @@ class Group(TakesConstraints):
         return hash(self._key())
 
     def _key(self) -> tuple[bytes, int]:
-        return self._connection.identity, self._number
+        return self._connection.identity_of(self._number), self._number
 
     def __copy__(self) -> "Group":
         return Group(self._connection, self._number)
@@ -106,7 +106,7 @@ class Group(TakesConstraints):
 
     def __reduce__(self) -> tuple[Any, ...]:
         names = self._connection.names_of([self._number])
-        return _unpickle, (self._connection.identity, names, self._number)
+        return _unpickle, (self._connection, names, self._number)
 
     def __repr__(self) -> str:
         return f"<Group {self._number}>" if self.name is None else f"<Group {self.name!r}>"
@@ -136,8 +136,8 @@ class GroupRange(Sequence[Group]):
     def __contains__(self, value: object) -> bool:
         return (
             isinstance(value, Group)
-            and value._connection.identity == self._connection.identity
             and value._number in self._numbers
+            and value == Group(self._connection, value._number)
         )
 
     def index(self, value: Group, start: int = 0, stop: int | None = None) -> int:
@@ -155,7 +155,8 @@ class GroupRange(Sequence[Group]):
         return hash(self._key())
 
     def _key(self) -> tuple[bytes, range]:
-        return self._connection.identity, self._numbers
+        last = max(self._numbers[0], self._numbers[-1]) if self._numbers else 0
+        return self._connection.identity_of(last), self._numbers
 
     def __copy__(self) -> "GroupRange":
         return self[:]
@@ -165,13 +166,15 @@ class GroupRange(Sequence[Group]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         names = self._connection.names_of(self._numbers)
-        return _unpickle, (self._connection.identity, names, self._numbers)
+        return _unpickle, (self._connection, names, self._numbers)
 
     def __repr__(self) -> str:
         return f"<{len(self)} groups>"
 
 
-def _unpickle(identity: bytes, names: dict[int, object], which: int | range) -> Group | GroupRange:
+def _unpickle(
+    connection: Connection, names: dict[int, object], which: int | range
+) -> Group | GroupRange:
     """Stored pickles name this function, so its place and its arguments must stay."""
-    connection = Connection.detached(identity, names)
+    connection.names.update(names)
     return GroupRange(connection, which) if isinstance(which, range) else Group(connection, which)

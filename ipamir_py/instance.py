@@ -1,16 +1,47 @@
 """A MaxSAT instance held as flat arrays."""
 
 from array import array
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import compress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ._core import arguments as check
+from ._core.pysat_formulas import check_formula
 
 if TYPE_CHECKING:
     from .solver import Solver
 
 _FALSE, _TRUE, _END = range(3)
+
+
+class Sum(NamedTuple):
+    """A line of WCNF+ or CNF+: a bound on the coefficients of the true literals."""
+
+    literals: Sequence[int]
+    coefficients: Sequence[int]
+    relation: str
+    """`<=` or `>=`."""
+    bound: int
+    weight: int | None = None
+    """None if it is hard."""
+
+    def holds(self, value: Callable[[int], bool]) -> bool:
+        """Given the value of each variable."""
+        true = (value(abs(literal)) == (literal > 0) for literal in self.literals)
+        total = sum(compress(self.coefficients, true))
+        return total <= self.bound if self.relation == "<=" else total >= self.bound
+
+    def load_into(self, solver: "Solver") -> None:
+        """A soft one becomes a group."""
+        owner = solver if self.weight is None else solver.add_group(weight=self.weight)
+        add = owner.add_at_most if self.relation == "<=" else owner.add_at_least
+        add(self.literals, self.bound, self.coefficients)
+
+    def __str__(self) -> str:
+        terms = list(map(str, self.literals))
+        if any(coefficient != 1 for coefficient in self.coefficients):
+            terms = ["w", *map("{}*{}".format, self.coefficients, terms)]
+        return " ".join([*terms, self.relation, str(self.bound)])
 
 
 class Instance:
@@ -21,7 +52,10 @@ class Instance:
         soft: the soft clauses, in the same form.
         weights: an array('Q') with the weight of each soft clause.
         variable_count: the largest variable that is used or declared.
+        sums: those of a WCNF+ or CNF+ file. A solver gets the soft ones after the soft clauses.
     """
+
+    sums: tuple[Sum, ...] = ()
 
     def __init__(
         self, hard: check.Clauses = (), soft: check.Clauses = (), weights: Iterable[int] = ()
@@ -36,16 +70,19 @@ class Instance:
 
     @classmethod
     def from_formula(cls, formula: object) -> "Instance":
-        """An Instance as it is, or a copy of a python-sat WCNF."""
+        """An Instance as it is, or a copy of a python-sat WCNF or WCNFPlus."""
         if isinstance(formula, Instance):
             return formula
         if not all(hasattr(formula, field) for field in ("hard", "soft", "wght", "nv")):
             raise TypeError(f"expected an Instance or a WCNF, not {type(formula).__name__}")
         fields = vars(formula)
-        if fields.get("atms"):
-            raise ValueError("an Instance holds clauses only, not cardinality constraints")
         instance = cls(fields["hard"], fields["soft"], fields["wght"])
         instance.variable_count = max(instance.variable_count, fields["nv"])
+        if fields.get("atms"):
+            instance.sums = tuple(
+                Sum(literals, list(coefficients or [1] * len(literals)), "<=", bound)
+                for literals, bound, coefficients in check_formula(formula).at_mosts
+            )
         return instance
 
     def add_hard(self, clause: Iterable[int]) -> None:
@@ -62,6 +99,8 @@ class Instance:
         self.hard += other.hard
         self.soft += other.soft
         self.weights += other.weights
+        if other.sums:
+            self.sums += other.sums
         self.variable_count = max(self.variable_count, other.variable_count)
 
     def hard_clauses(self) -> Iterator[list[int]]:
@@ -76,6 +115,8 @@ class Instance:
         """Add it all to a solver. Solver(instance) and Solver.load(instance) call this."""
         solver.add_hard_clauses(self.hard)
         solver.add_soft_clauses(self.soft, self.weights)
+        for each in self.sums:
+            each.load_into(solver)
         solver.declare_variables(self.variable_count)
 
     def cost(self, model: Iterable[int] | Callable[[int], bool]) -> int:
@@ -85,9 +126,10 @@ class Instance:
             model: its true literals (other variables are false), or a function like Result.value.
 
         Raises:
-            ValueError: it falsifies a hard clause.
+            ValueError: it falsifies a hard clause or sum.
         """
-        truth = _Truth(model if callable(model) else _value_function(model))
+        value = model if callable(model) else _value_function(model)
+        truth = _Truth(value)
         hard = bytes([_END]) + truth.without_false(self.hard)
         if (position := hard.find(bytes([_END, _END]))) >= 0:
             ends = (end for end, literal in enumerate(self.hard) if literal == 0)
@@ -97,7 +139,12 @@ class Instance:
             literals = " ".join(map(str, self.hard[start : next(ends) + 1]))
             raise ValueError(f"the hard clause '{literals}' is falsified")
         true_parts = truth.without_false(self.soft).split(bytes([_END]))
-        return sum(self.weights) - sum(compress(self.weights, true_parts))
+        cost = sum(self.weights) - sum(compress(self.weights, true_parts))
+        for broken in (each for each in self.sums if not each.holds(value)):
+            if broken.weight is None:
+                raise ValueError(f"the hard constraint '{broken}' is violated")
+            cost += broken.weight
+        return cost
 
     def __eq__(self, other: object) -> bool:
         return vars(self) == vars(other) if isinstance(other, Instance) else NotImplemented

@@ -130,6 +130,14 @@ class Result:
         return self._members(self._answer.failed)
 
     @property
+    def bound_assumptions(self) -> list[int | Group]:
+        """Assumptions and enforced groups that suffice for `lower_bound`, so the rest can go.
+
+        The set is not always minimal. When UNSATISFIABLE, it is `failed_assumptions`.
+        """
+        return self._members(self._answer.premises)
+
+    @property
     def stats(self) -> dict[str, int]:
         """The solver's counters, from its creation to the end of this query."""
         return dict(self._answer.stats)
@@ -161,8 +169,9 @@ class Result:
 
     def __reduce__(self) -> tuple[Any, ...]:
         saved = self._answer.saved()
-        names = self._connection.names_of([*saved.violated[1], *saved.failed[1]])
-        return _unpickle, (int(self._status), self._connection.identity, names, *saved)
+        lists = saved.violated, saved.failed, saved.premises
+        names = self._connection.names_of(number for _, groups in lists for number in groups)
+        return _unpickle, (int(self._status), self._connection, names, *saved)
 
     def __repr__(self) -> str:
         return f"Result({self.status.name}, cost={self.cost}, lower_bound={self.lower_bound})"
@@ -172,6 +181,9 @@ _STATUSES = {status.value: status for status in Status}
 _SOLVED = (Status.OPTIMAL.value, Status.FEASIBLE.value)
 
 
-def _unpickle(status: int, identity: bytes, names: dict[int, object], *fields: Any) -> Result:
+def _unpickle(
+    status: int, connection: Connection, names: dict[int, object], *fields: Any
+) -> Result:
     """Stored pickles name this function, so its place and its arguments must stay."""
-    return Result(status, SavedAnswer(*fields), Connection.detached(identity, names))
+    connection.names.update(names)
+    return Result(status, SavedAnswer(*fields), connection)

@@ -5,7 +5,7 @@ import os
 from array import array
 from collections.abc import Callable, Iterable, Sequence
 from copy import deepcopy
-from typing import Any, NoReturn, TypeAlias
+from typing import Any, TypeAlias
 
 from ._core import arguments as check
 from ._core.answers import Snapshot
@@ -39,7 +39,7 @@ class Solver(TakesConstraints):
     _number = _HARD
 
     def __init__(self, formula: object = None, /, **options: OptionValue) -> None:
-        self._connect(Connection(lib.ipamir_init()))
+        self._connect(Connection().attach(lib.ipamir_init()))
         for name, value in options.items():
             self.set_option(name, value)
         if formula is not None:
@@ -216,6 +216,16 @@ class Solver(TakesConstraints):
 
         return self._connection.use(read)
 
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Save the problem as it stands, as .wcnf or .opb, perhaps with .gz, .xz or .bz2 after it.
+
+        Enforced groups are written as hard. What the format lacks is encoded with new variables,
+        above `max_variable`, so the file has the same optimum.
+        """
+        from .formats._writing import write_solver
+
+        write_solver(self, path)
+
     # ---- Solving ----
 
     def solve(
@@ -225,6 +235,7 @@ class Solver(TakesConstraints):
         time_limit: float | None = None,
         on_progress: Callable[[Progress], object] | None = None,
         hint: Iterable[int] | None = None,
+        target: int | None = None,
     ) -> Result:
         """Find a solution of least cost. Releases the GIL.
 
@@ -233,6 +244,7 @@ class Solver(TakesConstraints):
             time_limit: seconds of wall-clock time after which to return the best solution so far.
             on_progress: called whenever a bound improves. It may call interrupt() or raise.
             hint: a starting solution, whole or in part. It never changes the optimum.
+            target: stop at a solution of at most this cost, or once the lower bound is above it.
 
         Raises:
             OverflowError: the cost does not fit in 64 bits.
@@ -243,6 +255,7 @@ class Solver(TakesConstraints):
             raise TypeError(f"on_progress must be callable, not {on_progress!r}")
         assumed = None if assumptions is None else self._assumptions(assumptions)
         hinted = None if hint is None else check.valid_literals(hint)
+        enough = None if target is None else check.target(target)
 
         connection, monitor = self._connection, self._monitor
         owner = solver = None
@@ -259,6 +272,8 @@ class Solver(TakesConstraints):
             if assumed is not None:
                 _assume(solver, *assumed)
             if hinted and lib.ipamir_hint_lits(solver, int32s(hinted), len(hinted)):
+                raise last_error(solver)
+            if enough is not None and lib.ipamir_set_target(solver, enough):
                 raise last_error(solver)
             self._last_result = None
             status = lib.ipamir_solve(solver)
@@ -354,8 +369,11 @@ class Solver(TakesConstraints):
         except RuntimeError:
             return f"<Solver: {'solving' if self._connection.refusal is SOLVING else 'closed'}>"
 
-    def __reduce__(self) -> NoReturn:
-        raise TypeError("a Solver cannot be pickled: send the formula, and load it there")
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The problem and the options, but nothing learnt."""
+        from ._core.pickling import reduced
+
+        return reduced(self)
 
 
 def _describe(solver: Pointer) -> str:

@@ -253,6 +253,13 @@ def test_the_command_for_threads():
     assert output.count("proved 1 against 1 of 1") == 2
 
 
+def test_the_command_for_python_sats_programs():
+    choice = ["--generated", "-k", "auction", "--limit", "1"]
+    output = output_of(sys.executable, "-m", "benchmarks.switching", *choice, cwd=ROOT)
+    assert "| top-k | 1 |" in output
+    assert "| OptUx | 1 |" in output
+
+
 def test_afresh_gets_only_as_long_as_ours_took():
     task = source(planning(1, 4, 1, 2, 4))
     [ours] = race(task, ["ours"], 20.0, 20.0, [])

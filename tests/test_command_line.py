@@ -112,7 +112,7 @@ def test_json(ipamir):
 @pytest.mark.parametrize(
     ("command", "code", "message"),
     [
-        ("solve bad.wcnf", 1, "bad.wcnf:2: negative weight -2\n"),
+        ("solve bad.wcnf", 1, "bad.wcnf:2: negative weight -2: for signed costs"),
         ("solve missing.wcnf", 1, "missing.wcnf: No such file"),
         ("solve .", 1, "Is a directory"),
         ("solve a.wcnfi", 1, "a.wcnfi:1: wrong format"),

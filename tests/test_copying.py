@@ -24,6 +24,7 @@ def pickled(value):
 
 def everything(result):
     fields = "status cost lower_bound model model_bytes violated failed_assumptions stats"
+    fields += " bound_assumptions"
     return [repr(result), *(getattr(result, field) for field in fields.split())]
 
 

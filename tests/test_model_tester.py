@@ -24,6 +24,7 @@ def test_sequences_are_right_and_reach_every_mechanism(first_seed):
     counts = run_tester("checked", "sequences", first_seed, 15_000, "--save", ROOT / "build")
     assert [name for name, count in counts.items() if count == 0] == ["threads_started"]
     assert counts.get("abandoned", 0) < counts["queries"] // 2000
+    assert counts["bounds_on_fewer_assumptions"] > 1000
     assert all(f"answers_{status}" in counts for status in (0, 10, 20, 30, 40))
 
 

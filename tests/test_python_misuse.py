@@ -203,9 +203,11 @@ def test_exit_with_live_objects_and_a_thread_still_solving():
     assert output == "leaving\n"
 
 
-def test_pickling_is_refused():
-    with pytest.raises(TypeError, match="cannot be pickled"):
-        pickle.dumps(Solver())
+def test_a_closed_solver_cannot_be_pickled():
+    with Solver() as solver:
+        pass
+    with pytest.raises(RuntimeError, match="closed"):
+        pickle.dumps(solver)
 
 
 @pytest.mark.parametrize(

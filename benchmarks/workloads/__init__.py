@@ -60,7 +60,9 @@ def inputs(suite: str, data: Path | None, unknown_optima: bool = False) -> list[
     if suite in WATCHED_SUITES:
         loaders = {name: partial(_watched, load) for name, load in traces(suite, data).items()}
     elif suite == "enumerate":
-        loaders = {name: partial(enumeration, load) for name, load in _enumerated(data).items()}
+        loaders = {
+            name: partial(enumeration, load) for name, load in enumerated_traces(data).items()
+        }
     elif suite in _ALWAYS_GENERATED:
         loaders = _ALWAYS_GENERATED[suite]
     elif data is None:
@@ -90,7 +92,8 @@ def best_known_costs(data: Path | None) -> dict[str, int]:
     }
 
 
-def _enumerated(data: Path | None) -> _Traces:
+def enumerated_traces(data: Path | None) -> _Traces:
+    """What loads the problem of each input of enumerate, by its name."""
     if data is None:
         return {"covering": partial(stand_ins.derived, stand_ins.single, stand_ins.covering)}
     paths = sorted((data / "enumerate").glob("*.wcnf*"))

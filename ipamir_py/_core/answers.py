@@ -22,6 +22,7 @@ class SavedAnswer(NamedTuple):
     violated: Members
     failed: Members
     stats: dict[str, int]
+    premises: Members
 
     def model(self) -> list[int]:
         """The true literal of each variable."""
@@ -74,6 +75,10 @@ class Snapshot:
         return self._listed(lib.ipamir_failed_assumptions), self._listed(lib.ipamir_failed_groups)
 
     @property
+    def premises(self) -> Members:
+        return self._listed(lib.ipamir_bound_assumptions), self._listed(lib.ipamir_bound_groups)
+
+    @property
     def stats(self) -> dict[str, int]:
         values = listed(lib.ipamir_statistics, self._pointer, item="uint64_t")
         return dict(zip(_statistic_names(), values, strict=True))
@@ -101,7 +106,9 @@ class Snapshot:
         values = self.true_literals(array("i", self._listed(lib.ipamir_variables)))
         true = frozenset(value for value in values if value > 0)
         bounds = self.cost, self.lower_bound
-        return SavedAnswer(*bounds, self.max_variable, true, self.violated, self.failed, self.stats)
+        return SavedAnswer(
+            *bounds, self.max_variable, true, self.violated, self.failed, self.stats, self.premises
+        )
 
     def _listed(self, function: Pointer) -> list[int]:
         return listed(function, self._pointer)

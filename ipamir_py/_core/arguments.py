@@ -18,6 +18,7 @@ EXACT_FLOATS = 2**53
 """From here on, a float may be the rounding of another integer."""
 
 AS_SIGNED = "signed literals, such as [v if true else -v for v, true in mapping.items()]"
+FOR_OTHER_COSTS = "for negative or fractional costs, use ipamir_py.objectives"
 AS_KEYS = "mapping.keys(), if only they are meant"
 
 _only_ints = frozenset([int]).issuperset
@@ -44,6 +45,8 @@ def amount(value: Any, what: str) -> int:
             if abs(whole) >= EXACT_FLOATS:
                 raise TypeError(f"{what} of 2^53 or more must be an int, not {value!r}")
             return int(whole)
+        if denominator and what in ("a weight", "a cost"):
+            raise TypeError(f"{what} must be an integer, not {value!r}: {FOR_OTHER_COSTS}")
     return integer(value, what)
 
 
@@ -61,8 +64,17 @@ def weight(value: int) -> int:
     if type(value) is not int:
         value = amount(value, "a weight")
     if not 0 <= value <= MAX_WEIGHT:
-        raise ValueError(f"{value} is not a weight: weights run from 0 to {MAX_WEIGHT}")
+        advice = f"; {FOR_OTHER_COSTS}" if value < 0 else ""
+        raise ValueError(f"{value} is not a weight: weights run from 0 to {MAX_WEIGHT}{advice}")
     return value
+
+
+def target(value: Any) -> int:
+    """A valid target. Every cost that can be returned is within the largest."""
+    cost = amount(value, "target")
+    if cost < 0:
+        raise ValueError(f"target must be 0 or more, as every cost is, not {cost}")
+    return min(cost, MAX_WEIGHT)
 
 
 def seconds(value: Any) -> float:

@@ -9,10 +9,11 @@ from weakref import WeakSet
 from .._native import Pointer, ffi, last_error, lib
 
 T = TypeVar("T")
+_Ancestors = tuple[tuple[int, bytes], ...]
 
 SOLVING = "the solver is in the middle of solve(): only interrupt() may be called until it returns"
 _CLOSED = "the solver is closed"
-_DETACHED = "this group was unpickled: it equals the original, but cannot reach its solver"
+_DETACHED = "this group was unpickled alone: it equals the original, but cannot reach its solver"
 _FORKED = "the solver was in use by another thread when this process was forked"
 
 
@@ -24,32 +25,53 @@ class Connection:
     hold a reference when it raises: the traceback would keep the memory from `close`.
     """
 
-    __slots__ = ("__weakref__", "address", "identity", "lock", "names", "pointer", "refusal")
+    __slots__ = (
+        "__weakref__",
+        "address",
+        "ancestors",
+        "identity",
+        "lock",
+        "names",
+        "pointer",
+        "refusal",
+    )
 
-    def __init__(self, pointer: Pointer) -> None:
-        if not pointer:
-            raise MemoryError("out of memory")
-        self.pointer: Pointer = ffi.gc(pointer, lib.ipamir_release)
-        self.address = pointer
+    def __init__(self, identity: bytes | None = None, ancestors: _Ancestors = ()) -> None:
+        """Until it is attached, it stands for a solver that is out of reach."""
+        self.pointer: Pointer = ffi.NULL
+        self.address: Pointer = ffi.NULL
         """The same, but it keeps nothing alive."""
         self.lock = RLock()
-        self.refusal: str | None = None
+        self.refusal: str | None = _DETACHED
         """Why the solver cannot be called now."""
         self.names: dict[int, object] = {}
         """What the user calls the groups, by their numbers."""
-        self.identity = os.urandom(16)
+        self.identity = identity or os.urandom(16)
         """Tells this solver's groups from all others, in other processes too."""
-        _connections.add(self)
+        self.ancestors = ancestors
+        """The solvers that it was unpickled from: how many groups each had, and its identity."""
 
-    @classmethod
-    def detached(cls, identity: bytes, names: dict[int, object]) -> "Connection":
-        """Stands for a solver that is out of reach."""
-        connection = cls.__new__(cls)
-        connection.pointer = connection.address = ffi.NULL
-        connection.lock = RLock()
-        connection.refusal = _DETACHED
-        connection.names, connection.identity = names, identity
-        return connection
+    def identity_of(self, number: int) -> bytes:
+        """Of the solver that made this group."""
+        return next((each for count, each in self.ancestors if number <= count), self.identity)
+
+    def branch(self, group_count: int) -> None:
+        """From here on, its new groups are not those of the solver that it was pickled from."""
+        self.ancestors = (*self.ancestors, (group_count, self.identity))
+        self.identity = os.urandom(16)
+
+    def attach(self, pointer: Pointer) -> "Connection":
+        """Take over a native solver."""
+        if not pointer:
+            raise MemoryError("out of memory")
+        self.pointer, self.address = ffi.gc(pointer, lib.ipamir_release), pointer
+        self.refusal = None
+        _connections.add(self)
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """All that is in one pickle shares it again, so a solver there can attach it for all."""
+        return Connection, (self.identity, self.ancestors)
 
     def clone(self) -> "Connection":
         """To a new solver with the same problem."""
@@ -60,7 +82,7 @@ class Connection:
                 raise last_error(solver)
             return pointer
 
-        clone = Connection(self.use(copy))
+        clone = Connection().attach(self.use(copy))
         clone.names.update(self.names)
         return clone
 

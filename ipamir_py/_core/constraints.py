@@ -1,4 +1,4 @@
-"""Cardinality and weighted-sum constraints, which a Solver and a Group take alike."""
+"""Cardinality, weighted-sum and parity constraints, which a Solver and a Group take alike."""
 
 from array import array
 from collections.abc import Callable, Iterable
@@ -9,7 +9,7 @@ from .connection import Connection
 
 
 class TakesConstraints:
-    """In each method the sum counts the true literals, or adds up their coefficients.
+    """A sum counts the true literals, or adds up their coefficients.
 
     Coefficients and bounds are integers of either sign.
     """
@@ -38,6 +38,15 @@ class TakesConstraints:
         """Require the sum to be `total`."""
         self._add_sum(
             literals, total, coefficients, lib.ipamir_add_at_most, lib.ipamir_add_at_least
+        )
+
+    def add_xor(self, literals: Iterable[int], parity: bool = True) -> None:
+        """Require an odd number of the literals to be true or, with parity=False, an even one."""
+        if parity not in (False, True):
+            raise ValueError(f"parity must be True, for odd, or False, for even, not {parity!r}")
+        terms = check.literals(literals)
+        self._connection.call(
+            lib.ipamir_add_xor, self._number, int32s(terms), len(terms), bool(parity)
         )
 
     def _add_sum(

@@ -1,4 +1,4 @@
-"""A private clone of a solver, on which explanations are worked out."""
+"""A private clone of a solver, on which explanations and trade-offs are worked out."""
 
 import math
 from collections.abc import Iterable
@@ -47,9 +47,13 @@ class Workbench:
             else:
                 self.solver.add_hard([part])
 
+    def new_variable(self) -> int:
+        """One that neither the solver nor any of the parts has used."""
+        return next(self._unused)
+
     def switch(self, group: Group) -> int:
         """Make a group optional. It must hold only where the returned new variable is true."""
-        variable = next(self._unused)
+        variable = self.new_variable()
         twin = self.twin(group)
         twin.retract()
         twin.enforce_if(variable)
@@ -62,9 +66,13 @@ class Workbench:
         for group in self.solver.groups:
             group.weight = 0
 
+    def seconds_left(self) -> float:
+        """Until the deadline."""
+        return max(0.0, self._deadline - monotonic())
+
     def solve(self, assumptions: Iterable[int] = (), solver: Solver | None = None) -> Result:
         """A proven answer, from the clone unless another solver is given."""
-        left = self._deadline - monotonic()
+        left = self.seconds_left()
         if left > 0:
             result = (solver or self.solver).solve(assumptions, time_limit=left)
             if result.status in (Status.OPTIMAL, Status.UNSATISFIABLE):

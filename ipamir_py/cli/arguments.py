@@ -63,7 +63,7 @@ def add_solving_command(
         "--plot",
         type=plot.destination,
         metavar="IMAGE",
-        help="draw the bounds over time, as .png, .svg or .pdf",
+        help="draw the bounds over time, or a Pareto front, as .png, .svg or .pdf",
     )
     parser.add_argument("--no-progress", action="store_true", help="no live display on a terminal")
     return parser
@@ -94,7 +94,7 @@ def assumed_literals(arguments: argparse.Namespace) -> list[int]:
 
 def refuse_huge_model(file: str, variable_count: int, arguments: argparse.Namespace) -> None:
     """Before the solve, since its `v` line could not be printed."""
-    if variable_count > MAX_MODEL_VARIABLES and not arguments.no_model:
+    if variable_count > MAX_MODEL_VARIABLES and arguments.model != "none":
         raise ValueError(
             f"{file}: a model of {variable_count} variables is over the limit of "
             f"{MAX_MODEL_VARIABLES}: use --no-model"
@@ -142,10 +142,10 @@ def _epilog() -> str:
     return "\n".join([*lines, "", *textwrap.wrap(codes + "none, 1 bad input, 2 bad usage", width)])
 
 
-def add_format_option(parser: argparse.ArgumentParser) -> None:
+def add_format_option(parser: argparse.ArgumentParser, *others: str) -> None:
     """For the commands that read any kind of problem."""
     parser.add_argument(
         "--format",
-        choices=("wcnf", "wcsp", "opb"),
+        choices=("wcnf", "wcsp", "opb", *others),
         help="read FILE as this, whatever its name; opb covers WBO",
     )

@@ -92,7 +92,7 @@ def _verify(problem: _Problem, claim: Claim) -> str:
 def _cost(problem: _Problem, claim: Claim) -> int | None:
     if isinstance(problem, WCSP):
         return problem.cost(claim.values())
-    if isinstance(problem, OPBInstance):
+    if isinstance(problem, OPBInstance) and not b"".join(claim.solution or ()).isdigit():
         return problem.cost(claim.named_truth(problem.literal, problem.name))
     return problem.cost(claim.truth(problem.variable_count))
 
@@ -104,6 +104,9 @@ def _has_solution(problem: _Problem) -> bool:
         return _has_opb_solution(problem)
     with Solver() as solver:
         solver.add_hard_clauses(problem.hard)
+        for each in problem.sums:
+            if each.weight is None:
+                each.load_into(solver)
         return solver.solve().cost is not None
 
 

@@ -1,10 +1,11 @@
-"""A picture of the bounds over time."""
+"""Pictures of the bounds over time, and of a Pareto front."""
 
 import argparse
 import math
 import os
 from collections.abc import Sequence
 from importlib.util import find_spec
+from itertools import combinations
 
 from ..result import Progress
 
@@ -54,4 +55,27 @@ def draw(queries: Sequence[Sequence[Progress]], title: str, path: str, side: str
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     axes.spines[["top", "right"]].set_visible(False)
     figure.legend(loc="outside lower center", ncols=4, frameon=False)
+    figure.savefig(path)
+
+
+def draw_front(points: Sequence[Sequence[int]], objectives: int, title: str, path: str) -> None:
+    """A panel for each pair of the first four objectives. With only two, a staircase joins them."""
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import MaxNLocator
+
+    pairs = list(combinations(range(min(max(objectives, 2), 4)), 2))
+    columns = min(len(pairs), 3)
+    size = (7, 4.5) if columns == 1 else (12, 4 * len(pairs) // columns)
+    figure = Figure(figsize=size, dpi=120, layout="constrained")
+    panels = figure.subplots(len(pairs) // columns, columns, squeeze=False).flat
+    for axes, pair in zip(panels, pairs, strict=True):
+        across, up = ([float([*point, 0, 0][index]) for point in points] for index in pair)
+        if objectives == 2:
+            axes.step(across, up, where="post", color="0.7", linewidth=1)
+        axes.plot(across, up, "o", color="tab:blue", markersize=4)
+        axes.set(xlabel=f"objective {pair[0] + 1}", ylabel=f"objective {pair[1] + 1}")
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_locator(MaxNLocator(nbins=6, integer=True, min_n_ticks=1))
+        axes.spines[["top", "right"]].set_visible(False)
+    figure.suptitle(title, parse_math=False)
     figure.savefig(path)

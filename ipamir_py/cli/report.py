@@ -8,10 +8,20 @@ from time import monotonic
 from types import MappingProxyType
 from typing import NamedTuple
 
+from ..formats._charges import Charge
 from ..formats._output import STATUS_WORDS
 from ..result import Progress, Result, Status
 from . import plot
 from .display import Display
+
+_DIGITS = bytes.maketrans(b"\0\1", b"01")
+
+
+def spelt_model(values: bytes, style: str | None) -> str:
+    """A byte for each variable, as digits or as signed literals."""
+    if style == "literals":
+        return " ".join(str(number if true else -number) for number, true in enumerate(values, 1))
+    return values.translate(_DIGITS).decode()
 
 
 class Answer(NamedTuple):
@@ -66,6 +76,17 @@ class Report:
         if not self.as_json:
             self.display.print(text)
 
+    def print_stats(self, stats: Mapping[str, int]) -> None:
+        """As comments."""
+        for name, count in stats.items():
+            self.line(f"c {name} {count}")
+
+    def list_charges(self, charges: Sequence[Charge]) -> dict[str, object]:
+        """Prints them as comments, and returns them for JSON."""
+        for charge in charges:
+            self.line(f"c violated: {charge}")
+        return {"violated": [charge.fields() for charge in charges]}
+
     def begin_query(self, activity: str) -> None:
         """Start from fresh bounds."""
         self._query_started = monotonic()
@@ -114,9 +135,12 @@ class Report:
     def draw_plot(self, outcome: str) -> None:
         """If one is wanted."""
         if self._plot:
-            name = os.fsencode(os.path.basename(self._file)).decode(errors="replace")
-            title = outcome if name == "-" else f"{name}: {outcome}"
-            plot.draw(self._history, title, self._plot, self.display.bound_side)
+            plot.draw(self._history, self.title(outcome), self._plot, self.display.bound_side)
+
+    def title(self, outcome: str) -> str:
+        """For a plot."""
+        name = os.fsencode(os.path.basename(self._file)).decode(errors="replace")
+        return outcome if name == "-" else f"{name}: {outcome}"
 
     def _print_cost(self, cost: int | None) -> None:
         if self.has_objective and cost is not None and cost != self._printed_cost:

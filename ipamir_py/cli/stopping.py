@@ -21,7 +21,7 @@ class Stopper:
 
     def __init__(self, solver: Solver, time_limit: float | None = None) -> None:
         self.requested = False
-        self._solver = solver
+        self.solver = solver
         self._time_limit = time_limit
         self._abandon = False
         self._previous: list[Any] = []
@@ -54,6 +54,6 @@ class Stopper:
         if self._abandon:
             self._abandon = False
             raise Stopped
-        self._solver.interrupt()
+        self.solver.interrupt()
         # An interrupt just before solve() begins is lost, so it is repeated.
         signal.setitimer(signal.ITIMER_REAL, _REPEAT_SECONDS)

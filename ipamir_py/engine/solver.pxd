@@ -41,9 +41,11 @@ cdef cppclass Solver(Answer):
 
     uint64_t hard_clause_count  # as the user stated them
     Vec[Lit] open_clause  # what ipamir_add_hard has given since the last 0
-    Vec[Lit] assumptions  # these three are for the next query
+    Vec[Lit] assumptions  # these five are for the next query
     Vec[uint32_t] assumed_groups
     Vec[Lit] hints
+    bint has_target
+    uint64_t target
 
     Terminate terminate
     void* terminate_state

@@ -10,6 +10,7 @@ from ipamir_py.engine.errors cimport (
     ARGUMENT_ERROR, INPUT_ERROR, OK, OVERFLOW_ERROR, SEARCH_ERROR, STATE_ERROR, set_error)
 from ipamir_py.engine.policy.optimiser cimport (
     FAILED, FEASIBLE, INFEASIBLE, OPTIMAL, UNKNOWN, solution_holds)
+from ipamir_py.engine.problem.answer cimport Assumed
 from ipamir_py.engine.problem.groups cimport VARIABLE_WORDS
 from ipamir_py.engine.problem.problem cimport constraint_words
 from ipamir_py.engine.problem.renumbering cimport Renumbering
@@ -39,6 +40,9 @@ cdef int should_terminate(void* state) noexcept nogil:
 
 cdef void report_progress(void* state, Cost lower_bound, Cost cost) noexcept nogil:
     cdef Solver* solver = <Solver*>state
+    if solver.has_target and (cost <= <Cost>solver.target or lower_bound > <Cost>solver.target):
+        solver.context.stop.interrupt()
+        solver.context.stop.next_poll = 0
     if solver.progress != NULL:
         solver.progress(solver.progress_state, saturated(lower_bound), saturated(cost), fits(cost))
 
@@ -65,22 +69,24 @@ cdef inline void pose_query(Solver* solver) noexcept nogil:
         solver.next_terminate = seconds_now() + solver.terminate_interval
 
 
-cdef inline void blame_assumptions(Solver* solver) noexcept nogil:
-    """Names one of the user's assumptions or groups for each literal that failed."""
+cdef inline void name_assumptions(Solver* solver, Vec[Lit]& lits, Assumed* named) noexcept nogil:
+    """One of the user's assumptions or groups for each of the query's literals."""
     cdef uint32_t group
     cdef Lit lit
+    if lits.size == 0:
+        return
     solver.marks.grow(2 * <size_t>solver.problem.variables)
-    for lit in solver.optimiser.query.failed:
+    for lit in lits:
         solver.marks[lit] = True
     for lit in solver.assumptions:
         if solver.marks[lit]:
             solver.marks[lit] = False
-            solver.failed_lits.push(export_lit(&solver.variables, lit))
+            named.lits.push(export_lit(&solver.variables, lit))
     for group in solver.assumed_groups:
         lit = solver.groups.table[group].penalty
         if lit != NONE and solver.marks[negate(lit)]:
             solver.marks[negate(lit)] = False
-            solver.failed_groups.push(group + 1)
+            named.groups.push(group + 1)
 
 
 cdef inline int take_solution(Solver* solver, int status) noexcept nogil:
@@ -144,10 +150,12 @@ cdef inline int answer_query(Solver* solver) noexcept nogil:
     if solver.state == LOST:
         return FAILED
     solver.lower_bound = saturated(solver.optimiser.query.lower_bound)
+    name_assumptions(solver, solver.optimiser.query.premises, &solver.premises)
     if status == FAILED:
         set_error(&solver.error, SEARCH_ERROR, "%s", solver.context.error)
     elif status == INFEASIBLE:
-        blame_assumptions(solver)
+        name_assumptions(solver, solver.optimiser.query.failed, &solver.failed)
+        solver.premises.copy_from(&solver.failed)
     elif status == OPTIMAL or status == FEASIBLE:
         status = take_solution(solver, status)
     if solver.recorder.is_open and (status == OPTIMAL or status == INFEASIBLE):
@@ -242,6 +250,7 @@ cdef cppclass Solver(Answer):
         this.assumptions.clear()
         this.assumed_groups.clear()
         this.hints.clear()
+        this.has_target = False
 
     void fill_snapshot(Snapshot* snapshot) noexcept nogil:
         cdef Var selector
@@ -249,8 +258,8 @@ cdef cppclass Solver(Answer):
         snapshot.has_solution = this.has_solution
         snapshot.cost = this.cost
         snapshot.lower_bound = this.lower_bound
-        snapshot.failed_lits.copy_from(this.failed_lits)
-        snapshot.failed_groups.copy_from(this.failed_groups)
+        snapshot.failed.copy_from(&this.failed)
+        snapshot.premises.copy_from(&this.premises)
         snapshot.variables = this.variables
         snapshot.statistics = this.context.statistics
         snapshot.variable_count = this.problem.variables

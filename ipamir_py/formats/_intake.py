@@ -16,7 +16,7 @@ from .errors import FormatError, UnreadableError
 Source: TypeAlias = "str | os.PathLike[str] | IO[bytes] | IO[str] | Intake"
 
 OPB_FORMATS = ("opb", "wbo")
-FORMATS = ("wcnf", "cnf", "wcnfi", "bicnf", "wcsp", *OPB_FORMATS)
+FORMATS = ("wcnf", "cnf", "wcnfi", "bicnf", "mcnf", "wcsp", *OPB_FORMATS)
 _COMPRESSION_SUFFIXES = ("gz", "xz", "bz2")
 _SNIFFED_BYTES = 512
 _BYTE_ORDER_MARKS = {  # UTF-32's begin like UTF-16's, so they come first
@@ -32,6 +32,7 @@ _OPB_START = re.compile(
     rb"\s*(?:\*|(?:min|max|soft)\s*:|[-+]?\d+[ \t*]+~?"
     rb"(?:x\d|[A-Za-z_][^\r\n]*(?:[=;]|\d[ \t*]+~?[A-Za-z_])))"
 )
+_MCNF_LINE = re.compile(rb"(?m)^o\d+[ \t]+\d+(?:[ \t]+-?\d+)*[ \t]+0\s*$")
 
 
 class Intake:
@@ -59,6 +60,8 @@ class Intake:
         # MPS has the same comments, and one LP dialect the same statements over real variables.
         if not (self.format or self.foreign_format) and _OPB_START.match(start[:_SNIFFED_BYTES]):
             self.format = "opb"
+        if not (self.format or self.foreign_format) and _MCNF_LINE.search(start[:_SNIFFED_BYTES]):
+            self.format = "mcnf"
 
     def require(self, *formats: str) -> None:
         """Refuse a file that says it is something else: several formats pass for one another."""

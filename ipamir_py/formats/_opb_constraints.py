@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import compress, groupby
 
 from .._native import Pointer, int32s, last_error, lib, uint64s
+from ._charges import Charge
 
 _CLAUSE: int = lib.IPAMIR_OPB_CLAUSE
 _AT_LEAST: int = lib.IPAMIR_OPB_AT_LEAST
@@ -51,11 +52,10 @@ class Constraints:
             if error:
                 raise last_error(solver)
 
-    def penalty(self, is_true: Callable[[int], bool]) -> int:
-        """The weight of the violated soft constraints. A violated hard one raises ValueError."""
+    def charges(self, is_true: Callable[[int], bool]) -> Iterator[Charge]:
+        """The violated soft constraints. A violated hard one raises ValueError."""
         truth = {literal: literal != 0 and is_true(literal) for literal in set(self.literals)}
         chosen = bytes(map(truth.__getitem__, self.literals))
-        penalty = 0
         for row, kind in enumerate(self.kinds):
             terms = slice(self.starts[row], self.starts[row + 1])
             excess = sum(compress(self.coefficients[terms], chosen[terms])) - self.bounds[row]
@@ -64,8 +64,7 @@ class Constraints:
                 continue
             if not kind & _SOFT:
                 raise ValueError(f"the constraint on line {self.lines[row]} is violated")
-            penalty += self.weights[row]
-        return penalty
+            yield Charge(self.lines[row], self.weights[row])
 
     def _runs(self) -> Iterator[tuple[int, range]]:
         """Neighbours of one kind, so that clauses go in bulk."""

@@ -2,7 +2,7 @@
 
 import re
 from array import array
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,6 +11,7 @@ from ..groups import Group
 from ..instance import Instance, _value_function
 from ..result import Progress, Result, Status
 from ..solver import Solver
+from ._charges import Charge
 from ._opb_constraints import Constraints
 from ._opb_result import OPBResult
 
@@ -38,6 +39,7 @@ class OPBInstance:
     _constraints: Constraints
     _products: "array[int]"  # the factors of each, with a 0 after them
     _clauses: Instance  # the products' definitions, and the objective as unit soft clauses
+    _objective_line: int
 
     # ---- Names and units ----
 
@@ -81,21 +83,28 @@ class OPBInstance:
             ValueError: it violates a hard constraint, or costs `top` or more.
         """
         value = model if callable(model) else _value_function(model)
-        products = [
-            all(value(abs(factor)) == (factor > 0) for factor in factors)
-            for factors in check.unpacked(self._products)
-        ]
-
-        def is_true(literal: int) -> bool:
-            product = abs(literal) - self.variable_count - 1
-            return (products[product] if product >= 0 else value(abs(literal))) == (literal > 0)
-
-        terms = zip(self._clauses.soft[::2], self._clauses.weights, strict=True)
-        cost = sum(weight for literal, weight in terms if not is_true(literal))
-        cost += self._constraints.penalty(is_true)
+        cost = sum(charge.cost for charge in self._charges(value))
         if self._reaches_top(cost):
             raise ValueError(f"the cost {cost} is not below the top cost, {self.top}")
         return self.objective_value(cost)
+
+    def _charges(self, value: Callable[[int], bool]) -> Iterator[Charge]:
+        """What the solver counts above `offset`."""
+        products = list(check.unpacked(self._products))
+
+        def factors(literal: int) -> list[int]:
+            product = abs(literal) - self.variable_count - 1
+            return products[product] if product >= 0 else [abs(literal)]
+
+        def is_true(literal: int) -> bool:
+            return all(value(abs(each)) == (each > 0) for each in factors(literal)) == (literal > 0)
+
+        for literal, weight in zip(self._clauses.soft[::2], self._clauses.weights, strict=True):
+            if not is_true(literal):
+                names = " ".join(map(self.name, factors(literal)))
+                negation = f"-({names})" if abs(literal) > self.variable_count else f"-{names}"
+                yield Charge(self._objective_line, weight, names if literal < 0 else negation)
+        yield from self._constraints.charges(is_true)
 
     # ---- Solving ----
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from .._core.arrays import copy_out
 from .._core.warnings import warn
 from .._native import Pointer, ffi, lib, text
-from ..instance import Instance
+from ..instance import Instance, Sum
 from ._intake import Intake
 from .errors import FormatError, FormatWarning, UnreadableError
 
@@ -47,11 +47,31 @@ class Parser:
         part.hard = copy_out("i", lib.ipamir_reader_hard, self.reader)
         part.soft = copy_out("i", lib.ipamir_reader_soft, self.reader)
         part.weights = copy_out("Q", lib.ipamir_reader_weights, self.reader)
+        if sums := self._sums():
+            part.sums = tuple(each for each, _ in sums)
         part.variable_count = max(
             self.number(lib.IPAMIR_READER_MAX_VARIABLE),
             self.number(lib.IPAMIR_READER_DECLARED_VARIABLES),
         )
         return part
+
+    def soft_lines(self) -> list[int]:
+        """Where each of those soft clauses begins, and then each soft sum."""
+        lines = copy_out("Q", lib.ipamir_reader_lines, self.reader).tolist()
+        return lines + [line for each, line in self._sums() if each.weight is not None]
+
+    def _sums(self) -> list[tuple[Sum, int]]:
+        words = copy_out("Q", lib.ipamir_reader_sums, self.reader)
+        signed = array("q", words.tobytes())
+        sums, end = [], 0
+        while end < len(words):
+            kind, weight, line, bound, count = words[end : end + 5]
+            start, end = end + 5, end + 5 + 2 * count
+            terms = signed[start:end:2].tolist(), words[start + 1 : end : 2].tolist()
+            relation = "<=" if kind & lib.IPAMIR_OPB_AT_MOST else ">="
+            is_soft = kind & lib.IPAMIR_OPB_SOFT
+            sums.append((Sum(*terms, relation, bound, weight if is_soft else None), line))
+        return sums
 
     def objectives(self) -> "array[int]":
         """The objective of each of those soft clauses."""

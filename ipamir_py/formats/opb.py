@@ -35,6 +35,7 @@ def read_opb(source: Source) -> OPBInstance:
         _constraints=_constraints(parser),
         _products=parser.output("i", lib.ipamir_reader_opb_products),
         _clauses=parser.clauses(),
+        _objective_line=min(parser.soft_lines(), default=0),
     )
 
 

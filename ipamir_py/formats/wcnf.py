@@ -1,4 +1,4 @@
-"""WCNF, old and new, and CNF."""
+"""WCNF, old and new, CNF, and python-sat's WCNF+ and CNF+."""
 
 import io
 import os
@@ -19,7 +19,10 @@ _LINES_PER_WRITE = 4096
 
 
 def read_wcnf(source: Source) -> Instance:
-    """Read WCNF, with or without a `p wcnf` header, or `p cnf`, whose clauses are all soft."""
+    """Read WCNF, with or without a `p wcnf` header, or `p cnf`, whose clauses are all soft.
+
+    With `p wcnf+` or `p cnf+` it may have sums too.
+    """
     return _joined(stream_wcnf(source))
 
 
@@ -28,9 +31,12 @@ def read_problem(source: Source) -> Instance:
     return _joined(stream_problem(source))
 
 
-def stream_problem(source: Source) -> Iterator[Instance]:
-    """Warns of an empty file, which solves at no cost but is often what a failed step left."""
-    return _stream(source, warns_if_empty=True)
+def stream_problem(source: Source, soft_lines: list[int] | None = None) -> Iterator[Instance]:
+    """Warns of an empty file, which solves at no cost but is often what a failed step left.
+
+    `soft_lines` gets the line of each group that loading the parts would make.
+    """
+    return _stream(source, warns_if_empty=True, soft_lines=soft_lines)
 
 
 def stream_wcnf(source: Source) -> Iterator[Instance]:
@@ -45,14 +51,18 @@ def _joined(parts: Iterator[Instance]) -> Instance:
     return instance
 
 
-def _stream(source: Source, warns_if_empty: bool) -> Iterator[Instance]:
+def _stream(
+    source: Source, warns_if_empty: bool, soft_lines: list[int] | None = None
+) -> Iterator[Instance]:
     with open_source(source) as intake:
         intake.require("wcnf", "cnf")
-        parser = Parser(intake, lib.IPAMIR_FORMAT_WCNF)
+        parser = Parser(intake, lib.IPAMIR_FORMAT_WCNF_PLUS)
         has_hard = False
         for _ in parser.events():
             part = parser.clauses()
             has_hard = has_hard or bool(part.hard)
+            if soft_lines is not None:
+                soft_lines += parser.soft_lines()
             yield part
     if parser.number(lib.IPAMIR_READER_HEADER_LINE):
         parser.compare_with_header("clauses")
@@ -72,9 +82,13 @@ def write_wcnf(
         formula: what to write.
         destination: a path or an open file.
         header: write the format from before 2022, with `p wcnf` and a TOP weight. Only that one
-            can declare variables that no clause uses.
+            can declare variables that no clause uses. An instance with sums always gets `p wcnf+`.
     """
-    lines = _lines(Instance.from_formula(formula), header)
+    write_lines(_lines(Instance.from_formula(formula), header), destination)
+
+
+def write_lines(lines: Iterator[str], destination: str | os.PathLike[str] | IO[Any]) -> None:
+    """To an open file, or to a path, compressed as its suffix says."""
     if not isinstance(destination, str | os.PathLike):
         _write(lines, destination)
         return
@@ -85,10 +99,13 @@ def write_wcnf(
 
 def _lines(instance: Instance, header: bool) -> Iterator[str]:
     hard_mark = "h"
-    if header:
-        hard_mark = str(sum(instance.weights) + 1)
-        clause_count = instance.hard.count(0) + len(instance.weights)
-        yield f"p wcnf {instance.variable_count} {clause_count} {hard_mark}\n"
+    if header or instance.sums:
+        hard_mark = str(sum(instance.weights) + sum(each.weight or 0 for each in instance.sums) + 1)
+        count = instance.hard.count(0) + len(instance.weights) + len(instance.sums)
+        kind = "wcnf+" if instance.sums else "wcnf"
+        yield f"p {kind} {instance.variable_count} {count} {hard_mark}\n"
+    for each in instance.sums:
+        yield f"{hard_mark if each.weight is None else each.weight} {each}\n"
     for clause in instance.hard_clauses():
         yield " ".join([hard_mark, *map(str, clause), "0\n"])
     for clause, weight in instance.soft_clauses():

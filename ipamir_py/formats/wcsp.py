@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import accumulate
 
-from .._core.arguments import EXACT_FLOATS
+from .._core.arguments import EXACT_FLOATS, FOR_OTHER_COSTS
 from .._core.warnings import warn
 from ..wcsp import WCSP
 from ..wcsp._table import MAX_ARITY, MAX_COST, MAX_TUPLES, Table
@@ -24,11 +24,16 @@ _SPACES = b" \t\n\r\v\f"
 
 def read_wcsp(source: Source) -> WCSP:
     """Read a weighted CSP whose functions are tables. A global cost function is refused."""
+    return read_noting_lines(source, None)
+
+
+def read_noting_lines(source: Source, lines: list[int] | None) -> WCSP:
+    """The same. It appends the line on which each cost function begins."""
     with open_source(source) as intake:
         intake.require("wcsp")
         tokens = _Tokens(intake)
         try:
-            return _read_problem(tokens)
+            return _read_problem(tokens, lines)
         except FormatError:
             raise
         except (ValueError, UnreadableError) as error:
@@ -36,7 +41,7 @@ def read_wcsp(source: Source) -> WCSP:
 
 
 class _Tokens:
-    """The words of the file, a block at a time. Lines are counted only for an error."""
+    """The words of the file, a block at a time. Lines are counted only on demand."""
 
     def __init__(self, intake: Intake) -> None:
         self.file = intake.name
@@ -45,6 +50,7 @@ class _Tokens:
         self._block = b""
         self._first_line = self._next_line = 1
         self._words: list[bytes] = []
+        self._line_ends: list[int] = []
         self._taken = 0
 
     def at_end(self) -> bool:
@@ -54,7 +60,7 @@ class _Tokens:
                 return True
             if words := block.split():
                 self._block, self._words, self._taken = block, words, 0
-                self._first_line = self._next_line
+                self._first_line, self._line_ends = self._next_line, []
             self._next_line += lines_in(block)
         return False
 
@@ -75,13 +81,13 @@ class _Tokens:
             raise ValueError(f"stray token {shown(word)} where {what} should be")
         number = Fraction(word.decode())
         if not what.endswith("cost") or number.denominator != 1 or abs(number) >= EXACT_FLOATS:
-            raise ValueError(f"{what} must be a whole number, not {shown(word)}")
+            raise ValueError(f"{what} must be a whole number, not {shown(word)}{_advice(what)}")
         return number.numerator
 
     def natural(self, what: str) -> int:
         number = self.signed(what)
         if number < 0:
-            raise ValueError(f"{what} cannot be negative, but is {number}")
+            raise ValueError(f"{what} cannot be negative, but is {number}{_advice(what)}")
         return number
 
     def upcoming(self, count: int) -> list[bytes]:
@@ -91,10 +97,15 @@ class _Tokens:
     def skip(self, count: int) -> None:
         self._taken += count
 
-    def line(self) -> int:
-        """Of the word last taken."""
-        counts = list(accumulate(len(line.split()) for line in self._block.splitlines()))
-        return self._first_line + bisect_right(counts, self._taken - 1)
+    def line(self, ahead: int = 0) -> int:
+        """Of the word last taken, or a later one of this block."""
+        if not self._line_ends:
+            self._line_ends += accumulate(len(line.split()) for line in self._block.splitlines())
+        return self._first_line + bisect_right(self._line_ends, self._taken - 1 + ahead)
+
+
+def _advice(what: str) -> str:
+    return f": {FOR_OTHER_COSTS}" if what.endswith("cost") else ""
 
 
 def _blocks(chunks: Iterator[bytes]) -> Iterator[bytes]:
@@ -111,7 +122,7 @@ def _blocks(chunks: Iterator[bytes]) -> Iterator[bytes]:
     yield rest
 
 
-def _read_problem(tokens: _Tokens) -> WCSP:
+def _read_problem(tokens: _Tokens, lines: list[int] | None) -> WCSP:
     name = tokens.word("the problem's name")
     if len(name) > MAX_NAME:
         raise ValueError(f"the name {shown(name)} is over the limit of {MAX_NAME} characters")
@@ -138,6 +149,8 @@ def _read_problem(tokens: _Tokens) -> WCSP:
     shared: list[Table] = []
     found = 0
     while not tokens.at_end():
+        if lines is not None:
+            lines.append(tokens.line(ahead=1))
         problem._add_table(_read_function(tokens, problem, sizes, shared))
         found += 1
     if found != function_count:
@@ -158,7 +171,7 @@ def _read_function(tokens: _Tokens, problem: WCSP, sizes: list[int], shared: lis
         name = shown(tokens.word("the name of a global cost function"))
         raise ValueError(f"the global cost function {name} is not supported: only tables are")
     if default < 0:
-        raise ValueError(f"a default cost cannot be negative, but is {default}")
+        raise ValueError(f"a default cost cannot be negative, but is {default}: {FOR_OTHER_COSTS}")
     count = tokens.signed("the number of tuples")
     if count > MAX_TUPLES:
         raise ValueError(f"a table of {count} tuples is over the limit of {MAX_TUPLES}")

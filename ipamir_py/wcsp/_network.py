@@ -116,7 +116,7 @@ class Network:
             return self._top
         whole = int(cost) if isinstance(cost, bool) else check.amount(cost, "a cost")
         if whole < 0:
-            raise ValueError(f"negative cost {whole}")
+            raise ValueError(f"negative cost {whole}: {check.FOR_OTHER_COSTS}")
         if whole >= self._top == MAX_COST:
             raise ValueError(f"the cost {whole} is not below 2^63 - 1: to forbid, use FORBIDDEN")
         return min(whole, self._top)

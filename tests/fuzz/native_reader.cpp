@@ -17,11 +17,13 @@ void require(bool condition) {
 
 struct Story {
   std::vector<int32_t> hard, soft, assumptions;
-  std::vector<uint64_t> weights, numbers;
+  std::vector<uint64_t> weights, lines, sums, numbers;
   std::vector<uint8_t> objectives;
   std::string error;
 
-  auto fields() const { return std::tie(hard, soft, assumptions, weights, numbers, objectives, error); }
+  auto fields() const {
+    return std::tie(hard, soft, assumptions, weights, lines, sums, numbers, objectives, error);
+  }
 };
 
 template <class T> void take(std::vector<T> &all, const T *(*output)(void *, size_t *), void *reader) {
@@ -45,6 +47,8 @@ Story read(int format, const uint8_t *text, size_t size, size_t piece_size) {
     take(story.soft, ipamir_reader_soft, reader);
     take(story.assumptions, ipamir_reader_assumptions, reader);
     take(story.weights, ipamir_reader_weights, reader);
+    take(story.lines, ipamir_reader_lines, reader);
+    take(story.sums, ipamir_reader_sums, reader);
     take(story.objectives, ipamir_reader_objectives, reader);
     if (event == IPAMIR_READ_MORE) continue;
     story.numbers.push_back(event);
@@ -63,7 +67,8 @@ Story read(int format, const uint8_t *text, size_t size, size_t piece_size) {
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t *text, size_t size) {
-  for (int format : {IPAMIR_FORMAT_WCNF, IPAMIR_FORMAT_WCNFI, IPAMIR_FORMAT_BICNF}) {
+  for (int format : {IPAMIR_FORMAT_WCNF_PLUS, IPAMIR_FORMAT_WCNFI, IPAMIR_FORMAT_BICNF,
+                     IPAMIR_FORMAT_MCNF}) {
     Story whole = read(format, text, size, size);
     require(whole.fields() == read(format, text, size, 1 + size % 23).fields());
     require(whole.hard.empty() || whole.hard.back() == 0);

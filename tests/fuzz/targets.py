@@ -13,6 +13,7 @@ from ipamir_py import Solver
 from ipamir_py.formats import (
     FormatError,
     read_bicnf,
+    read_mcnf,
     read_opb,
     read_trace,
     read_wcnf,
@@ -75,6 +76,13 @@ def bicnf(data):
         assert all(0 < abs(literal) <= problem.constraints.variable_count for literal in literals)
 
 
+def mcnf(data):
+    problem = read_both_ways(read_mcnf, data)
+    if problem is not None:
+        literals = itertools.chain(*problem.objectives)
+        assert all(0 < abs(literal) <= problem.constraints.variable_count for literal in literals)
+
+
 def wcsp(data):
     problem = read_both_ways(read_wcsp, data, vars)
     if problem is None or sum(map(len, problem.domains)) > 5000:
@@ -132,11 +140,14 @@ SEEDS = {
         b"c a comment\nh 1 -2 0\n5 2 0 7 -1\n\t3 0\n18446744073709551615 0\n",
         b"p wcnf 3 2 10\n10 1 2147483647 0\n9 -3 0\n",
         b"p cnf 2 2\n1 2 0\n-1 0\n%\n0\n",
+        b"p wcnf+ 3 3 9\n9 1 -2 3 <= 2\n4 w 2*1 3*-3 >= 2\n1 2 0\n",
+        b"p cnf+ 2 2\n1 2 >= 1\n-1 0\n",
     ),
     wcnfi: _with_wrappings(
         b"h 1 2 0\n5 -1 0\nr -2 0\nc expect 5\n0 -1 0\nr 1 -1 0\nc expect unsat\n"
     ),
     bicnf: _with_wrappings(b"h 1 2 0\n1 5 1 0\n2 3 -2 0\n1 1 1 0\n"),
+    mcnf: _with_wrappings(b"h 1 2 0\no1 5 1 0\no3 3 -2 1 0\no1 1 0\n"),
     wcsp: _with_wrappings(
         b"small 3 3 4 20\n2 3 3\n0 2 0\n1 1 4 1\n2 0\n-2 0 1 1 2\n0 0 20\n1 2 0\n2 0 2 1 -1\n",
         b"ternary 3 2 3 9\n2 2 2\n3 0 1 2 3 2\n0 1 1 0\n1 0 0 9\n1 0 0 1\n1 2\n1 2 0 1\n1 5\n",

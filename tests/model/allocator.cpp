@@ -2,14 +2,28 @@
 
 #include <cerrno>
 #include <cstdlib>
+#include <dlfcn.h>
 #include <new>
+#include <pthread.h>
 
 Allocations allocations;
+
+// A sanitizer calls this as a thread starts, and dies if the allocations inside it fail.
+static thread_local bool is_thread_starting;
+static void *const real_getattr = dlsym(RTLD_NEXT, "pthread_getattr_np");
+
+extern "C" int pthread_getattr_np(pthread_t thread, pthread_attr_t *attributes) noexcept {
+  void *real = real_getattr ? real_getattr : dlsym(RTLD_NEXT, "pthread_getattr_np");
+  is_thread_starting = true;
+  int error = reinterpret_cast<int (*)(pthread_t, pthread_attr_t *)>(real)(thread, attributes);
+  is_thread_starting = false;
+  return error;
+}
 
 static bool is_refused() {
   // Relaxed, or the thread sanitizer would take each allocation for a synchronisation.
   constexpr auto RELAXED = std::memory_order_relaxed;
-  if (!allocations.is_watched.load(RELAXED)) return false;
+  if (!allocations.is_watched.load(RELAXED) || is_thread_starting) return false;
   long number = allocations.count.fetch_add(1, RELAXED) + 1;
   if (number < allocations.first_failure.load(RELAXED) ||
       number > allocations.last_failure.load(RELAXED))

@@ -379,6 +379,7 @@ private:
       if (random.percent(50)) emit("enforce", {number, random.percent(70)});
       if (random.percent(30))
         row(number, literals(random.between(2, 6)), random.among({"<", ">", "="}));
+      if (random.percent(15)) add_xor(number);
       for (int clauses = random.between(0, 2); clauses--;)
         emit("clause", joined({number}, literals(random.between(1, 3), 75)));
     }
@@ -406,7 +407,7 @@ private:
       else if (kind < 15)
         edit_group();
       else if (kind < 16)
-        add_sum();
+        random.percent(65) ? add_sum() : add_xor(random.percent(40) ? IPAMIR_HARD : group());
       else if (kind < 17)
         emit("hint", literals(random.between(1, 2 * costly.size())));
       else
@@ -443,11 +444,15 @@ private:
     emit(random.percent(50) ? "at_most" : "at_least", joined(head, terms));
   }
 
+  void add_xor(int group) {
+    emit("xor", joined({group, random.percent(50)}, literals(random.among({0, 1, 2, 3, 5, 6, 9}))));
+  }
+
   void disturb() {
     size_t options = 0;
     while (ipamir_option_name(options)) options++;
-    if (random.percent(25))
-      emit("clone");
+    if (random.percent(40))
+      emit(random.percent(50) ? "clone" : "rebuild");
     else if (random.percent(25))
       emit("assume", literals(2)), emit("clear_assumptions");
     else
@@ -459,6 +464,12 @@ private:
       if (!assumptions.empty()) emit("assume", assumptions);
       emit("solve", {random.between(0, random.among({2, 10, 40, 200}))});
       if (random.percent(40)) return; // the next edit meets half-done work
+    }
+    if (uses_extensions && random.percent(10)) {
+      if (!assumptions.empty()) emit("assume", assumptions);
+      emit("target", {std::min(weight() * random.between(0, 5), MAX_WEIGHT)});
+      emit("solve");
+      if (random.percent(50)) return;
     }
     if (!assumptions.empty()) emit("assume", assumptions);
     emit("solve");

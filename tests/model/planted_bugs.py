@@ -77,7 +77,7 @@ BUGS = {
         "link = NONE",
     ),
     "kept-trail-misses-a-clause-false-at-the-base": (
-        "sat/cdcl.pyx",
+        "sat/attachment.pxd",
         "propagate_again(trail, negate(first))\n        propagate_again(trail, negate(lits[1]))",
         "pass",
     ),
@@ -125,6 +125,11 @@ BUGS = {
         "problem/renumbering.pyx",
         "row.escape = renumbered(this, row.escape)",
         "pass",
+    ),
+    "premises-leave-out-a-reused-core": (
+        "cores/ledger.pyx",
+        "        if ledger.steps[step].amount:\n            add_conditions(ledger, step)",
+        "        pass",
     ),
     "forgetting-keeps-a-floor-without-its-conditions": (
         "policy/optimiser.pyx",

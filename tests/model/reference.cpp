@@ -63,7 +63,7 @@ bool Constraint::holds(Assignment assignment) const {
   Number total = 0;
   for (const Term &term : terms)
     if ((assignment & term.bit) == term.value) total += term.weight;
-  return total <= bound;
+  return is_parity ? total % 2 == bound : total <= bound;
 }
 
 bool Group::holds(Assignment assignment) const {
@@ -97,6 +97,12 @@ Constraint Reference::sum(const std::vector<int32_t> &lits, const std::vector<ui
     Assignment bit = bit_of(lits[index]);
     constraint.terms.push_back({bit, lits[index] > 0 ? bit : 0, sign * weights[index]});
   }
+  return constraint;
+}
+
+Constraint Reference::parity(const std::vector<int32_t> &lits, bool is_odd) {
+  Constraint constraint = sum(lits, std::vector<uint64_t>(lits.size(), 1), is_odd, true);
+  constraint.is_parity = true;
   return constraint;
 }
 

@@ -8,7 +8,8 @@
 
 using Assignment = uint64_t; // one bit for each variable, in order of first use
 
-// Holds if one of its literals is true, or else if its true terms weigh at most `bound`.
+// Holds if one of its literals is true, or else if its true terms weigh at most `bound`. With
+// `is_parity`, their weight must instead be odd or even as `bound` is.
 struct Constraint {
   Assignment positive = 0, negative = 0;
   struct Term {
@@ -17,6 +18,7 @@ struct Constraint {
   };
   std::vector<Term> terms;
   Number bound = -1;
+  bool is_parity = false;
 
   bool holds(Assignment assignment) const;
 };
@@ -46,6 +48,7 @@ public:
   Constraint clause(const std::vector<int32_t> &lits);
   Constraint sum(const std::vector<int32_t> &lits, const std::vector<uint64_t> &weights,
                  Number bound, bool at_most);
+  Constraint parity(const std::vector<int32_t> &lits, bool is_odd);
 
   bool is_solution(Assignment assignment, const Demands &demands);
   Number cost(Assignment assignment);

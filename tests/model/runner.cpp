@@ -7,6 +7,7 @@
 
 #include "allocator.h"
 #include "ipamir_ext.h"
+#include "rebuilding.h"
 #include "reference.h"
 
 namespace {
@@ -72,6 +73,7 @@ private:
   Reference reference;
   Handle solver, snapshot;
   Demands demands;
+  std::optional<uint64_t> target;
   std::optional<Solution> solution, snapshot_solution;
   bool is_edited = false; // since the last solve
   long polls_allowed = -1;
@@ -161,7 +163,7 @@ private:
     expect(handle, "no solver is made");
     ipamir_set_terminate(handle, this, terminate);
     ipamir_set_progress(handle, this, progress);
-    demands = {};
+    demands = {}, target = {};
     solution.reset();
   }
 
@@ -199,7 +201,11 @@ private:
       }
     } else if (name == "clear_assumptions") {
       accepted(ipamir_clear_assumptions);
-      demands = {};
+      demands = {}, target = {};
+    } else if (name == "target") {
+      accepted(ipamir_set_target, *(target = numbers[0]));
+    } else if (name == "rebuild") {
+      adopt(rebuilt(solver.get()));
     } else if (name == "hint") {
       Lits lits = lits_from(numbers, 0);
       reference.clause(lits);
@@ -230,6 +236,10 @@ private:
       group.constraints.push_back(reference.sum(lits, weights, numbers[1], name == "at_most"));
       accepted(name == "at_most" ? ipamir_add_at_most : ipamir_add_at_least, number, lits.data(),
                is_plain ? nullptr : weights.data(), lits.size(), numbers[1]);
+    } else if (name == "xor") {
+      Lits lits = lits_from(numbers, 2);
+      group.constraints.push_back(reference.parity(lits, numbers[1]));
+      accepted(ipamir_add_xor, number, lits.data(), lits.size(), numbers[1]);
     } else if (name == "weight") {
       accepted(ipamir_set_group_weight, number, group.weight = numbers[1]);
     } else if (name == "enforce") {
@@ -301,8 +311,15 @@ private:
     outcome.counts["answers_" + std::to_string(status)]++;
     bool was_stopped = polls_allowed >= 0 && outcome.last_polls > polls_allowed;
     if (was_stopped && polls < 0) outcome.counts["abandoned"]++;
-    check_answer(status, was_stopped);
-    demands = {};
+    check_answer(status, was_stopped || has_reached_target());
+    demands = {}, target = {};
+  }
+
+  bool has_reached_target() {
+    if (!target) return false;
+    // A lower bound past 64 bits is reported as the largest that fits.
+    return (reported.has_solution && reported.cost <= *target) || reported.lower_bound > *target ||
+           reported.lower_bound == UINT64_MAX;
   }
 
   void check_answer(int status, bool was_stopped) {
@@ -327,6 +344,17 @@ private:
     expect(!reference.cost_below(std::max(lower_bound, reported.lower_bound), demands),
            status == IPAMIR_OPTIMAL ? "the solution is not optimal"
                                     : "the lower bound is too high");
+    check_premises(lower_bound);
+  }
+
+  void check_premises(uint64_t lower_bound) {
+    Demands premises{listed(ipamir_bound_assumptions, solver.get()),
+                     listed(ipamir_bound_groups, solver.get())};
+    expect(includes(demands.lits, premises.lits) && includes(demands.groups, premises.groups),
+           "the lower bound rests on what was not assumed");
+    if (includes(premises.lits, demands.lits) && includes(premises.groups, demands.groups)) return;
+    expect(!reference.cost_below(lower_bound, premises), "the lower bound needs more assumptions");
+    outcome.counts["bounds_on_fewer_assumptions"] += lower_bound > 0;
   }
 
   void check_error(bool was_stopped) {

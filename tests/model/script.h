@@ -6,6 +6,7 @@
 //   enforce_if GROUP LIT        clear GROUP                assume LIT...
 //   assume_group GROUP          clear_assumptions          hint LIT...
 //   clone                       snapshot                   solve [POLLS before it is stopped]
+//   xor GROUP 0|1 LIT...        target COST                rebuild, from what the solver lists
 //   cut STYLE SEED              a hard clause that the last solution falsifies
 //
 // A call that names a group which does not exist is skipped, so any part of a script is a script.

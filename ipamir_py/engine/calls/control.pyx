@@ -50,6 +50,12 @@ cdef public int engine_set_time_limit(Solver* solver, double seconds) noexcept n
     return OK
 
 
+cdef public int engine_set_target(Solver* solver, uint64_t cost) noexcept nogil:
+    solver.has_target = True
+    solver.target = cost
+    return OK
+
+
 cdef public void engine_interrupt(Solver* solver) noexcept nogil:
     solver.context.stop.interrupt()
 

@@ -3,7 +3,7 @@ from libc.stdint cimport INT32_MAX, INT32_MIN, int32_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.constraints cimport row_of, term_of
 from ipamir_py.engine.base.containers cimport Vec
-from ipamir_py.engine.base.literals cimport NONE, Cost, Lit
+from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, negate
 from ipamir_py.engine.errors cimport ARGUMENT_ERROR, OK, bad_number, set_error
 from ipamir_py.engine.problem.groups cimport CONDITIONAL
 from ipamir_py.engine.problem.sum cimport StatedSum
@@ -187,6 +187,23 @@ cdef public int engine_add_at_least(
     uint64_t bound
 ) noexcept nogil:
     return add_sum(solver, group, lits, weights, count, bound, True)
+
+
+cdef public int engine_add_xor(
+    Solver* solver, int32_t group, const int32_t* lits, size_t count, int is_odd
+) noexcept nogil:
+    cdef Vec[Lit] odd
+    if check_group(solver, group, HARD) != OK or append_lits(solver, &odd, lits, count) != OK:
+        return ARGUMENT_ERROR
+    if not is_odd:
+        if count == 0:
+            return OK
+        odd[0] = negate(odd[0])
+    if group == HARD:
+        solver.groups.add_hard_xor(odd)
+    else:
+        solver.groups.add_xor(group - 1, odd)
+    return OK
 
 
 cdef public int engine_declare_variables(Solver* solver, int32_t variable) noexcept nogil:

@@ -5,10 +5,12 @@ from libc.string cimport memset
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport NONE, Lit, Var, literal
 from ipamir_py.engine.base.statistics cimport Statistics, statistic_at
+from ipamir_py.engine.errors cimport ARGUMENT_ERROR, OK, set_error
+from ipamir_py.engine.io.exporter cimport Exporter
 from ipamir_py.engine.policy.optimiser cimport solution_holds
 from ipamir_py.engine.problem.answer cimport Answer, Snapshot, snapshot_holds
 from ipamir_py.engine.problem.variables cimport export_lit, find_lit, is_literal
-from ipamir_py.engine.solver cimport Solver
+from ipamir_py.engine.solver cimport READY, SOLVING, Solver
 
 
 # The caller's buffer, for a function that lists things: it counts them all, and keeps what fits.
@@ -125,13 +127,25 @@ cdef public size_t engine_violated_groups(
 cdef public size_t engine_failed_assumptions(
     Answer* answer, int32_t* lits, size_t capacity
 ) noexcept nogil:
-    return emit_all(answer.failed_lits, Listing(lits, capacity, 0))
+    return emit_all(answer.failed.lits, Listing(lits, capacity, 0))
 
 
 cdef public size_t engine_failed_groups(
     Answer* answer, int32_t* groups, size_t capacity
 ) noexcept nogil:
-    return emit_all(answer.failed_groups, Listing(groups, capacity, 0))
+    return emit_all(answer.failed.groups, Listing(groups, capacity, 0))
+
+
+cdef public size_t engine_bound_assumptions(
+    Answer* answer, int32_t* lits, size_t capacity
+) noexcept nogil:
+    return emit_all(answer.premises.lits, Listing(lits, capacity, 0))
+
+
+cdef public size_t engine_bound_groups(
+    Answer* answer, int32_t* groups, size_t capacity
+) noexcept nogil:
+    return emit_all(answer.premises.groups, Listing(groups, capacity, 0))
 
 
 cdef public size_t engine_statistics(
@@ -214,3 +228,23 @@ cdef public size_t engine_group_clauses(
     for lit in lits:
         emit(&listing, 0 if lit == NONE else export_lit(&solver.variables, lit))
     return listing.count
+
+
+cdef public int engine_visit_constraints(
+    Solver* solver, int encoded, void* state,
+    int (*visitor)(void*, int32_t, int, const int32_t*, const uint64_t*, size_t,
+                   uint64_t) noexcept nogil
+) noexcept nogil:
+    cdef Exporter exporter
+    if visitor == NULL:
+        return set_error(&solver.error, ARGUMENT_ERROR, "%s", "the visitor is NULL")
+    exporter.start(&solver.groups, encoded, state, visitor)
+    solver.state = SOLVING  # so that the visitor cannot change what is being read
+    exporter.run()
+    if solver.state != SOLVING:
+        return solver.error.kind
+    solver.state = READY
+    if exporter.lacks_numbers:
+        return set_error(&solver.error, ARGUMENT_ERROR, "%s",
+                         "no variable above the largest is left for encoding the constraints")
+    return OK

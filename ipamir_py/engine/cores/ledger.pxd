@@ -1,10 +1,10 @@
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
 from ipamir_py.engine.cores.residual cimport Residual
 from ipamir_py.engine.cores.store cimport Core, CoreStore
-from ipamir_py.engine.problem.query cimport Query
+from ipamir_py.engine.problem.query cimport Proof, Query
 from ipamir_py.engine.problem.weight_reader cimport WeightReader
 from ipamir_py.engine.sat.oracle cimport Oracle
 from ipamir_py.engine.workspace.workspace cimport Workspace
@@ -41,6 +41,8 @@ cdef cppclass Ledger:
     uint64_t confirming_query
     Vec[uint32_t] candidates  # steps whose members may all have weight again
     Vec[Debt] debts
+    Proof proof  # of `lower_bound`: the user's assumptions among its steps' conditions
+    Vec[uint8_t] is_premise  # by outer literal
 
     void start(Query* query, Oracle* oracle) noexcept nogil  # owns the oracle
     # Once per query, and again while it returns False: it had to yield, and no bound holds yet.
@@ -52,6 +54,8 @@ cdef cppclass Ledger:
     # Applies stored cores that can move at least `least` again, until a stop. Returns how many.
     uint32_t reuse_cores(Weight least) noexcept nogil
     uint32_t harden() noexcept nogil
+    void report_bound() noexcept nogil  # to the query
+    void conclude(Vec[Lit]& core) noexcept nogil  # as the workspace does, but with its premises
     bint is_bloated() noexcept nogil  # most of the oracle's encodings no longer carry weight
     bint is_balanced() noexcept nogil  # the invariant
 

@@ -1,11 +1,11 @@
 from ipamir_py.engine.base.containers cimport check
-from ipamir_py.engine.base.literals cimport NONE, negate
+from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate
 from ipamir_py.engine.base.stop cimport Stop, is_stopped_after, long_step
 from ipamir_py.engine.cores.residual cimport residual_of
 from ipamir_py.engine.cores.store cimport conditions_of, latest_occurrence, members_of
 from ipamir_py.engine.problem.problem cimport Problem, constraint_words
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
-from ipamir_py.engine.workspace.workspace cimport inner
+from ipamir_py.engine.workspace.workspace cimport inner, is_user_assumption, outer
 
 cdef enum:
     MAX_AUDITED = 5000  # the checked build audits ledgers of up to so many literals
@@ -38,6 +38,34 @@ cdef inline bint load_weights(Ledger* ledger) noexcept nogil:
             return False
 
 
+cdef inline void add_premises(Ledger* ledger, const Lit* lits, uint32_t count) noexcept nogil:
+    for index in range(count):
+        if not is_user_assumption(&ledger.workspace, lits[index]):
+            continue
+        lit = outer(&ledger.workspace, lits[index])
+        if lit == NONE:  # a method's own, which may rest on any of the user's
+            ledger.proof.premises.push(NONE)
+        elif not ledger.is_premise[lit]:
+            ledger.is_premise[lit] = True
+            ledger.proof.premises.push(lit)
+
+
+cdef inline void add_conditions(Ledger* ledger, uint32_t step) noexcept nogil:
+    add_premises(ledger, conditions_of(&ledger.store, step),
+                 ledger.store.cores[step].condition_count)
+
+
+cdef inline void begin_proof(Ledger* ledger) noexcept nogil:
+    for lit in ledger.proof.premises:
+        if lit != NONE:
+            ledger.is_premise[lit] = False
+    ledger.is_premise.grow(ledger.known_weights.size)
+    ledger.workspace.query.begin_proof(&ledger.proof)
+    for step in ledger.conditional:
+        if ledger.steps[step].amount:
+            add_conditions(ledger, step)
+
+
 cdef cppclass Ledger:
     void start(Query* query, Oracle* oracle) noexcept nogil:
         this.workspace.start(query, oracle)
@@ -52,6 +80,7 @@ cdef cppclass Ledger:
             return False
         for assumption in this.workspace.assumptions:
             this.nominate(latest_occurrence(this.store.latest_as_condition, assumption))
+        begin_proof(this)
         check(this.is_balanced(), "the ledger accounts for every weight")
         return True
 
@@ -104,6 +133,17 @@ cdef cppclass Ledger:
                                             negate(residual.hardened[index])))
         return count
 
+    void report_bound() noexcept nogil:
+        this.workspace.query.raise_lower_bound_by(this.lower_bound, &this.proof)
+
+    void conclude(Vec[Lit]& core) noexcept nogil:
+        cdef Query* query = this.workspace.query
+        if query.upper_bound == INFINITE_COST:
+            this.workspace.conclude(core)
+        else:
+            add_premises(this, core.data, core.size)
+            query.raise_lower_bound_by(query.upper_bound, &this.proof)
+
     void apply(uint32_t step, Weight amount) noexcept nogil:
         cdef Step* entry = &this.steps[step]
         cdef Lit* members = members_of(&this.store, step)
@@ -111,6 +151,7 @@ cdef cppclass Ledger:
             this.residual.set(members[index], this.residual.weights[members[index]] - amount)
         if amount and not entry.amount:
             this.live_lits += size_of(this, step)
+            add_conditions(this, step)
         entry.amount += amount
         for output in entry.outputs:
             this.raise_weight(output, amount)
@@ -118,7 +159,7 @@ cdef cppclass Ledger:
             entry.is_listed_as_conditional = True
             this.conditional.push(step)
         this.lower_bound += <Cost>amount * this.store.cores[step].forced
-        this.workspace.query.raise_lower_bound(this.lower_bound)
+        this.report_bound()
 
     void take_back(uint32_t step, Weight amount) noexcept nogil:
         cdef Step* entry = &this.steps[step]

@@ -10,6 +10,8 @@ cdef extern from "ipamir_reader.h":
         IPAMIR_FORMAT_WCNFI
         IPAMIR_FORMAT_BICNF
         IPAMIR_FORMAT_OPB
+        IPAMIR_FORMAT_MCNF
+        IPAMIR_FORMAT_WCNF_PLUS
         IPAMIR_READ_MORE
         IPAMIR_READ_QUERY
         IPAMIR_READ_EXPECTED_COST
@@ -22,13 +24,15 @@ cdef extern from "ipamir_reader.h":
 cdef enum Place:
     BETWEEN_RECORDS
     IN_HEADER
-    BEFORE_WEIGHT  # .bicnf, after the objective's number
+    BEFORE_WEIGHT  # .bicnf and MCNF, after the objective's number
+    IN_WEIGHTED_SUM  # WCNF+ and CNF+, after a `w`
+    BEFORE_BOUND  # after `<=` or `>=`
     IN_HARD_CLAUSE  # from here on, literals come next
     IN_SOFT_CLAUSE
     IN_QUERY
 
 
-# Turns the tokens of WCNF, CNF, .wcnfi and .bicnf into clauses. It never sees spaces.
+# Turns the tokens of WCNF, CNF, .wcnfi, .bicnf and MCNF into clauses. It never sees spaces.
 cdef cppclass Grammar:
     int format
     int event  # IPAMIR_READ_MORE until there is something to tell the caller
@@ -41,7 +45,9 @@ cdef cppclass Grammar:
     Vec[int32_t] hard
     Vec[int32_t] soft
     Vec[uint64_t] weights
+    Vec[uint64_t] lines
     Vec[uint8_t] objectives
+    Vec[uint64_t] sums
     Vec[int32_t] assumptions
     uint64_t expected_cost
 
@@ -51,10 +57,13 @@ cdef cppclass Grammar:
     Vec[int32_t] literals
     uint64_t weight
     uint8_t objective
+    Vec[uint64_t] coefficients  # of a sum, or none
+    uint64_t sum_kind
 
     uint64_t header_line  # 0 without one
     uint32_t header_tokens  # read so far, after the `p`
     bint unweighted  # `p cnf`
+    bint has_sums  # a `+` after that word, or no header
     bint has_top
     Cost top
     uint64_t declared_variables

@@ -1,5 +1,6 @@
 from libc.stdio cimport snprintf
 
+from ipamir_py.engine.io.sums cimport take_bound, take_sum_mark, take_term
 from ipamir_py.engine.io.tokens cimport (
     FRACTIONAL, LARGEST_VARIABLE, MAX_TOKEN, NEGATIVE, NOT_A_NUMBER, TOO_LARGE, WHOLE, Spelling,
     fits_64_bits, is_digit, is_space, is_word, read_number, read_weight)
@@ -18,9 +19,20 @@ cdef inline uint32_t next_word(const char* text, uint32_t size, uint32_t* start)
     return length
 
 
+cdef inline void take_objective(Grammar* grammar, const char* token, uint32_t size) noexcept nogil:
+    cdef Cost number = 0
+    if (size > 1 and token[0] == c'o' and read_number(token + 1, size - 1, &number) == WHOLE
+            and 0 < number < 256):
+        grammar.objective = <uint8_t>number
+        grammar.place = BEFORE_WEIGHT
+    else:
+        grammar.refuse("expected 'h' or an objective, o1 to o255, but found '%s'", token, size)
+
+
 cdef cppclass Grammar:
     void start(int format) noexcept nogil:
         this.format = format
+        this.has_sums = format == IPAMIR_FORMAT_WCNF_PLUS
         this.line = 1
         this.doubt = ""
 
@@ -28,7 +40,9 @@ cdef cppclass Grammar:
         this.hard.clear()
         this.soft.clear()
         this.weights.clear()
+        this.lines.clear()
         this.objectives.clear()
+        this.sums.clear()
         this.assumptions.clear()
 
     void doubt_layout(char first, bint begins_line) noexcept nogil:
@@ -53,6 +67,12 @@ cdef cppclass Grammar:
             this.take_header_token(token, size)
         elif this.place == BEFORE_WEIGHT:
             this.take_weight(token, size)
+        elif this.place == BEFORE_BOUND:
+            take_bound(this, token, size)
+        elif this.has_sums and take_sum_mark(this, token, size):
+            pass
+        elif this.place == IN_WEIGHTED_SUM:
+            take_term(this, token, size)
         else:
             this.take_literal(token, size)
 
@@ -60,7 +80,7 @@ cdef cppclass Grammar:
         cdef char letter = token[0] if size == 1 else 0
         this.record_line = this.line
         if letter == c'p':
-            if this.format != IPAMIR_FORMAT_WCNF:
+            if this.format != IPAMIR_FORMAT_WCNF and this.format != IPAMIR_FORMAT_WCNF_PLUS:
                 this.refuse("wrong format: only WCNF and CNF have a 'p' header", NULL, 0)
             elif this.header_line or this.clause_count:
                 this.refuse("a 'p' header must come once, before any clause", NULL, 0)
@@ -79,9 +99,14 @@ cdef cppclass Grammar:
             else:
                 this.weight = 1
                 this.place = IN_SOFT_CLAUSE
-                this.take_literal(token, size)
+                this.take_token(token, size)
         elif letter == c'h':
             this.place = IN_HARD_CLAUSE
+        elif this.format == IPAMIR_FORMAT_MCNF:
+            take_objective(this, token, size)
+        elif size > 1 and token[0] == c'o' and is_digit(token[1]):
+            this.refuse("wrong format: '%s' begins a line of MCNF, so name the file .mcnf",
+                        token, size)
         elif this.format != IPAMIR_FORMAT_BICNF:
             this.take_weight(token, size)
         elif letter == c'1' or letter == c'2':
@@ -94,8 +119,9 @@ cdef cppclass Grammar:
         cdef Cost number
         this.header_tokens += 1
         if this.header_tokens == 1:
-            this.unweighted = is_word(token, size, "cnf")
-            if not this.unweighted and not is_word(token, size, "wcnf"):
+            this.has_sums = this.has_sums and token[size - 1] == c'+'
+            this.unweighted = is_word(token, size - this.has_sums, "cnf")
+            if not this.unweighted and not is_word(token, size - this.has_sums, "wcnf"):
                 this.refuse("wrong format: expected 'p wcnf' or 'p cnf', not 'p %s'", token, size)
         elif this.header_tokens > (3u if this.unweighted else 4u):
             this.refuse("stray token '%s' at the end of the header", token, size)
@@ -128,10 +154,11 @@ cdef cppclass Grammar:
                         if this.place == BETWEEN_RECORDS else
                         "stray token '%s' where a weight should be", token, size)
         elif spelling == NEGATIVE:
-            this.refuse("negative weight %s", token, size)
+            this.refuse("negative weight %s: for signed costs, use ipamir_py.objectives or OPB",
+                        token, size)
         elif spelling == FRACTIONAL:
             this.refuse("fractional weight %s: weights are whole numbers, and in digits only "
-                        "from 2^53 on",
+                        "from 2^53 on; for fractions, use ipamir_py.objectives",
                         token, size)
         elif this.has_top and (spelling == TOO_LARGE or number >= this.top):
             this.place = IN_HARD_CLAUSE
@@ -151,6 +178,8 @@ cdef cppclass Grammar:
             this.refuse("stray token '%s' where a literal should be", token, size)
         elif spelling == TOO_LARGE or number > LARGEST_VARIABLE:
             this.refuse("the literal %s is past the largest variable, 2147483647", token, size)
+        elif number == 0 and this.place == IN_WEIGHTED_SUM:
+            this.refuse("a term's literal is 0: variables are numbered from 1", NULL, 0)
         elif number == 0:
             this.end_record()
         else:
@@ -166,8 +195,10 @@ cdef cppclass Grammar:
                                 "literal", NULL, 0)
                     return
                 this.literals[0] = -this.literals[0]
+            if this.objective:
                 this.objectives.push(this.objective)
             this.weights.push(this.weight)
+            this.lines.push(this.record_line)
         if this.place == IN_QUERY:
             this.assumptions.copy_from(this.literals)
             this.event = IPAMIR_READ_QUERY
@@ -206,6 +237,9 @@ cdef cppclass Grammar:
     void end_file() noexcept nogil:
         if this.place == IN_HEADER:
             this.end_header()
+        elif this.place == IN_WEIGHTED_SUM or this.place == BEFORE_BOUND:
+            this.line = this.record_line
+            this.refuse("the last sum has no bound: the file may be cut short", NULL, 0)
         elif this.place != BETWEEN_RECORDS:
             this.line = this.record_line
             this.refuse("the last clause has no closing 0: the file may be cut short", NULL, 0)

@@ -43,6 +43,7 @@ cdef cppclass OpbGrammar:
     OpbConstraints constraints
     int problem  # IPAMIR_OPB_DECISION until a statement says otherwise
     Vec[Cost] objective  # the coefficient to minimise, by provisional variable
+    uint64_t objective_line
     Cost offset  # the objective's value, as minimised, at a cost of 0
     bint has_top
     Cost top

@@ -111,7 +111,8 @@ cdef cppclass OpbGrammar:
         cdef Cost number
         if this.read_integer(token, size, "expected a weight after '[', but found '%s'", &number):
             if number < 0:
-                this.common.refuse("negative weight %s", token, size)
+                this.common.refuse("negative weight %s: for signed costs, use min: or "
+                                   "ipamir_py.objectives", token, size)
             elif not fits_64_bits(number):
                 this.common.refuse("the weight %s does not fit in 64 bits", token, size)
             this.weight = <uint64_t>number
@@ -194,6 +195,7 @@ cdef cppclass OpbGrammar:
                                "that is repeated in the objective add up past 64 bits", NULL, 0)
                 return
         this.in_objective = False
+        this.objective_line = this.statement_line
         this.place = BETWEEN_STATEMENTS
 
     bint read_integer(const char* token, uint32_t size, const char* stray,
@@ -209,7 +211,8 @@ cdef cppclass OpbGrammar:
         this.sign = 0
         if spelling == FRACTIONAL:
             this.common.refuse("fractional number %s: numbers are whole, and in digits only from "
-                               "2^53 on", token, size)
+                               "2^53 on; for fractional costs, use ipamir_py.objectives",
+                               token, size)
         elif spelling == TOO_LARGE:
             this.common.refuse("the number %s does not fit in 64 bits", token, size)
         elif spelling != WHOLE:
@@ -271,6 +274,7 @@ cdef cppclass OpbGrammar:
                 this.common.soft.push(-costly)
                 this.common.soft.push(0)
                 this.common.weights.push(<uint64_t>amount)
+                this.common.lines.push(this.objective_line)
 
     void refuse_at(uint64_t line, const char* complaint, const char* token,
                    uint32_t size) noexcept nogil:

@@ -178,6 +178,16 @@ cdef public const uint64_t* reader_weights(void* reader, size_t* length) noexcep
     return grammar_of(reader).weights.data
 
 
+cdef public const uint64_t* reader_lines(void* reader, size_t* length) noexcept nogil:
+    length[0] = grammar_of(reader).lines.size
+    return grammar_of(reader).lines.data
+
+
+cdef public const uint64_t* reader_sums(void* reader, size_t* length) noexcept nogil:
+    length[0] = grammar_of(reader).sums.size
+    return grammar_of(reader).sums.data
+
+
 cdef public const uint8_t* reader_objectives(void* reader, size_t* length) noexcept nogil:
     length[0] = grammar_of(reader).objectives.size
     return grammar_of(reader).objectives.data

@@ -26,19 +26,24 @@ cdef inline bint conditions_hold(Floors* floors, Problem* problem) noexcept nogi
 
 
 cdef cppclass Floors:
-    Cost bound_for(Query* query) noexcept nogil:
+    void follow_weights(Query* query) noexcept nogil:
         cdef Cost removed = weight_removed(query.problem)
         this.unconditional -= min(removed, this.unconditional)
         this.conditional -= min(removed, this.conditional)
+
+    void offer(Query* query) noexcept nogil:
+        query.begin_proof(&this.proof)
         if this.conditional > this.unconditional and conditions_hold(this, query.problem):
-            return this.conditional
-        return this.unconditional
+            this.proof.premises.copy_from(this.conditions)
+            query.raise_lower_bound_by(this.conditional, &this.proof)
+        else:
+            query.raise_lower_bound_by(this.unconditional, &this.proof)
 
     void remember(Query* query) noexcept nogil:
         if query.infeasible:
             return
-        if query.problem.assumptions.size == 0:
-            this.unconditional = query.lower_bound
+        if query.premises.size == 0:
+            this.unconditional = max(this.unconditional, query.lower_bound)
         else:
-            this.conditions.copy_from(query.problem.assumptions)
+            this.conditions.copy_from(query.premises)
             this.conditional = query.lower_bound

@@ -39,7 +39,8 @@ cdef inline void choose_search(Optimiser* optimiser) noexcept nogil:
 cdef inline void answer(Optimiser* optimiser) noexcept nogil:
     cdef Query* query = &optimiser.query
     query.begin()
-    query.raise_lower_bound(optimiser.floors.bound_for(query))
+    optimiser.floors.follow_weights(query)
+    optimiser.floors.offer(query)
     if query.hints.size and not is_settled(query):
         if optimiser.warm_start == NULL:
             optimiser.warm_start = create[WarmStart]()
@@ -69,6 +70,7 @@ cdef inline void conclude(Optimiser* optimiser) noexcept nogil:
             query.context.error[0] = 0
     elif query.context.stop.stopped and not is_settled(query):
         open_pause(&optimiser.pause, query)
+    query.spell_out_premises()
     optimiser.floors.remember(query)
     query.problem.end_query()
 
@@ -104,6 +106,7 @@ cdef inline void decline(Optimiser* optimiser) noexcept nogil:
     """Stopped before the query began: the changes of weight stay new for the next one."""
     cdef Query* query = &optimiser.query
     query.lower_bound = 0
+    query.premises.clear()
     query.problem.assumptions.clear()
     query.hints.clear()
     query.context.stop.end_query()
@@ -137,7 +140,7 @@ cdef cppclass Optimiser:
         this.warm_start = NULL
         this.pause.is_open = False
         this.query.pool.reevaluate()
-        this.floors.bound_for(&this.query)
+        this.floors.follow_weights(&this.query)
 
     void renumber(Renumbering* renumbering) noexcept nogil:
         cdef uint32_t conditions = this.floors.conditions.size

@@ -7,6 +7,15 @@ from ipamir_py.engine.problem.shared_words cimport SharedWords
 from ipamir_py.engine.problem.variables cimport Variables
 
 
+# Some of the last query's assumptions, as the user gave them.
+cdef cppclass Assumed:
+    Vec[int32_t] lits
+    Vec[int32_t] groups
+
+    void clear() noexcept nogil
+    void copy_from(Assumed* other) noexcept nogil
+
+
 # The outcome of the last query, in the user's terms. A solver is one and so is a snapshot, which
 # lets the functions that read an answer take either.
 cdef cppclass Answer:
@@ -14,8 +23,8 @@ cdef cppclass Answer:
     bint has_solution
     uint64_t cost
     uint64_t lower_bound
-    Vec[int32_t] failed_lits
-    Vec[int32_t] failed_groups
+    Assumed failed
+    Assumed premises  # of the lower bound
     Variables variables
 
     # Having a method also puts this class at the start of those below, where handles point.

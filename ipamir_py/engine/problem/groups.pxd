@@ -1,5 +1,6 @@
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
+from ipamir_py.engine.base.constraints cimport ClauseList
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Var, Weight
 from ipamir_py.engine.problem.pool cimport Pool
@@ -40,11 +41,13 @@ cdef enum MemberKind:
     STATED_CLAUSE
     CLAUSE_OF_SUM
     ROW_OF_SUM
+    STATED_XOR
+    CLAUSE_OF_XOR
 
 
 cdef struct Member:
     uint32_t previous  # of the same group, or NONE
-    uint32_t place  # among the problem's clauses or rows
+    uint32_t place  # among the problem's clauses or rows, or among `xors`
     uint8_t kind
 
 
@@ -57,12 +60,15 @@ cdef cppclass Groups:
     Variables* variables
     Vec[Group] table
     Vec[Member] members
+    # Parity constraints as stated: an odd number of the literals are true. A group's ends with its
+    # selector. A hard one is listed only if its encoding has hidden variables.
+    ClauseList xors
     Vec[uint32_t] filled  # all that have a penalty, and perhaps others
     Vec[uint32_t] enforced  # all that are and have a penalty, and perhaps others
     Vec[Weight] unit_weights  # by literal: the part of its weight that comes from unit clauses
     bint units_need_selectors  # once the weights on some literal have added up past 64 bits
 
-    Vec[Var] released  # the selectors of cleared groups
+    Vec[Var] released  # the hidden variables of cleared groups
     uint64_t garbage  # words of the problem that belong to cleared and retired groups
     Vec[Shelf] shelves
 
@@ -86,15 +92,18 @@ cdef cppclass Groups:
     void clear(uint32_t group) noexcept nogil  # unless it is conditional
     void add_clause(uint32_t group, const Lit* lits, uint32_t size) noexcept nogil
     void add_sum(uint32_t group, StatedSum* normalised) noexcept nogil
+    void add_xor(uint32_t group, Vec[Lit]& odd) noexcept nogil
+    void add_hard_xor(Vec[Lit]& odd) noexcept nogil
     Lit selector(uint32_t group) noexcept nogil  # made on first use
     void revive(uint32_t group) noexcept nogil  # before any use of it
 
     void list_enforced(Vec[uint32_t]& groups) noexcept nogil  # appends
+    void copy_contents(uint32_t group, Shelf* shelf) noexcept nogil
     void list_clauses(uint32_t group, Vec[Lit]& lits) noexcept nogil  # each is followed by NONE
     # The selectors that the best solution pays for although their groups hold, and their weight.
     Cost find_needless(Pool* pool, Vec[Var]& selectors) noexcept nogil
 
-    # Moves the contents of retired groups to shelves, and their selectors to `released`.
+    # Moves the contents of retired groups to shelves, and their variables to `released`.
     void shelve_retired() noexcept nogil
     void renumber(Renumbering* renumbering) noexcept nogil  # before the problem
 

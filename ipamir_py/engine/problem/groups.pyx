@@ -1,8 +1,12 @@
 from libc.stdint cimport UINT64_MAX
 
-from ipamir_py.engine.base.constraints cimport ClauseView, Term, row_of
+from ipamir_py.engine.base.constraints cimport Term
 from ipamir_py.engine.base.literals cimport NONE, negate, positive, var_of
 from ipamir_py.engine.base.sink cimport add_binary
+from ipamir_py.engine.encodings.xor cimport LONGEST_DIRECT_XOR, encode_xor
+from ipamir_py.engine.problem.members cimport (
+    add_row, add_with_selector, add_xor_members, fill_shelf, group_holds, release_variables,
+    renumber_members, words_of)
 from ipamir_py.engine.problem.pool cimport pool_holds
 from ipamir_py.engine.problem.renumbering cimport renumbered
 
@@ -69,60 +73,6 @@ cdef inline void set_penalty(
     enlist(groups, index)
 
 
-cdef inline void add_member(
-    Groups* groups, uint32_t index, uint32_t place, uint8_t kind
-) noexcept nogil:
-    groups.members.push(Member(groups.table[index].last_member, place, kind))
-    groups.table[index].last_member = groups.members.size - 1
-
-
-cdef inline void add_with_selector(
-    Groups* groups, uint32_t index, const Lit* lits, uint32_t size, uint8_t kind
-) noexcept nogil:
-    groups.scratch.clear()
-    groups.scratch.extend(lits, size)
-    groups.scratch.push(groups.table[index].penalty)
-    add_member(groups, index, groups.problem.clauses.words, kind)
-    groups.problem.add_clause(groups.scratch.data, groups.scratch.size)
-
-
-cdef inline void add_row(
-    Groups* groups, uint32_t index, Vec[Term]& terms, Cost bound
-) noexcept nogil:
-    add_member(groups, index, groups.problem.rows.count, ROW_OF_SUM)
-    groups.problem.rows.add(row_of(terms, bound, groups.table[index].penalty))
-
-
-cdef inline void list_members(Groups* groups, Group* group, Vec[Member]& members) noexcept nogil:
-    """In the order in which they were added."""
-    cdef uint32_t link = group.last_member
-    members.clear()
-    while link != NONE:
-        members.push(groups.members[link])
-        link = groups.members[link].previous
-    members.reverse()
-
-
-cdef inline ClauseView clause_of(Groups* groups, Member member) noexcept nogil:
-    """Without its selector."""
-    clause = groups.problem.clauses.at(member.place)
-    clause.size -= 1
-    return clause
-
-
-cdef inline uint64_t words_of(Groups* groups, Group* group) noexcept nogil:
-    cdef uint64_t words = VARIABLE_WORDS
-    cdef uint32_t link = group.last_member
-    while link != NONE:
-        member = groups.members[link]
-        link = member.previous
-        if member.kind == ROW_OF_SUM:
-            words += groups.problem.rows.at(member.place).size
-        else:
-            words += clause_of(groups, member).size + 2
-    return words
-
-
 cdef inline void retire_if_idle(Groups* groups, Group* group) noexcept nogil:
     if (group.use == USED and group.has_selector
             and not (group.weight or group.enforced or group.flags & CONDITIONAL)):
@@ -143,70 +93,10 @@ cdef inline void unshelve(Groups* groups, uint32_t index) noexcept nogil:
         kind = shelf.read(groups.variables, &cursor, lits, terms, &bound)
         if kind == ROW_OF_SUM:
             add_row(groups, index, terms, bound)
+        elif kind == STATED_XOR:
+            add_xor_members(groups, index, lits)
         else:
             add_with_selector(groups, index, lits.data, lits.size, kind)
-
-
-cdef inline void fill_shelf(Groups* groups, Group* group, Shelf* shelf) noexcept nogil:
-    cdef Vec[Member] members
-    list_members(groups, group, members)
-    for member in members:
-        if member.kind == ROW_OF_SUM:
-            shelf.put_row(groups.variables, member.kind, groups.problem.rows.at(member.place))
-        else:
-            clause = clause_of(groups, member)
-            shelf.put_clause(groups.variables, member.kind, clause.lits, clause.size)
-
-
-cdef inline bint member_holds(Groups* groups, Member member, Pool* pool) noexcept nogil:
-    cdef Cost total = 0
-    if member.kind == ROW_OF_SUM:
-        row = groups.problem.rows.at(member.place)
-        for term in row:
-            total += term.weight * pool_holds(pool, pool.best, term.lit)
-        return total <= row.bound
-    clause = clause_of(groups, member)
-    for lit in clause:
-        if pool_holds(pool, pool.best, lit):
-            return True
-    return False
-
-
-cdef inline bint group_holds(Groups* groups, Group* group, Pool* pool) noexcept nogil:
-    cdef uint32_t link = group.last_member
-    while link != NONE and member_holds(groups, groups.members[link], pool):
-        link = groups.members[link].previous
-    return link == NONE
-
-
-cdef inline void renumber_members(Groups* groups, Renumbering* renumbering) noexcept nogil:
-    """Members are listed in the order of their places, so one pass finds where each will be."""
-    cdef Problem* problem = groups.problem
-    cdef Vec[Member] old
-    cdef Vec[uint32_t] links  # by old member
-    cdef uint32_t cursor = 0, words = 0, rows_read = 0, rows = 0
-    cdef bint is_kept
-    old.swap(groups.members)
-    for member in old:
-        if member.kind == ROW_OF_SUM:
-            while rows_read <= member.place:
-                escape = problem.rows.at(rows_read).escape
-                is_kept = escape == NONE or renumbered(renumbering, escape) != NONE
-                place = rows
-                rows_read += 1
-                rows += is_kept
-        else:
-            while cursor <= member.place:
-                clause = problem.clauses.read(&cursor)
-                is_kept, place = renumbering.keeps(clause), words
-                words += is_kept * (clause.size + 1)
-        links.push(groups.members.size)
-        if is_kept:
-            previous = NONE if member.previous == NONE else links[member.previous]
-            groups.members.push(Member(previous, place, member.kind))
-    for index in groups.filled:
-        if groups.table[index].last_member != NONE:
-            groups.table[index].last_member = links[groups.table[index].last_member]
 
 
 cdef inline void renumber_soft_lits(Groups* groups, Renumbering* renumbering) noexcept nogil:
@@ -231,6 +121,7 @@ cdef cppclass Groups:
     void copy_from(Groups* other) noexcept nogil:
         this.table.copy_from(other.table)
         this.members.copy_from(other.members)
+        this.xors.copy_from(other.xors)
         this.filled.copy_from(other.filled)
         this.enforced.copy_from(other.enforced)
         this.unit_weights.copy_from(other.unit_weights)
@@ -292,7 +183,7 @@ cdef cppclass Groups:
             this.shelves[entry.last_member].words.release()
         elif entry.has_selector:
             this.garbage += 0 if entry.use == RETIRED else words_of(this, entry)
-            this.released.push(var_of(entry.penalty))
+            release_variables(this, entry)
             this.problem.release(entry.penalty)
         entry.last_member = NONE
         entry.use = USED
@@ -315,6 +206,19 @@ cdef cppclass Groups:
             add_with_selector(this, group, clause.lits, clause.size, CLAUSE_OF_SUM)
         if normalised.terms.size:
             add_row(this, group, normalised.terms, normalised.bound)
+
+    void add_xor(uint32_t group, Vec[Lit]& odd) noexcept nogil:
+        this.revive(group)
+        this.selector(group)
+        add_xor_members(this, group, odd)
+
+    void add_hard_xor(Vec[Lit]& odd) noexcept nogil:
+        cdef ClauseList clauses
+        encode_xor(odd.data, odd.size, this.problem, &clauses)
+        for clause in clauses:
+            this.problem.add_clause(clause.lits, clause.size)
+        if odd.size > LONGEST_DIRECT_XOR:
+            this.xors.add(odd.data, odd.size)
 
     Lit selector(uint32_t group) noexcept nogil:
         cdef Group* entry = &this.table[group]
@@ -347,21 +251,24 @@ cdef cppclass Groups:
         this.enforced.truncate(kept)
         groups.extend(this.enforced.data, kept)
 
-    void list_clauses(uint32_t group, Vec[Lit]& lits) noexcept nogil:
+    void copy_contents(uint32_t group, Shelf* shelf) noexcept nogil:
         cdef Group* entry = &this.table[group]
-        cdef Shelf unpacked
-        cdef Shelf* shelf = &unpacked
+        cdef Lit unit = negate(entry.penalty)
+        shelf.words.clear()
+        if entry.use == SHELVED:
+            shelf.words.copy_from(this.shelves[entry.last_member].words)
+        elif entry.has_selector:
+            fill_shelf(this, entry, shelf)
+        elif entry.penalty != NONE:
+            shelf.put_clause(this.variables, STATED_CLAUSE, &unit, 1)
+
+    void list_clauses(uint32_t group, Vec[Lit]& lits) noexcept nogil:
+        cdef Shelf shelf
         cdef Vec[Lit] clause
         cdef Vec[Term] terms
         cdef Cost bound = 0
         cdef uint32_t cursor = 0
-        if entry.use == SHELVED:
-            shelf = &this.shelves[entry.last_member]
-        elif entry.has_selector:
-            fill_shelf(this, entry, shelf)
-        elif entry.penalty != NONE:
-            lits.push(negate(entry.penalty))
-            lits.push(NONE)
+        this.copy_contents(group, &shelf)
         while cursor < shelf.words.size:
             if shelf.read(this.variables, &cursor, clause, terms, &bound) == STATED_CLAUSE:
                 lits.extend(clause.data, clause.size)
@@ -384,7 +291,7 @@ cdef cppclass Groups:
             group = &this.table[index]
             if group.use == RETIRED:
                 fill_shelf(this, group, this.shelves.push_blank())
-                this.released.push(var_of(group.penalty))
+                release_variables(this, group)
                 set_penalty(this, index, NONE, False)
                 group.use, group.last_member = SHELVED, this.shelves.size - 1
             if group.penalty == NONE:
@@ -396,6 +303,7 @@ cdef cppclass Groups:
 
     void renumber(Renumbering* renumbering) noexcept nogil:
         renumber_members(this, renumbering)
+        renumbering.apply_to_clauses(this.xors)
         renumber_soft_lits(this, renumbering)
         for index in this.filled:
             group = &this.table[index]

@@ -12,6 +12,12 @@ from ipamir_py.engine.problem.problem cimport Problem
 ctypedef void (*Progress)(void* state, Cost lower_bound, Cost upper_bound) noexcept nogil
 
 
+# The assumptions on which a rising lower bound rests. They are only ever added to.
+cdef cppclass Proof:
+    uint64_t number
+    Vec[Lit] premises
+
+
 # The question being answered and what is known of its answer. All searches report here, and so
 # share their bounds and solutions.
 cdef cppclass Query:
@@ -24,6 +30,9 @@ cdef cppclass Query:
 
     Cost lower_bound
     Cost upper_bound  # the cost of the pool's best solution, or INFINITE_COST
+    Vec[Lit] premises  # assumptions that suffice for the lower bound; NONE stands for all of them
+    uint64_t proof  # the number of the one that they were copied from, or 0
+    uint64_t proofs  # begun so far
     bint infeasible
     Vec[Lit] failed  # if infeasible: assumptions that cannot hold together
     Vec[Lit] hints
@@ -36,6 +45,10 @@ cdef cppclass Query:
     void begin_like(Query* other) noexcept nogil  # the same question, with nothing known
     # No solution that is better than the best known costs less than `bound`.
     void raise_lower_bound(Cost bound) noexcept nogil
+    # The same, where only the proof's premises are needed.
+    void raise_lower_bound_by(Cost bound, Proof* proof) noexcept nogil
+    void begin_proof(Proof* proof) noexcept nogil
+    void spell_out_premises() noexcept nogil  # replaces NONE
     # The pool's draft satisfies the hard clauses; it need not meet the assumptions.
     void offer_draft() noexcept nogil
     void offer(Vec[Lit]& solution) noexcept nogil  # the same, given all its true literals

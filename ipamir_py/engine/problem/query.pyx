@@ -7,6 +7,8 @@ cdef inline void clear_answer(Query* query) noexcept nogil:
     query.infeasible = False
     query.failed.clear()
     query.lower_bound = 0
+    query.premises.clear()
+    query.proof = 0
     query.upper_bound = INFINITE_COST
 
 
@@ -31,11 +33,34 @@ cdef cppclass Query:
         this.pool.begin_empty()
 
     void raise_lower_bound(Cost bound) noexcept nogil:
-        if bound > this.upper_bound:
-            bound = this.upper_bound
-        if bound > this.lower_bound:
-            this.lower_bound = bound
+        if min(bound, this.upper_bound) > this.lower_bound:
+            this.lower_bound = min(bound, this.upper_bound)
+            this.premises.clear()
+            this.premises.push(NONE)
+            this.proof = 0
             this.report_progress()
+
+    void raise_lower_bound_by(Cost bound, Proof* proof) noexcept nogil:
+        if min(bound, this.upper_bound) > this.lower_bound:
+            this.lower_bound = min(bound, this.upper_bound)
+            if this.proof != proof.number:
+                this.proof = proof.number
+                this.premises.clear()
+            for index in range(this.premises.size, proof.premises.size):
+                this.premises.push(proof.premises[index])
+            this.report_progress()
+
+    void begin_proof(Proof* proof) noexcept nogil:
+        this.proofs += 1
+        proof.number = this.proofs
+        proof.premises.clear()
+
+    void spell_out_premises() noexcept nogil:
+        for lit in this.premises:
+            if lit == NONE:
+                this.premises.copy_from(this.problem.assumptions)
+                this.proof = 0
+                return
 
     void offer_draft() noexcept nogil:
         check(this.pool.draft_is_feasible(), "a draft satisfies the hard clauses")

@@ -41,7 +41,7 @@ cdef cppclass BranchAndBound(Search):
             elif this.terms_imposed < this.state.ledger.residual.terms.size:
                 this.impose_terms()
             elif not this.solver.bound.active:
-                this.query.raise_lower_bound(this.offset)
+                this.query.raise_lower_bound_by(this.offset, &this.state.ledger.proof)
                 this.solver.bound.activate()
             else:
                 this.descend()
@@ -103,7 +103,7 @@ cdef cppclass BranchAndBound(Search):
             if core.members.size:
                 this.state.sums.take_core(&core)
             else:
-                ledger.workspace.conclude(core.conditions)
+                ledger.conclude(core.conditions)
         elif outcome == SATISFIABLE and not this.state.sums.extend():
             ledger.residual.next_stratum()
         this.boosting_ticks -= stop.ticks - began
@@ -148,6 +148,8 @@ cdef cppclass BranchAndBound(Search):
             this.solver.bound.limit = limit
             workspace.follow_best_solution()
         outcome = workspace.solve(NO_BUDGET)
-        if outcome == UNSATISFIABLE:
+        if outcome == UNSATISFIABLE and this.solver.propagator == NULL:
+            this.state.ledger.conclude(this.solver.core)
+        elif outcome == UNSATISFIABLE:  # the LP's reasons leave out what the assumptions imply
             workspace.conclude(this.solver.core)
         return outcome

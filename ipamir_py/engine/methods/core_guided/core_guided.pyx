@@ -59,7 +59,7 @@ cdef cppclass CoreGuided(Search):
         if this.core.members.size:
             this.enter(1)
         else:
-            this.ledger.workspace.conclude(this.core.conditions)
+            this.ledger.conclude(this.core.conditions)
 
     bint enter(uint32_t forced) noexcept nogil:
         this.open_step = this.ledger.steps.size
@@ -97,7 +97,7 @@ cdef cppclass CoreGuided(Search):
             this.ledger.start(this.query, this.start_afresh())
         this.is_loaded = this.ledger.load()
         if this.is_loaded:
-            this.query.raise_lower_bound(this.ledger.lower_bound)
+            this.ledger.report_bound()
             this.ledger.residual.restratify()
 
     void restart() noexcept nogil:

@@ -94,7 +94,7 @@ cdef cppclass Oll(Search):
         if not ledger.load():
             return
         this.stage = FINDING_CORES
-        this.query.raise_lower_bound(ledger.lower_bound)
+        ledger.report_bound()
         this.diversification.steer(&ledger.workspace, ledger.store.lits)
         this.is_stratified = is_new
         if is_new:
@@ -151,7 +151,7 @@ cdef cppclass Oll(Search):
         ledger.workspace.share_core(this.blamed)
         ledger.residual.split(this.blamed, &this.core)
         if this.core.members.size == 0:
-            ledger.workspace.conclude(this.core.conditions)
+            ledger.conclude(this.core.conditions)
             return
         step = this.state.sums.take_core(&this.core)
         if needed_search:

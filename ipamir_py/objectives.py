@@ -1,0 +1,192 @@
+"""Several objectives, with costs of either sign that need not be whole.
+
+An objective maps each literal to what it costs when it is true. The functions here work on a clone
+of the solver, under its hard constraints and enforced groups, and without its weights.
+
+>>> from ipamir_py import Solver
+>>> solver = Solver()
+>>> solver.add_hard([1, 2])
+>>> price, comfort = {1: 2.5, 2: 4}, {2: -1}
+>>> lexicographic(solver, [price, comfort]).costs
+(2.5, 0)
+>>> [point.costs for point in pareto_front(solver, [price, comfort])]
+[(2.5, 0), (4.0, -1)]
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ._core import arguments as check
+from ._core.costs import Cost, Objective, rounding_step
+from ._core.workbench import Part, Workbench
+from .result import Result, Status
+from .solver import Solver
+
+__all__ = ["Point", "lexicographic", "pareto_front"]
+
+Objectives = Iterable[Mapping[int, Cost]] | Mapping[int, Cost]
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    """An answer under several objectives.
+
+    Attributes:
+        costs: of each objective, in the caller's units. None without a solution.
+    """
+
+    status: Status
+    costs: tuple[Cost, ...] | None
+    _result: Result = field(repr=False)
+    _variable_count: int = field(repr=False)
+
+    @cached_property
+    def model(self) -> list[int] | None:
+        """For each variable from 1 to the largest, its true literal. None without a solution."""
+        model = self._result.model
+        return None if model is None else model[: self._variable_count]
+
+    def value(self, literal: int) -> bool:
+        """Whether the literal is true in the solution. A variable never seen is false."""
+        is_true = self._result.value(literal)
+        return is_true if abs(literal) <= self._variable_count else literal < 0
+
+
+def lexicographic(
+    solver: Solver,
+    objectives: Objectives,
+    *,
+    assumptions: Iterable[Part] = (),
+    time_limit: float | None = None,
+    precision: Cost | None = None,
+) -> Point:
+    """Minimise the first objective, then among its optima the second, and so on.
+
+    Args:
+        solver: has the constraints.
+        objectives: in order of importance. One is fine.
+        assumptions: literals that must be true and groups that must hold.
+        time_limit: seconds for all of it. The status is then FEASIBLE or UNKNOWN.
+        precision: for the search, round costs to so many decimal places (an int) or to multiples
+            of this step (a float, Fraction or Decimal). Reported costs are never rounded.
+
+    Raises:
+        ValueError: an objective, scaled to whole numbers, does not fit in 64 bits.
+    """
+    search = TradeOff(solver, objectives, assumptions, time_limit, precision)
+    with search.solver:
+        return search.best()
+
+
+def pareto_front(
+    solver: Solver,
+    objectives: Objectives,
+    *,
+    assumptions: Iterable[Part] = (),
+    time_limit: float | None = None,
+    precision: Cost | None = None,
+) -> Iterator[Point]:
+    """One solution for each tuple of costs that no other solution beats in one without a loss.
+
+    They come in lexicographic order, each as soon as it is proven. The arguments are those of
+    lexicographic(), but at the time limit it raises TimeoutError.
+    """
+    return TradeOff(solver, objectives, assumptions, time_limit, precision).front()
+
+
+class TradeOff:
+    """The search behind both functions. The command line uses it to reach its `solver`."""
+
+    def __init__(
+        self,
+        solver: Solver,
+        objectives: Objectives,
+        assumptions: Iterable[Part],
+        time_limit: float | None,
+        precision: Cost | None,
+    ) -> None:
+        step = rounding_step(precision)
+        is_one = isinstance(objectives, Mapping)
+        listed = [objectives] if is_one else check.as_list(objectives, "objectives")
+        self._objectives = [
+            Objective(costs, step, f"objective {number}")  # type: ignore[arg-type]
+            for number, costs in enumerate(listed, 1)
+        ]
+        self._bench = bench = Workbench(solver, time_limit)
+        self.solver = bench.solver
+        assumed = bench.parts(assumptions)
+        named = bench.parts(each for objective in self._objectives for each in objective.literals)
+        self.solver.declare_variables(max(map(abs, named), default=0))  # type: ignore[arg-type]
+        bench.drop_objective()
+        bench.require(assumed)
+        self._variable_count = self.solver.max_variable
+        self._stages = _stages(self._objectives)
+        self._weights: dict[int, int] = {}
+
+    def best(self) -> Point:
+        """The lexicographic optimum under the constraints so far."""
+        optima = self.solver.add_retractable() if len(self._stages) > 1 else None
+        earlier = None
+        for weights in self._stages:
+            self._minimise(weights)
+            result = self.solver.solve(time_limit=self._bench.seconds_left())
+            if result.status != Status.OPTIMAL:
+                if earlier is not None and result.cost is None:
+                    return self._point(Status.FEASIBLE, earlier)
+                break
+            if optima is not None and weights is not self._stages[-1]:
+                optima.add_at_most(weights.keys(), result.lower_bound, weights.values())
+            earlier = result
+        if optima is not None:
+            optima.clear()
+        return self._point(result.status, result)
+
+    def front(self) -> Iterator[Point]:
+        """The lexicographic optimum among what no earlier point dominates is the next point."""
+        with self.solver:
+            while (point := self.best()).status == Status.OPTIMAL:
+                yield point
+                self._demand_improvement(point._result)
+        if point.status != Status.UNSATISFIABLE:
+            raise TimeoutError("the time limit ended before the front was complete")
+
+    def _demand_improvement(self, result: Result) -> None:
+        """In some objective. Later points cannot be better in the first."""
+        reached = [(each.weights, each.weight_of(result)) for each in self._objectives[1:]]
+        bounds = [(weights, weight - 1) for weights, weight in reached if weight]
+        if len(bounds) == 1:
+            [(weights, bound)] = bounds
+            self.solver.add_at_most(weights.keys(), bound, weights.values())
+            return
+        choices = [self._bench.new_variable() for _ in bounds]
+        for choice, (weights, bound) in zip(choices, bounds, strict=True):
+            better = self.solver.add_group()
+            better.add_at_most(weights.keys(), bound, weights.values())
+            better.enforce_if(choice)
+        self.solver.add_hard(choices)
+
+    def _minimise(self, weights: dict[int, int]) -> None:
+        if weights is not self._weights:
+            changes = dict.fromkeys(self._weights, 0) | weights
+            self.solver.add_soft_lits(changes.keys(), changes.values())
+            self._weights = weights
+
+    def _point(self, status: Status, result: Result) -> Point:
+        if result.cost is None:
+            return Point(status, None, result, self._variable_count)
+        costs = tuple(objective.cost_of(result) for objective in self._objectives)
+        return Point(status, costs, result, self._variable_count)
+
+
+def _stages(objectives: list[Objective]) -> list[dict[int, int]]:
+    """Neighbours share one solve while 64 bits let the earlier outweigh all of the later."""
+    stages: list[dict[int, int]] = [{}]
+    for objective in objectives:
+        factor = sum(objective.weights.values()) + 1
+        if (sum(stages[-1].values()) + 1) * factor - 1 > check.MAX_WEIGHT:
+            stages.append({})
+        stages[-1] = {literal: weight * factor for literal, weight in stages[-1].items()}
+        for literal, weight in objective.weights.items():
+            stages[-1][literal] = stages[-1].get(literal, 0) + weight
+    return stages
