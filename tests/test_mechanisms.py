@@ -8,7 +8,8 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
 from benchmarks.workloads.knapsack import best_value
-from ipamir_py import Solver, Status
+from ipamir_py import Solver, Status, read_wcnf
+from support.data import data_path
 from support.formulas import endless_clauses, pigeonhole, random_clauses
 from support.sequences import check_sequences
 
@@ -192,6 +193,23 @@ def test_covering_takes_over_an_enumeration():
         assert sorted(found) == covers
         conflicts[algorithm] = result.stats["conflicts"]
     assert 2 * conflicts["auto"] < conflicts["oll"]
+
+
+def test_long_blocking_clauses_do_not_leave_an_enumeration_to_covering_alone():
+    def ticks(**options):
+        solver = Solver(**options)
+        instance = read_wcnf(data_path("wcnf/wcsp-404.wcnf.xz"))
+        solver.add_hard_clauses(instance.hard)
+        for selector, (clause, weight) in enumerate(instance.soft_clauses(), 1000):
+            solver.add_hard([*clause, selector])
+            solver.add_soft_lit(selector, weight)
+        for _ in range(12):
+            result = solver.solve()
+            assert result.cost == 114
+            solver.add_hard([-paid for paid in result.violated])
+        return result.stats["ticks"]
+
+    assert ticks() < 20 * ticks(algorithm="oll")
 
 
 def test_what_if_queries_come_to_rest_on_the_unconditional_optimum():

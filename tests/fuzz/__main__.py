@@ -8,7 +8,7 @@ import sysconfig
 from pathlib import Path
 
 HARNESSES = {"native": "native_reader", "native-opb": "native_opb"}
-TARGETS = (*HARNESSES, "wcnf", "wcnfi", "bicnf", "wcsp", "opb", "output")
+TARGETS = (*HARNESSES, "wcnf", "wcnfi", "bicnf", "mcnf", "wcsp", "opb", "output")
 FOLDER = Path("build/fuzz")
 GENERATED = Path("build/generated")
 

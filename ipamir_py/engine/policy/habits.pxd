@@ -9,7 +9,7 @@ cdef cppclass Habits:
     uint64_t ticks_at_last_clause
     # Searches in a row before which it added only clauses over soft variables, as enumeration does.
     uint64_t blockings
-    uint64_t refinements  # the same, for long clauses
+    uint64_t refinements  # the same, for long clauses that do more than forbid paying
     Weight lightest  # in the latest of those clauses
 
     uint32_t clause_cursor

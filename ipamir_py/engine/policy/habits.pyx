@@ -7,16 +7,19 @@ cdef enum:
 
 cdef inline void read_new_clauses(Habits* habits, Problem* problem) noexcept nogil:
     cdef bint are_long = True
+    cdef bint ask_payment = False
     habits.lightest = <Weight>-1
     for clause in problem.clauses.since(habits.clause_cursor):
         are_long &= clause.size >= SHORTEST_REFINEMENT
         for lit in clause:
+            ask_payment |= problem.weights[lit] > 0
             habits.lightest = min(habits.lightest,
                                   max(problem.weights[lit], problem.weights[negate(lit)]))
         if habits.lightest == 0:
             break
     habits.blockings = habits.blockings + 1 if habits.lightest else 0
-    habits.refinements = habits.refinements + 1 if habits.lightest and are_long else 0
+    cdef bint is_refinement = habits.lightest > 0 and are_long and ask_payment
+    habits.refinements = habits.refinements + 1 if is_refinement else 0
 
 
 cdef cppclass Habits:
