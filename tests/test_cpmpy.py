@@ -1,6 +1,7 @@
 """ipamir_py.cpmpy against CPMpy's default solver."""
 
 import random
+import signal
 
 import pytest
 
@@ -12,6 +13,13 @@ from cpmpy.tools.explain import marco, mus, optimal_mus, quickxplain  # noqa: E4
 from ipamir_py.cpmpy import CPM_ipamir  # noqa: E402
 
 pytestmark = pytest.mark.release_only
+
+
+@pytest.fixture(autouse=True)
+def ctrl_c_handler():
+    """CP-SAT resets it, and later tests need it."""
+    yield
+    signal.signal(signal.SIGINT, signal.getsignal(signal.SIGINT))
 
 
 @pytest.fixture
