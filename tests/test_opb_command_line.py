@@ -161,7 +161,7 @@ def test_our_answers_pass_the_check(ipamir, file):
         ("min.opb", "o -4|s SATISFIABLE|v x1 x3", "the variable x2 has no value"),
         ("min.opb", "o -4|s SATISFIABLE|v x1 -x2 x3 -x3", "x3 is both true and false"),
         ("min.opb", "o -4|s SATISFIABLE|v x1 -x2 x3 x4", "there is no variable 'x4'"),
-        ("min.opb", "o -4|s SATISFIABLE|v 101", "there is no variable '101'"),
+        ("min.opb", "o -4|s SATISFIABLE|v 10", "2 digits are too few"),
         ("min.opb", "s UNSATISFIABLE", "but there is a solution"),
         ("a.wbo", "s UNSATISFIABLE", "but there is a solution"),
         ("a.wbo", "o 3|s SATISFIABLE|v x1", "the cost 3 is not below the top cost, 3"),
