@@ -21,7 +21,7 @@ _LINES_PER_WRITE = 4096
 def read_wcnf(source: Source) -> Instance:
     """Read WCNF, with or without a `p wcnf` header, or `p cnf`, whose clauses are all soft.
 
-    With `p wcnf+` or `p cnf+` it may have sums too.
+    With `p wcnf+`, `p cnf+` or no header it may have sums too.
     """
     return _joined(stream_wcnf(source))
 
