@@ -18,7 +18,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ._core import arguments as check
-from ._core.costs import Cost, Objective, rounding_step
+from ._core.costs import Cost, Objective, rounding_step, total_paid
 from ._core.workbench import Part, Workbench
 from .result import Result, Status
 from .solver import Solver
@@ -153,7 +153,9 @@ class TradeOff:
 
     def _demand_improvement(self, result: Result) -> None:
         """In some objective. Later points cannot be better in the first."""
-        reached = [(each.weights, each.weight_of(result)) for each in self._objectives[1:]]
+        reached = [
+            (each.weights, total_paid(each.weights, result)) for each in self._objectives[1:]
+        ]
         bounds = [(weights, weight - 1) for weights, weight in reached if weight]
         if len(bounds) == 1:
             [(weights, bound)] = bounds

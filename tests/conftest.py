@@ -1,6 +1,9 @@
 import signal
+from pathlib import Path
 
 import pytest
+
+from ipamir_py.cli import main
 
 pytest.register_assert_rewrite("support")
 pytest_plugins = ["support.skips"]
@@ -27,3 +30,21 @@ def pytest_collection_modifyitems(config, items):
 def _no_settings_from_the_environment(monkeypatch):
     monkeypatch.delenv("IPAMIR_OPTIONS", raising=False)
     monkeypatch.delenv("IPAMIR_TRACE", raising=False)
+
+
+@pytest.fixture
+def ipamir(request, tmp_path, monkeypatch, capsys):
+    """Runs a command among the test module's FILES. Gives its exit code, lines and error text."""
+    monkeypatch.chdir(tmp_path)
+    for name, text in request.module.FILES.items():
+        Path(name).write_text(text)
+
+    def run(command):
+        try:
+            code = main(command.split())
+        except SystemExit as stop:
+            code = stop.code
+        captured = capsys.readouterr()
+        return code, captured.out.splitlines(), captured.err
+
+    return run

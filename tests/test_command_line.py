@@ -13,7 +13,6 @@ from pathlib import Path
 import pytest
 
 from ipamir_py import Instance, Solver, __version__, list_options, read_wcnf, write_wcnf
-from ipamir_py.cli import main
 from support.data import ROOT
 from support.formulas import endless_clauses
 
@@ -33,24 +32,6 @@ FILES = {
     "9 -1 0\nr 0\nc expect 7\n"
     "4 -1 3 0\n1 0\n3 0\nr -2 -3 0\nc expect 16\nr -1 -2 0\nc expect unsat\n",
 }
-
-
-@pytest.fixture
-def ipamir(tmp_path, monkeypatch, capsys):
-    """Runs a command among FILES, and gives its exit code, output lines and error text."""
-    monkeypatch.chdir(tmp_path)
-    for name, text in FILES.items():
-        Path(name).write_text(text)
-
-    def run(command):
-        try:
-            code = main(command.split())
-        except SystemExit as stop:
-            code = stop.code
-        captured = capsys.readouterr()
-        return code, captured.out.splitlines(), captured.err
-
-    return run
 
 
 @pytest.fixture

@@ -8,7 +8,6 @@ from pathlib import Path
 import pytest
 from rich.console import Console
 
-from ipamir_py.cli import main
 from ipamir_py.cli.display import Display
 
 pytestmark = pytest.mark.release_only
@@ -25,24 +24,6 @@ FILES = {
     "misnamed.wcnf": "min: -4 x1 ;\n",
     "bad.opb": "+1 x1 >= 1\n+1 x2 >= 1 ;\n",
 }
-
-
-@pytest.fixture
-def ipamir(tmp_path, monkeypatch, capsys):
-    """Runs a command among FILES, and gives its exit code, output lines and error text."""
-    monkeypatch.chdir(tmp_path)
-    for name, text in FILES.items():
-        Path(name).write_text(text)
-
-    def run(command):
-        try:
-            code = main(command.split())
-        except SystemExit as stop:
-            code = stop.code
-        captured = capsys.readouterr()
-        return code, captured.out.splitlines(), captured.err
-
-    return run
 
 
 @pytest.mark.parametrize(

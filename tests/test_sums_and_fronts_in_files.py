@@ -11,7 +11,6 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNFPlus
 
 from ipamir_py import FormatError, Solver, read_wcnf, write_wcnf
-from ipamir_py.cli import main
 from ipamir_py.formats import read_mcnf
 
 FILES = {
@@ -28,19 +27,12 @@ FILES = {
 
 
 @pytest.fixture
-def ipamir(tmp_path, monkeypatch, capsys):
-    """Gives a command's exit code, its lines after the first, and its error text."""
-    monkeypatch.chdir(tmp_path)
-    for name, text in FILES.items():
-        Path(name).write_text(text)
+def ipamir(ipamir):
+    """The same, without the comment that opens the text output."""
 
     def run(command):
-        try:
-            code = main(command.split())
-        except SystemExit as stop:
-            code = stop.code
-        output, errors = capsys.readouterr()
-        return code, output.splitlines()[("--json" not in command) :], errors
+        code, lines, errors = ipamir(command)
+        return code, lines[("--json" not in command) :], errors
 
     return run
 

@@ -8,9 +8,14 @@ from .._native import Pointer, ffi
 
 def copy_out(typecode: str, output: Callable[..., Pointer], owner: Pointer) -> "array[int]":
     """A copy of what `output(owner, &length)` points to."""
-    numbers = array(typecode)
     length = ffi.new("size_t *")
     start = output(owner, length)
-    if length[0]:
-        numbers.frombytes(ffi.buffer(start, length[0] * numbers.itemsize))
+    return copy_array(typecode, start, length[0])
+
+
+def copy_array(typecode: str, start: Pointer, count: int) -> "array[int]":
+    """A copy of so many numbers."""
+    numbers = array(typecode)
+    if count:
+        numbers.frombytes(ffi.buffer(start, count * numbers.itemsize))
     return numbers

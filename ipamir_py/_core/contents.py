@@ -4,7 +4,7 @@ from array import array
 from typing import NamedTuple
 
 from .._native import Pointer, ffi, int32s, lib, uint64s
-from .arguments import Numbers
+from .arrays import copy_array
 from .connection import Connection
 
 CLAUSES: int = lib.IPAMIR_CLAUSES
@@ -47,8 +47,8 @@ def read_constraints(connection: Connection, encoded: int = 0) -> list[Constrain
         _state: Pointer, group: int, kind: int, lits: Pointer, weights: Pointer, *sizes: int
     ) -> int:
         count, bound = sizes
-        coefficients = _copy("Q", weights, count) if weights else None
-        found.append(Constraint(group, kind, _copy("i", lits, count), coefficients, bound))
+        coefficients = copy_array("Q", weights, count) if weights else None
+        found.append(Constraint(group, kind, copy_array("i", lits, count), coefficients, bound))
         return 0
 
     def fail(_kind: object, exception: BaseException, _traceback: object) -> None:
@@ -59,10 +59,3 @@ def read_constraints(connection: Connection, encoded: int = 0) -> list[Constrain
     if failures:
         raise failures[0]
     return found
-
-
-def _copy(typecode: str, start: Pointer, count: int) -> Numbers:
-    numbers = array(typecode)
-    if count:
-        numbers.frombytes(ffi.buffer(start, count * numbers.itemsize))
-    return numbers

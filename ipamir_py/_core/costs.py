@@ -34,6 +34,11 @@ def common_unit(amounts: "list[int | Fraction]") -> Fraction:
     return Fraction(divisor, math.lcm(*(amount.denominator for amount in amounts)))
 
 
+def total_paid(costs: Mapping[int, Any], result: Result) -> Any:
+    """The sum over the literals that the solution makes true."""
+    return sum(compress(costs.values(), result.values(costs.keys())))
+
+
 def rounding_step(precision: Cost | None) -> Fraction | None:
     """An int is a number of decimal places, as for round(). Anything else is the step itself."""
     if precision is None:
@@ -78,10 +83,6 @@ class Objective:
                 f"{name} does not fit in 64 bits: as whole numbers its costs add up to "
                 f"{total.bit_length()} bits. Round them with {remedy}"
             )
-
-    def weight_of(self, result: Result) -> int:
-        """In the engine's units."""
-        return sum(compress(self.weights.values(), result.values(self.weights.keys())))
 
     def cost_of(self, result: Result) -> Cost:
         """In the caller's units and type, with nothing rounded but a float."""

@@ -1,11 +1,10 @@
 """RC2's weights, which may be fractional and arrive one by one, as the engine's."""
 
 from fractions import Fraction
-from itertools import compress
 from typing import Any
 
 from .._core import arguments as check
-from .._core.costs import common_unit, exactly
+from .._core.costs import common_unit, exactly, total_paid
 from ..result import Result, Status
 from ..solver import Solver
 
@@ -59,7 +58,7 @@ class Weights:
         """Of an optimal solution, in the caller's type."""
         if self._are_ints:
             return int(result.lower_bound * self._unit)
-        return sum(compress(self.given.values(), result.values(self.given.keys())))
+        return total_paid(self.given, result)
 
     def _capped(self, literal: int) -> int | Fraction:
         return self._exact[literal] if self._cap is None else min(self._exact[literal], self._cap)
@@ -85,7 +84,7 @@ class Weights:
         """Whether the solver's optimum may not be the caller's."""
         if self._cap is None and not self._is_rounded:
             return False
-        cost = sum(compress(self._exact.values(), result.values(self._exact.keys())))
+        cost = total_paid(self._exact, result)
         if self._cap is not None and cost >= self._cap:
             self._cap = None
             return True
