@@ -3,6 +3,7 @@
 ifndef PYTHON
 PYTHON = .venv/bin/python
 BUILD_TOOLS = .venv/has-build
+WHEEL_TOOLS = .venv/has-wheels
 DEV_TOOLS = .venv/has-dev
 endif
 
@@ -11,23 +12,22 @@ PYTEST = $(PYTHON) -m pytest -q -n 2 --dist loadgroup
 APPS = $(addprefix build/apps/,first replay cluster pareto)
 APP_FLAGS = -O2 -Wall -Wextra $$($(PYTHON) -m ipamir_py config --cflags --libs)
 
-.PHONY: release static checked shims asan tsan apps demo benchmark
-.PHONY: test lint test-release test-checked test-native test-threads test-install clean
+PLATFORMS = clang linux-x86_64 linux-aarch64 windows macos-x86_64 macos-arm64
+
+.PHONY: release static checked asan tsan wheel apps demo benchmark clean
+.PHONY: test lint test-release test-checked test-native test-threads test-install test-platforms
 .NOTPARALLEL:
 
 # ---- Building ----
 
-release: $(BUILD_TOOLS)
-	@$(NATIVE) release
-
-static: $(BUILD_TOOLS)
-	@$(NATIVE) release --static
+release static: $(BUILD_TOOLS)
+	@$(NATIVE) release --package ipamir_py
 
 checked asan tsan: $(BUILD_TOOLS)
 	@$(NATIVE) $@
 
-shims: $(BUILD_TOOLS)
-	@$(NATIVE) checked --shims
+wheel: $(WHEEL_TOOLS)
+	IPAMIR_PLATFORM=$(PLATFORM) $(PYTHON) -m build --wheel --no-isolation
 
 apps: $(APPS)
 
@@ -54,7 +54,7 @@ build/%/model_tester: $(MODEL_OBJECTS) | %
 
 .venv/has-%: pyproject.toml
 	test -d .venv || python3 -m venv .venv
-	@echo "Installing into .venv and compiling the library. The first time takes a few minutes."
+	@echo "Installing into .venv and compiling the library. The first time takes a minute or two."
 	$(PYTHON) -m pip install --quiet --no-compile --disable-pip-version-check --editable ".[$*]"
 	@touch $@ .venv/has-build
 
@@ -82,14 +82,15 @@ lint: $(DEV_TOOLS)
 	$(PYTHON) -m ruff check
 	$(PYTHON) -m ruff format --check --quiet
 	$(PYTHON) -m mypy
+	$(PYTHON) -m mypy --platform win32 --no-warn-unused-ignores ipamir_py native_build
 	find ipamir_py tests -name '*.pyx' -o -name '*.pxd' \
 	    | PATH="$(abspath $(dir $(PYTHON))):$$PATH" xargs -n 60 -P 2 cython-lint
 
-test-release: $(DEV_TOOLS) static shims
-	$(PYTEST) -m "not native"
+test-release: $(DEV_TOOLS) release checked
+	$(PYTEST) -m "not native and not platform"
 
-test-checked: $(DEV_TOOLS) shims
-	IPAMIR_LIBRARY=$(CURDIR)/build/checked/libipamir.so $(PYTEST) -m "not release_only and not native"
+test-checked: $(DEV_TOOLS) checked
+	IPAMIR_LIBRARY=$(CURDIR)/build/checked/libipamir.so $(PYTEST) -m "not release_only and not native and not platform"
 
 test-native: $(DEV_TOOLS) release $(foreach variant,checked asan,build/$(variant)/model_tester)
 	$(PYTEST) -m native -k "not threads"
@@ -97,5 +98,10 @@ test-native: $(DEV_TOOLS) release $(foreach variant,checked asan,build/$(variant
 test-threads: $(DEV_TOOLS) release build/tsan/model_tester
 	$(PYTEST) -m native -k threads
 
-test-install: $(DEV_TOOLS) static
+test-install: $(DEV_TOOLS) release
 	$(PYTHON) -m pytest -q --slow tests/test_installation.py
+
+test-platforms: $(addprefix test-platform-,$(PLATFORMS))
+
+test-platform-%: $(DEV_TOOLS) release
+	$(PYTHON) -m pytest -q -m platform tests/platforms -k $*

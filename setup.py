@@ -1,5 +1,6 @@
 """Adds the native libraries to the package. Everything declarative is in pyproject.toml."""
 
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -9,6 +10,9 @@ from setuptools import Command, Distribution, setup
 from setuptools.command.bdist_wheel import bdist_wheel
 from setuptools.command.build import build
 from setuptools.errors import CompileError
+
+sys.path.insert(0, str(Path(__file__).parent))
+from native_build.platforms import chosen_platform
 
 
 class BuildNative(Command):
@@ -23,9 +27,9 @@ class BuildNative(Command):
         self.build_lib = self.get_finalized_command("build").build_lib
 
     def run(self) -> None:
-        command = [sys.executable, "-m", "native_build", "release", "--static"]
-        if not self.editable_mode:
-            command += ["--strip", "--package", str(Path(self.build_lib, "ipamir_py"))]
+        variant, site = ("release", "") if self.editable_mode else ("wheel", self.build_lib)
+        package = str(Path(site, "ipamir_py"))
+        command = [sys.executable, "-m", "native_build", variant, "--package", package]
         if subprocess.run(command, check=False).returncode != 0:
             raise CompileError("the native library could not be built; the cause is above")
 
@@ -34,6 +38,12 @@ class Build(build):
     """The usual steps, then ours."""
 
     sub_commands: ClassVar = [*build.sub_commands, ("build_native", None)]
+
+    def run(self) -> None:
+        # Setuptools would pack all that an earlier build left, perhaps for another platform.
+        if Path(self.build_lib).resolve() != Path.cwd():
+            shutil.rmtree(Path(self.build_lib, "ipamir_py"), ignore_errors=True)
+        super().run()
 
 
 class NativeDistribution(Distribution):
@@ -47,7 +57,7 @@ class AnyPythonWheel(bdist_wheel):
     """The library does not link with Python, so one wheel serves every version."""
 
     def get_tag(self) -> tuple[str, str, str]:
-        return "py3", "none", super().get_tag()[2]
+        return "py3", "none", chosen_platform().wheel_tag or super().get_tag()[2]
 
 
 setup(

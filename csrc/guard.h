@@ -1,40 +1,15 @@
 // Keeps exceptions inside the library. Every exported function goes through one of these.
 #pragma once
 
-// The headers that Cython generates use the engine's classes without declaring them.
-struct __pyx_t_9ipamir_py_6engine_6solver_Solver;
-struct __pyx_t_9ipamir_py_6engine_7problem_6answer_Answer;
-
-#include "ipamir_py/engine/base/containers.h"
-#include "ipamir_py/engine/calls/lifetime.h"
-
-#include <cxxabi.h>
-#include <exception>
-#include <new>
-
-#pragma GCC visibility push(default)
-#include "ipamir_ext.h"
-#pragma GCC visibility pop
+#include "ipamir_py/engine/base/failure.h"
 
 namespace ipamir {
 
 // Inside a catch block. The engine may have been halfway through a change, so the solver is lost.
 [[gnu::cold, gnu::noinline]] inline void lose_to_exception(void *solver) {
-  try {
-    throw;
-#ifdef __GLIBCXX__
-  } catch (const abi::__forced_unwind &) {
-    throw; // a callback is ending its thread, and stopping that would abort the process
-#endif
-  } catch (const LimitReached &limit) {
-    engine_fail(solver, IPAMIR_ERROR_MEMORY, limit.what(), true);
-  } catch (const std::bad_alloc &) {
-    engine_fail(solver, IPAMIR_ERROR_MEMORY, "out of memory", true);
-  } catch (const std::exception &error) {
-    engine_fail(solver, IPAMIR_ERROR_INTERNAL, error.what(), true);
-  } catch (...) {
-    engine_fail(solver, IPAMIR_ERROR_INTERNAL, "a callback threw an exception", true);
-  }
+  Failure failure = current_failure();
+  int kind = failure.is_lack_of_memory ? IPAMIR_ERROR_MEMORY : IPAMIR_ERROR_INTERNAL;
+  engine_fail(solver, kind, failure.text, true);
 }
 
 // False if `body` threw.

@@ -1,16 +1,13 @@
 // The ten standard functions.
 #include "guard.h"
 
-#include "ipamir_py/engine/calls/control.h"
-#include "ipamir_py/engine/calls/editing.h"
-#include "ipamir_py/engine/calls/reading.h"
-
 using namespace ipamir;
 
 const char *ipamir_signature(void) { return "ipamir_py"; }
 
 void *ipamir_init(void) {
   void *solver = nullptr;
+  prepare_to_throw();
   if (survives(nullptr, [&] { engine_init(&solver); })) return solver;
   engine_release(solver);
   return nullptr;

@@ -1,10 +1,6 @@
 // The functions of ipamir_ext.h, in its order.
 #include "guard.h"
 
-#include "ipamir_py/engine/calls/control.h"
-#include "ipamir_py/engine/calls/editing.h"
-#include "ipamir_py/engine/calls/reading.h"
-
 #include <array>
 #include <string>
 #include <vector>

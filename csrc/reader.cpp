@@ -1,12 +1,5 @@
 // The entry points of ipamir_reader.h: they forward to the engine and stop exceptions.
-#include "ipamir_py/engine/io/opb_output.h"
-#include "ipamir_py/engine/io/reader.h"
-
 #include <new>
-
-#pragma GCC visibility push(default)
-#include "ipamir_reader.h"
-#pragma GCC visibility pop
 
 void *ipamir_reader_init(int format) try {
   if (format < IPAMIR_FORMAT_WCNF || format > IPAMIR_FORMAT_WCNF_PLUS) return nullptr;

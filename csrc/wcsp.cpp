@@ -1,12 +1,5 @@
 // The entry points of ipamir_wcsp.h: they forward to the engine and stop exceptions.
-#include "ipamir_py/engine/wcsp/interface.h"
-
 #include <new>
-
-#pragma GCC visibility push(default)
-#include "ipamir_ext.h"
-#include "ipamir_wcsp.h"
-#pragma GCC visibility pop
 
 namespace {
 

@@ -6,19 +6,20 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeAlias
 
+from ._system import SYSTEM, load_for_good
+
 Pointer: TypeAlias = Any
 """A cffi pointer."""
 
 LIBRARY = os.environ.get("IPAMIR_LIBRARY") or os.path.join(
-    os.path.dirname(os.path.abspath(__file__)), "lib", "libipamir.so"
+    os.path.dirname(os.path.abspath(__file__)), "lib", SYSTEM.library
 )
 if not os.path.exists(LIBRARY):
     raise ImportError(f"{LIBRARY} is missing: install the package, or run `make` in its checkout")
 
 from ._bindings import ffi as ffi  # noqa: E402  (built with the library, so it is checked second)
 
-# Never unloaded: solvers may be released, or still be solving, while the interpreter shuts down.
-lib: Any = ffi.dlopen(LIBRARY, os.RTLD_NOW | os.RTLD_NODELETE)
+lib: Any = load_for_good(ffi, LIBRARY)
 
 # The address of an array('i') and of an array('Q').
 int32s: Callable[["array[int]"], Pointer] = partial(ffi.from_buffer, ffi.typeof("int32_t[]"))

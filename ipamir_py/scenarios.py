@@ -1,7 +1,6 @@
 """Many what-if questions about one instance, on any concurrent.futures executor."""
 
 import math
-import os
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from time import sleep
 from typing import Any, NamedTuple
 
 from ._core import arguments as check
+from ._system import core_count
 from .formats._intake import is_source
 from .formats.wcnf import read_problem
 from .groups import Group
@@ -99,7 +99,7 @@ def solve_scenarios(
     if time_limit is not None:
         check.seconds(time_limit)
     if batch_size is None:
-        batch_size = max(1, math.ceil(len(checked) / (_BATCHES_PER_CORE * _core_count())))
+        batch_size = max(1, math.ceil(len(checked) / (_BATCHES_PER_CORE * core_count())))
     if check.integer(batch_size, "batch_size") < 1:
         raise ValueError(f"batch_size must be 1 or more, not {batch_size}")
     settings = _Settings(options, time_limit, models, largest)
@@ -109,7 +109,7 @@ def solve_scenarios(
     ]
     if executor is not None:
         return _run(batches, executor)
-    with ThreadPoolExecutor(_core_count()) as threads:
+    with ThreadPoolExecutor(core_count()) as threads:
         return _run(batches, threads)
 
 
@@ -219,7 +219,3 @@ def _checked(number: int, scenario: Scenario, instance: Instance) -> Scenario:
     except (TypeError, ValueError) as error:
         raise type(error)(f"scenario {number}: {error}") from None
     return Scenario(assumptions, weights)
-
-
-def _core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

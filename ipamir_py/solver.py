@@ -11,11 +11,11 @@ from ._core import arguments as check
 from ._core.answers import Snapshot
 from ._core.connection import SOLVING, Connection
 from ._core.constraints import TakesConstraints
-from ._core.highs import find_distant_highs
 from ._core.monitor import Monitor
 from ._core.pysat_formulas import check_formula
 from ._core.pysat_oracle import PysatOracle, is_solver_name
 from ._native import Pointer, ffi, int32s, last_error, lib, listed, text, uint64s
+from ._system import find_distant_highs
 from .groups import Group, GroupRange
 from .result import Progress, Result
 

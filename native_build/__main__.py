@@ -1,4 +1,4 @@
-"""python -m native_build VARIANT [--static] [--shims], from the project's root."""
+"""python -m native_build VARIANT, from the project's root."""
 
 import argparse
 import sys
@@ -7,6 +7,7 @@ from pathlib import Path
 from .bindings import write_bindings
 from .install import install, link_highs
 from .library import Library
+from .platforms import IMPORT_LIBRARY, NATIVE, chosen_platform
 from .steps import BuildError
 from .variants import VARIANTS
 
@@ -17,25 +18,22 @@ def main() -> None:
     """Build what the command line asks for."""
     parser = argparse.ArgumentParser(prog="python -m native_build")
     parser.add_argument("variant", choices=VARIANTS)
-    parser.add_argument("--static", action="store_true", help="also build libipamir.a")
-    parser.add_argument("--shims", action="store_true", help="also build libipamir_shims.so")
-    parser.add_argument("--package", type=Path, default=_IN_CHECKOUT, help="where release goes")
-    parser.add_argument("--strip", action="store_true", help="install it without line tables")
+    parser.add_argument("--package", type=Path, help="install the result in this package")
     arguments = parser.parse_args()
 
     try:
-        library = Library(VARIANTS[arguments.variant])
-        write_bindings(arguments.package)
-        products = library.products(with_archive=arguments.static)
-        if arguments.shims:
-            library.shims()
-        link_highs(library.folder)
-        if arguments.variant == "release":
-            install(products, arguments.package, arguments.strip)
-            if arguments.package == _IN_CHECKOUT:
-                link_highs(_IN_CHECKOUT / "lib")
+        platform = chosen_platform()
+        library = Library(VARIANTS[arguments.variant], platform)
+        products = [*library.build(), *library.folder.glob(IMPORT_LIBRARY)]
     except BuildError as error:
         sys.exit(str(error))
+    write_bindings(arguments.package or _IN_CHECKOUT)
+    if arguments.package:
+        install(products, library.engine, arguments.package, platform.system)
+    if platform is NATIVE:
+        link_highs(library.folder)
+    if arguments.package == _IN_CHECKOUT:
+        link_highs(_IN_CHECKOUT / "lib")
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ class BuildError(Exception):
 
 
 def job_count() -> int:
-    """How many tools to run at once: the variable JOBS, or one per core."""
+    """How many modules to translate at once: the variable JOBS, or one per core."""
     return int(os.environ.get("JOBS") or os.cpu_count() or 1)
 
 

@@ -11,11 +11,13 @@ from pathlib import Path
 import pytest
 
 from ipamir_py import __version__
+from ipamir_py._system import find_highs
 from support.data import ROOT
 from support.toolchain import (
     APPS,
     FIRST_OUTPUT,
     compile_object,
+    declared_functions,
     flags,
     ipamir,
     needed_libraries,
@@ -26,11 +28,6 @@ from support.toolchain import (
 pytestmark = pytest.mark.release_only
 
 LIB = ROOT / "ipamir_py/lib"
-
-
-def declared_functions():
-    headers = "".join(path.read_text() for path in (ROOT / "include").glob("*.h"))
-    return set(re.findall(r"\b(ipamir_\w+)\(", re.sub(r"/\*.*?\*/", "", headers, flags=re.DOTALL)))
 
 
 def symbols(*arguments):
@@ -128,3 +125,46 @@ def test_the_exported_folder_links_as_the_harness_does(tmp_path):
     trace = "h 1 2 0\n4 -1 0\n3 -2 0\nr 0\n"
     done = subprocess.run([tmp_path / "replay", "-"], input=trace, capture_output=True, text=True)
     assert done.stdout == f"c solver {signature}\nc query 1\no 3\ns OPTIMUM FOUND\n"
+
+
+def test_the_exported_source_builds_elsewhere_with_make_and_a_compiler(tmp_path):
+    ipamir("export", tmp_path / "here")  # whose machine code must not stay
+    exported = Path(ipamir("export", "--source", tmp_path / "here"))
+    for path in filter(Path.is_file, exported.rglob("*")):
+        text = path.read_text()
+        assert not [place for place in (ROOT, sys.prefix, tmp_path) if str(place) in text], path
+        assert not re.search(r'#include ["<]Python.h', text)
+
+    # The harness's layout, and only the tools that a compiler comes with.
+    folder = shutil.copytree(exported, tmp_path / "harness/maxsat" / exported.name)
+    shutil.rmtree(exported)
+    application, tools = tmp_path / "harness/app/replay", tmp_path / "tools"
+    application.mkdir(parents=True)
+    tools.mkdir()
+    for tool in ("make", "g++", "as", "ld", "ar", "rm", "cat"):
+        (tools / tool).symlink_to(shutil.which(tool))
+    shutil.copy(APPS / "replay.c", application)
+    shutil.copy(ROOT / "include/ipamir.h", tmp_path / "harness")
+    (application / "makefile").write_text(
+        "SOLVER = ../../maxsat/$(IPAMIRSOLVER)\n"
+        "replay: replay.c $(SOLVER)/LIBS\n"
+        "\tmake -C $(SOLVER)\n"
+        "\tg++ -xc -I../.. -c replay.c\n"
+        "\t$(shell cat $(SOLVER)/LINK) replay.o -L$(SOLVER) -lipamir$(IPAMIRSOLVER) "
+        "$(shell cat $(SOLVER)/LIBS) -o $@\n"
+    )
+
+    def replay(options):
+        output_of("make", f"IPAMIRSOLVER={folder.name}", cwd=application, env={"PATH": str(tools)})
+        trace = "h 1 2 0\nh 2 3 0\nh 1 3 0\n4 -1 0\n3 -2 0\n5 -3 0\nr 0\n"
+        settings = {"IPAMIR_OPTIONS": options, "LD_DEBUG": "files"}
+        command = [application / "replay", "-"]
+        done = subprocess.run(command, input=trace, env=settings, capture_output=True, text=True)
+        assert done.stdout.endswith("o 7\ns OPTIMUM FOUND\n")
+        return done.stderr
+
+    highs = Path(find_highs())
+    assert f"calling init: {highs}" not in replay("algorithm=simplex,dense_limit=0")
+    libraries = (folder / "LIBS").read_text()
+    (folder / "LIBS").write_text(f"{libraries} -Wl,-rpath,{highs.parent}")
+    assert f"calling init: {highs}" in replay("algorithm=simplex,dense_limit=0")

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from ipamir_py import Solver
-from ipamir_py._core.highs import find_highs
+from ipamir_py._system import find_highs
 from support.formulas import fractional_cover
 from support.processes import run_python
 from support.toolchain import flags, output_of

@@ -7,7 +7,7 @@ from itertools import combinations
 import pytest
 
 from ipamir_py import Solver
-from ipamir_py._core.highs import find_highs
+from ipamir_py._system import find_highs
 from ipamir_py.formats import read_wcnf
 from support.brute_force import BruteForce
 from support.data import data_path

@@ -52,6 +52,17 @@ def test_only_the_registry_reads_the_algorithm():
     assert readers == {"registry.pxd"}
 
 
+def test_only_the_system_layer_includes_the_systems_headers():
+    portable = re.compile(r"<(\w+|cxxabi\.h|stdio\.h)>")
+    files = [*ENGINE.rglob("*.*"), *(PACKAGE.parent / "csrc").iterdir()]
+    assert {
+        path.name
+        for path in files
+        for name in re.findall(r'(?:#include|from) "?(<.*?>|posix)', path.read_text())
+        if not portable.fullmatch(name)
+    } == {"system_posix.cpp", "system_windows.cpp"}
+
+
 def imported_files(path):
     """At the top of the file, or there under TYPE_CHECKING."""
     body = ast.parse(path.read_text()).body

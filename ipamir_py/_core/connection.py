@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from weakref import WeakSet
 
 from .._native import Pointer, ffi, last_error, lib
+from .._system import call_after_fork
 
 T = TypeVar("T")
 _Ancestors = tuple[tuple[int, bytes], ...]
@@ -158,4 +159,4 @@ def _after_fork() -> None:
 
 
 _connections: WeakSet[Connection] = WeakSet()
-os.register_at_fork(after_in_child=_after_fork)
+call_after_fork(_after_fork)

@@ -4,11 +4,11 @@ from array import array
 from typing import Any
 
 from .._native import lib, listed
+from .._system import find_distant_highs
 from ..options import list_options
 from ..solver import Solver
 from .connection import Connection
 from .contents import Constraint, read_constraints
-from .highs import find_distant_highs
 
 VERSION = 1
 

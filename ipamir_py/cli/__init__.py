@@ -14,6 +14,7 @@ from . import check, config, export, replay, solve
 from .arguments import UsageError, join_assumptions
 
 FAILED = 1
+_BROKEN_PIPE = 141  # as a shell reports SIGPIPE
 _OWN_FLAGS = ("-h", "--help", "--version")
 _DESCRIPTION = "An incremental MaxSAT solver. `ipamir FILE` is short for `ipamir solve FILE`."
 
@@ -46,7 +47,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         # The reader has left, as `head` does. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 128 + signal.SIGPIPE
+        return _BROKEN_PIPE
     except (OSError, ValueError, OverflowError, RuntimeError, MemoryError) as error:
         print(_describe(error), file=sys.stderr)
         return FAILED
@@ -57,7 +58,7 @@ def _belongs_to_solve(word: str) -> bool:
     """A file or one of its flags, rather than a misspelt command or a flag of `ipamir` itself."""
     if word.startswith("-"):
         return word in ("-", "--") or not any(flag.startswith(word) for flag in _OWN_FLAGS)
-    return "." in word or os.sep in word or os.path.exists(word)
+    return "." in word or bool(os.path.dirname(word)) or os.path.exists(word)
 
 
 def _describe(error: Exception) -> str:

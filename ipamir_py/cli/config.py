@@ -4,8 +4,8 @@ import argparse
 import shlex
 from pathlib import Path
 
-from .._core.highs import find_highs
 from .._native import LIBRARY
+from .._system import SYSTEM, find_highs
 from .arguments import Subparsers
 
 _PREFIX = Path(__file__).resolve().parents[1]
@@ -13,18 +13,19 @@ _SHARED = Path(LIBRARY).resolve()
 
 ARCHIVE = _PREFIX / "lib" / "libipamir.a"
 _HIGHS = find_highs()  # a static program has no package to look beside, so it is told where
-ARCHIVE_NEEDS = ["-lstdc++", "-lm", "-ldl", "-pthread"] + (
-    [f"-Wl,-rpath,{Path(_HIGHS).parent}"] if _HIGHS else []
-)
+ARCHIVE_NEEDS = [*SYSTEM.archive_needs, *(SYSTEM.rpath(Path(_HIGHS).parent) if _HIGHS else [])]
 
 # Each option's help, and what it prints.
 _FLAGS = {
-    "--cflags": ("the compiler's flags", [f"-I{_PREFIX / 'include'}"]),
+    "--cflags": ("the compiler's flags", [f"-I{_PREFIX.as_posix()}/include"]),
     "--libs": (
         "the linker's flags, with an rpath so that the program needs no environment",
-        [f"-L{_SHARED.parent}", f"-Wl,-rpath,{_SHARED.parent}", "-lipamir"],
+        [f"-L{_SHARED.parent.as_posix()}", *SYSTEM.rpath(_SHARED.parent), "-lipamir"],
     ),
-    "--static-libs": ("the linker's flags for the archive instead", [str(ARCHIVE), *ARCHIVE_NEEDS]),
+    "--static-libs": (
+        "the linker's flags for the archive instead",
+        [ARCHIVE.as_posix(), *ARCHIVE_NEEDS],
+    ),
 }
 _PATHS = {
     "--library": ("the shared library's path", _SHARED),

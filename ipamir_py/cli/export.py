@@ -26,27 +26,45 @@ def register(subparsers: Subparsers) -> None:
     parser = subparsers.add_parser(
         "export",
         help="write a solver folder for the MaxSAT Evaluation's harness",
-        description="Write DIR/SIGNATURE/ with the static library, a makefile, LIBS and LINK, "
-        "and print its path.",
+        description="Write DIR/SIGNATURE/ with the static library or its source, a makefile, LIBS "
+        "and LINK, and print its path.",
     )
     parser.add_argument("directory", metavar="DIR", type=Path, help="the harness's maxsat folder")
+    parser.add_argument(
+        "--source",
+        action="store_true",
+        help="write C++ sources, which build on any machine with make and a compiler",
+    )
     parser.set_defaults(run=_run)
 
 
 def _run(arguments: argparse.Namespace) -> int:
     signature = text(lib.ipamir_signature())
     archive_name = f"libipamir{signature}.a"
+    files = _sources() if arguments.source else _machine_code(archive_name)
+    folder = arguments.directory / signature
+    for name in (archive_name, "prebuilt.a"):  # make must not take an earlier export's for new
+        (folder / name).unlink(missing_ok=True)
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    print(folder)
+    return 0
+
+
+def _sources() -> dict[str, bytes]:
+    from zipfile import ZipFile  # slow to import, and no other command needs it
+
+    with ZipFile(ARCHIVE.with_name("source.zip")) as packed:
+        return {name: packed.read(name) for name in packed.namelist()}
+
+
+def _machine_code(archive_name: str) -> dict[str, bytes]:
     archive = ARCHIVE.read_bytes()
-    files = {
+    return {
         "prebuilt.a": archive,
         archive_name: archive,
         "makefile": _MAKEFILE.format(archive=archive_name).encode(),
         "LIBS": f"{' '.join(ARCHIVE_NEEDS)}\n".encode(),
         "LINK": b"g++\n",
     }
-    folder = arguments.directory / signature
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, content in files.items():
-        (folder / name).write_bytes(content)
-    print(folder)
-    return 0

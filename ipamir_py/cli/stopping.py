@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..solver import Solver
+from .alarm import ALARM, STOP_SIGNALS, Alarm
 
-_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGALRM, signal.SIGXCPU)
 _REPEAT_SECONDS = 0.05
 _LONGEST_TIMER_SECONDS = 1e9
 
@@ -24,18 +24,19 @@ class Stopper:
         self.solver = solver
         self._time_limit = time_limit
         self._abandon = False
+        self._alarm = Alarm()
         self._previous: list[Any] = []
 
     def __enter__(self) -> "Stopper":
-        self._previous = [signal.signal(number, self._handle) for number in _SIGNALS]
+        self._previous = [signal.signal(number, self._handle) for number in STOP_SIGNALS]
         if self._time_limit is not None and self._time_limit < _LONGEST_TIMER_SECONDS:
-            signal.setitimer(signal.ITIMER_REAL, max(self._time_limit, 1e-6))
+            self._alarm.set(self._time_limit)
         return self
 
     def __exit__(self, *_exception: object) -> None:
-        signal.signal(signal.SIGALRM, signal.SIG_IGN)
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        for number, handler in zip(_SIGNALS, self._previous, strict=True):
+        signal.signal(ALARM, signal.SIG_IGN)
+        self._alarm.cancel()
+        for number, handler in zip(STOP_SIGNALS, self._previous, strict=True):
             signal.signal(number, handler)
 
     @contextmanager
@@ -56,4 +57,4 @@ class Stopper:
             raise Stopped
         self.solver.interrupt()
         # An interrupt just before solve() begins is lost, so it is repeated.
-        signal.setitimer(signal.ITIMER_REAL, _REPEAT_SECONDS)
+        self._alarm.set(_REPEAT_SECONDS)

@@ -1,11 +1,10 @@
 from libc.stdint cimport UINT64_MAX
-from libc.stdlib cimport getenv
 from libc.string cimport strcmp, strerror
 
 from ipamir_py.engine.base.context cimport release_highs_scheduler
 from ipamir_py.engine.base.literals cimport NONE, Cost, negate, positive, var_of
 from ipamir_py.engine.base.options cimport Option
-from ipamir_py.engine.base.stop cimport seconds_now
+from ipamir_py.engine.base.system cimport read_environment_variable, seconds_now
 from ipamir_py.engine.errors cimport (
     ARGUMENT_ERROR, INPUT_ERROR, OK, OVERFLOW_ERROR, SEARCH_ERROR, STATE_ERROR, set_error)
 from ipamir_py.engine.policy.optimiser cimport (
@@ -45,6 +44,12 @@ cdef void report_progress(void* state, Cost lower_bound, Cost cost) noexcept nog
         solver.context.stop.next_poll = 0
     if solver.progress != NULL:
         solver.progress(solver.progress_state, saturated(lower_bound), saturated(cost), fits(cost))
+
+
+cdef inline bint is_set(const char* name, Vec[char]& value) noexcept nogil:
+    """Whether the environment has this variable, and it is not empty."""
+    value.grow(read_environment_variable(name, NULL, 0))
+    return value.size > 1 and read_environment_variable(name, value.data, value.size) == value.size
 
 
 cdef inline void note_trace_failure(Solver* solver) noexcept nogil:
@@ -199,10 +204,10 @@ cdef cppclass Solver(Answer):
         this.optimiser.query.progress_state = this
 
     void read_environment() noexcept nogil:
-        cdef const char* settings = getenv("IPAMIR_OPTIONS")
+        cdef Vec[char] settings
         cdef Error cause
         # A program that knows only the standard cannot be told, so it must not get answers.
-        if settings != NULL and this.settings.set_all(settings) != OK:
+        if is_set("IPAMIR_OPTIONS", settings) and this.settings.set_all(settings.data) != OK:
             cause = this.error
             set_error(&this.error, ARGUMENT_ERROR, "IPAMIR_OPTIONS: %s", cause.text)
             this.state = LOST
@@ -210,9 +215,9 @@ cdef cppclass Solver(Answer):
             this.start_recording()
 
     void start_recording() noexcept nogil:
-        cdef const char* path = getenv("IPAMIR_TRACE")
-        if path != NULL and path[0] != 0:
-            this.recorder.start(path, &this.problem, &this.variables)
+        cdef Vec[char] path
+        if is_set("IPAMIR_TRACE", path):
+            this.recorder.start(path.data, &this.problem, &this.variables)
             if not this.recorder.is_open:
                 note_trace_failure(this)
                 this.state = LOST

@@ -4,26 +4,28 @@ import argparse
 import os
 import subprocess
 import sys
-import sysconfig
 from pathlib import Path
 
 HARNESSES = {"native": "native_reader", "native-opb": "native_opb"}
 TARGETS = (*HARNESSES, "wcnf", "wcnfi", "bicnf", "mcnf", "wcsp", "opb", "output")
 FOLDER = Path("build/fuzz")
-GENERATED = Path("build/generated")
 
 
 def build_native(name):
     program = FOLDER / name
-    engine = GENERATED / "ipamir_py/engine/io"
-    flags = ["-std=c++17", "-O1", "-g", "-w", "-DIPAMIR_CHECKED", '-DCYTHON_EXTERN_C=extern "C"']
+    flags = [
+        "-std=c++17",
+        "-O1",
+        "-g",
+        "-w",
+        "-DIPAMIR_CHECKED",
+        "-I.",
+        "-Iinclude",
+        "-Ibuild/checked",
+    ]
     flags += ["-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all"]
-    flags += ["-I.", "-Iinclude", f"-I{GENERATED}", f"-I{sysconfig.get_path('include')}"]
-    flags += ["-include", "native_build/prelude.h", "-ffunction-sections", "-Wl,--gc-sections"]
-    sources = [engine / f"{module}.cpp" for module in ("reader", "grammar", "interner")]
-    sources += [*engine.glob("opb_*.cpp"), "csrc/reader.cpp"]
     harness = Path(__file__).with_name(f"{name}.cpp")
-    subprocess.run(["clang++", *flags, *sources, harness, "-o", program], check=True)
+    subprocess.run(["clang++", *flags, "csrc/library.cpp", harness, "-o", program], check=True)
     return program
 
 

@@ -1,10 +1,8 @@
-// The model-based tester. docs/testing.md says how to use it.
+// The model-based tester. docs/development.md says how to use it.
 #include <cstdlib>
-#include <sys/mman.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "campaigns.h"
+#include "process.h"
 #include "shrinker.h"
 
 namespace {
@@ -28,7 +26,7 @@ struct Job {
   double seconds;     // after which one seed counts as endless
 };
 
-int run_seeds(const Job &job, volatile uint64_t &seed) {
+bool run_seeds(const Job &job, volatile uint64_t &seed) {
   Counts counts;
   for (seed = job.first_seed; seed < job.first_seed + job.count; seed = seed + 1) {
     limit_time(job.seconds);
@@ -36,26 +34,21 @@ int run_seeds(const Job &job, volatile uint64_t &seed) {
       job.campaign(draw_script(seed, job.fixed_options), counts);
     } catch (const Mismatch &mismatch) {
       std::printf("%s\n", mismatch.what());
-      return 1;
+      return false;
     }
     counts["sequences"]++;
   }
   for (const auto &[name, count] : counts)
     std::printf("%s %s\n", name.c_str(), text_of(count).c_str());
-  return 0;
+  return true;
 }
 
 // The work is done by a child, so that even after a crash its seed is known.
 int supervise(const Job &job) {
-  void *shared =
-      mmap(nullptr, sizeof(uint64_t), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  uint64_t &seed = *static_cast<uint64_t *>(shared);
-  int status;
-  pid_t child = fork();
-  if (child == 0) return run_seeds(job, seed);
-  waitpid(child, &status, 0);
-  if (status == 0) return 0;
-  if (WIFSIGNALED(status)) std::printf("%s\n", WTERMSIG(status) == SIGPROF ? "no end" : "a crash");
+  uint64_t &seed = *static_cast<uint64_t *>(memory_shared_with_children(sizeof(uint64_t)));
+  Ending ending = run_apart([&] { return run_seeds(job, seed); });
+  if (ending == Ending::PASSED) return 0;
+  if (ending != Ending::FAILED) std::puts(ending == Ending::ENDLESS ? "no end" : "a crash");
   if (seed == job.first_seed + job.count) return std::puts("failed at exit"), 1;
   std::printf("failed at seed %s\n", text_of(seed).c_str());
   std::fflush(stdout);

@@ -1,38 +1,31 @@
 #include "shrinker.h"
 
-#include <csignal>
 #include <cstring>
-#include <sys/time.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
+#include "process.h"
 #include "runner.h"
 
 namespace {
 
 constexpr double TRIAL_SECONDS = 1;
+constexpr size_t COMPLAINT_BYTES = 1024;
 
 std::string trial(const Script &script, const Conditions &conditions) {
-  int ends[2], status;
-  char complaint[1024];
-  if (pipe(ends) != 0) throw std::runtime_error("cannot make a pipe");
-  pid_t child = fork();
-  if (child == 0) {
-    close(STDERR_FILENO); // a sanitizer has given its report already
+  static char *complaint = static_cast<char *>(memory_shared_with_children(COMPLAINT_BYTES));
+  auto passes = [&] {
     limit_time(TRIAL_SECONDS);
     try {
-      run(script, conditions);
+      return run(script, conditions), true;
     } catch (const Mismatch &mismatch) {
-      dprintf(ends[1], "%s", mismatch.what());
+      return std::snprintf(complaint, COMPLAINT_BYTES, "%s", mismatch.what()), false;
     }
-    _exit(0);
+  };
+  switch (run_apart(passes, true)) { // a sanitizer has given its report already
+  case Ending::PASSED: return "";
+  case Ending::FAILED: return complaint;
+  case Ending::ENDLESS: return "no end";
+  default: return "a crash";
   }
-  close(ends[1]);
-  ssize_t length = read(ends[0], complaint, sizeof complaint);
-  close(ends[0]);
-  waitpid(child, &status, 0);
-  if (WIFSIGNALED(status) && WTERMSIG(status) == SIGPROF) return "no end";
-  return status != 0 ? "a crash" : std::string(complaint, length);
 }
 
 // The place from which a call's numbers are literals that can go, or 0 if there is none.
@@ -66,11 +59,6 @@ bool shrink_once(Script &script, const std::string &failure) {
 }
 
 } // namespace
-
-void limit_time(double seconds) {
-  itimerval timer = {{0, 0}, {time_t(seconds), suseconds_t(1e6 * (seconds - time_t(seconds)))}};
-  setitimer(ITIMER_PROF, &timer, nullptr);
-}
 
 std::string failure_of(const Script &script) { return trial(script, {}); }
 

@@ -4,9 +4,6 @@
 
 #include "script.h"
 
-// Ends this process by SIGPROF after so much more processor time.
-void limit_time(double seconds);
-
 // How the script fails, or "" if it does not.
 std::string failure_of(const Script &script);
 

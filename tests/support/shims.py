@@ -15,9 +15,9 @@ _PUBLIC = re.compile(r"^cdef public (.*?\))\s*noexcept", re.MULTILINE | re.DOTAL
 
 @cache
 def library():
-    path = ROOT / "build/checked/libipamir_shims.so"
+    path = ROOT / "build/checked/libipamir.so"
     if not path.exists():
-        pytest.skip("the shims are not built: run `make shims`")
+        pytest.skip("the shims are not built: run `make checked`")
     ffi.cdef("""
         typedef uint32_t Lit;
         void *ipamir_init(void);

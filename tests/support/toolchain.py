@@ -1,6 +1,7 @@
 """Builds and runs C and C++ programs against the library, as a user would."""
 
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -52,3 +53,8 @@ def compile_object(source, folder):
 def needed_libraries(binary):
     lines = output_of("objdump", "-p", binary).splitlines()
     return [line.split()[1] for line in lines if "NEEDED" in line]
+
+
+def declared_functions():
+    headers = "".join(path.read_text() for path in (ROOT / "include").glob("*.h"))
+    return set(re.findall(r"\b(ipamir_\w+)\(", re.sub(r"/\*.*?\*/", "", headers, flags=re.DOTALL)))

@@ -1,4 +1,4 @@
-// The few things that Cython cannot say without Python: templates, `new` and `throw`.
+// The few things that Cython cannot say without Python: templates and `new`.
 #pragma once
 
 #include <algorithm>
@@ -6,32 +6,12 @@
 #include <cstring>
 #include <new>
 #include <numeric>
-#include <stdexcept>
 #include <type_traits>
 
 #include "blocks.h"
+#include "failure.h"
 
 namespace ipamir {
-
-#ifdef IPAMIR_CHECKED
-constexpr bool CHECKED = true;
-#else
-constexpr bool CHECKED = false;
-#endif
-
-[[noreturn, gnu::noinline]] inline void fail(const char *claim) { throw std::logic_error(claim); }
-[[noreturn, gnu::noinline]] inline void out_of_memory() { throw std::bad_alloc(); }
-
-// A ceiling of the engine's own. It is handled like a lack of memory, but says what it is.
-struct LimitReached : std::bad_alloc {
-  const char *text;
-  explicit LimitReached(const char *text) : text(text) {}
-  const char *what() const noexcept override { return text; }
-};
-[[noreturn, gnu::noinline]] inline void limit_reached(const char *text) { throw LimitReached(text); }
-
-// A macro, so that a release build does not evaluate the condition.
-#define IPAMIR_CHECK(condition, claim) ((ipamir::CHECKED && !(condition)) ? ipamir::fail(claim) : void())
 
 template <class T> T *create() { return new T(); }
 

@@ -7,15 +7,9 @@ ctypedef uint64_t Weight
 
 
 cdef extern from *:
-    """
-    #ifndef IPAMIR_COST
-    #define IPAMIR_COST
-    __extension__ typedef __int128 ipamir_cost;
-    #endif
-    """
     # A sum of weights: signed, 128 bits. Always declare such variables; never let them be inferred.
-    ctypedef long long Cost "ipamir_cost"
-    const Cost INFINITE_COST "((ipamir_cost)1 << 120)"
+    ctypedef long long Cost "__int128_t"
+    const Cost INFINITE_COST "((__int128_t)1 << 120)"
     const uint32_t NONE "0xFFFFFFFFu"  # no variable, literal or index
     const uint32_t MAX_VARIABLES "(1u << 30)"
 

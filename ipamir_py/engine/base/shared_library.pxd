@@ -1,5 +1,4 @@
-# A library loaded at run time. Its code stays mapped after this lets go, since it may have left
-# destructors with the threads that called it.
+# A library loaded at run time.
 cdef cppclass SharedLibrary:
     void* handle
     const char* missing  # the first name that `require` did not find

@@ -1,5 +1,6 @@
 from libc.stdint cimport uint32_t, uint64_t
-from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
+
+from ipamir_py.engine.base.system cimport seconds_now
 
 ctypedef int (*Terminate)(void* state) noexcept nogil
 
@@ -29,12 +30,6 @@ cdef cppclass Stop:
     void poll() noexcept nogil
     # From any thread: stops the running query, or else the next one.
     void interrupt() noexcept nogil
-
-
-cdef inline double seconds_now() noexcept nogil:
-    cdef timespec now
-    clock_gettime(CLOCK_MONOTONIC, &now)
-    return now.tv_sec + 1e-9 * now.tv_nsec
 
 
 cdef inline double time_used(Stop* stop) noexcept nogil:

@@ -1,56 +1,31 @@
 // Threads that help with one query. Like containers.h, it says what Cython cannot.
 #pragma once
 
-#include <sched.h>
-#include <signal.h>
-#include <unistd.h>
-
-#include <algorithm>
 #include <atomic>
-#include <condition_variable>
 #include <exception>
 #include <mutex>
-#include <system_error>
-#include <thread>
+#include <optional>
 #include <utility>
-#include <vector>
+
+#include "containers.h"
 
 namespace ipamir {
-
-inline unsigned core_count() {
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-  return std::max(1u, std::thread::hardware_concurrency());
-}
-
-// New threads inherit this, so the program's signal handlers never run on ours.
-class SignalsBlocked {
-public:
-  SignalsBlocked() {
-    sigset_t all;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &before);
-  }
-  ~SignalsBlocked() { pthread_sigmask(SIG_SETMASK, &before, nullptr); }
-
-private:
-  sigset_t before;
-};
 
 class Crew {
 public:
   unsigned start(unsigned count, void (*work)(void *), void *state) {
-    SignalsBlocked blocked;
-    shared = new Shared();
-    try {
-      while (count--) shared->threads.emplace_back([this, work, state] { serve(work, state); });
-    } catch (const std::system_error &) { // the system allows no more
+    shared = new Shared{work, state};
+    shared->threads.reserve(count);
+    while (count--) {
+      Thread *thread = start_thread(serve, this);
+      if (!thread) break;
+      shared->threads.push_reserved(thread);
     }
-    return shared->threads.size();
+    return shared->threads.size;
   }
 
   bool is_started() const { return shared; }
-  bool was_forked() const { return shared && shared->process != getpid(); }
+  bool was_forked() const { return shared && shared->process != process_id(); }
   bool is_dismissed() const { return shared && shared->is_dismissed; }
 
   void dismiss() {
@@ -58,11 +33,11 @@ public:
     wake();
   }
   void wake() {
-    if (shared) shared->news.notify_all();
+    if (shared) shared->monitor.wake_all();
   }
 
   void join() {
-    if (std::exception_ptr failure = end_threads()) std::rethrow_exception(failure);
+    if (std::optional<Failure> failure = end_threads()) throw *failure;
   }
 
 private:
@@ -71,33 +46,36 @@ private:
 
   // Apart from the Crew, so that the child of a fork can leave it untouched for good.
   struct Shared {
-    pid_t process = getpid();
-    std::vector<std::thread> threads;
+    void (*work)(void *);
+    void *state;
+    uint64_t process = process_id();
+    Vec<Thread *> threads{};
     std::atomic<bool> is_dismissed{false};
-    std::mutex mutex;
-    std::condition_variable news;
+    Monitor monitor{};
     bool is_spoilt = false; // an exception left the lock
-    std::exception_ptr failure;
+    std::optional<Failure> failure{};
   } *shared = nullptr;
 
-  void serve(void (*work)(void *), void *state) {
+  static void serve(void *crew) {
+    Shared *shared = static_cast<Crew *>(crew)->shared;
+    prepare_to_throw();
     try {
-      work(state);
+      shared->work(shared->state);
     } catch (...) {
-      std::lock_guard<std::mutex> guard(shared->mutex);
-      shared->failure = std::current_exception();
-      dismiss();
+      std::lock_guard<Monitor> guard(shared->monitor);
+      shared->failure = current_failure();
+      static_cast<Crew *>(crew)->dismiss();
     }
   }
 
-  std::exception_ptr end_threads() {
-    if (!shared || was_forked()) return nullptr;
+  std::optional<Failure> end_threads() {
+    if (!shared || was_forked()) return std::nullopt;
     {
-      std::lock_guard<std::mutex> guard(shared->mutex);
+      std::lock_guard<Monitor> guard(shared->monitor);
       dismiss();
     }
-    for (std::thread &thread : shared->threads) thread.join();
-    std::exception_ptr failure = shared->failure;
+    for (Thread *thread : shared->threads) join_thread(thread);
+    std::optional<Failure> failure = shared->failure;
     delete std::exchange(shared, nullptr);
     return failure;
   }
@@ -110,11 +88,11 @@ public:
     if (crew.was_forked()) return false;
     shared = crew.shared;
     exceptions = std::uncaught_exceptions();
-    guard = std::unique_lock<std::mutex>(shared->mutex);
+    guard = std::unique_lock<Monitor>(shared->monitor);
     return !shared->is_spoilt;
   }
   bool wait() {
-    shared->news.wait(guard);
+    shared->monitor.wait();
     return !shared->is_spoilt;
   }
   ~Lock() {
@@ -124,7 +102,7 @@ public:
 private:
   Crew::Shared *shared = nullptr;
   int exceptions = 0;
-  std::unique_lock<std::mutex> guard;
+  std::unique_lock<Monitor> guard;
 };
 
 class Joiner {

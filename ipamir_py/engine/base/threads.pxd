@@ -1,6 +1,4 @@
 cdef extern from "ipamir_py/engine/base/threads.h" namespace "ipamir" nogil:
-    unsigned core_count()  # that this process may use
-
     # Threads that all run one function, from `start` until `join`.
     cdef cppclass Crew:
         # Returns how many the system allowed.

@@ -257,6 +257,9 @@ cdef cppclass Grammar:
                 length += snprintf(&shown[length], 2, "%c", byte)
             else:
                 length += snprintf(&shown[length], 5, "\\x%02x", byte)
-        snprintf(&shown[length], 4, "%.*s", 3 if size > SHOWN_BYTES else 0, <const char*>"...")
+        if size > SHOWN_BYTES:
+            snprintf(&shown[length], 4, "...")
+        else:
+            shown[length] = 0
         snprintf(this.error, sizeof(this.error), complaint, shown)
         this.event = IPAMIR_READ_MALFORMED

@@ -16,7 +16,7 @@ cdef cppclass Recorder(ClauseSink):
     Variables* variables
     bint is_open
     int descriptor
-    int process  # a forked copy of the solver must not write to the same file
+    uint64_t process  # a forked copy of the solver must not write to the same file
     int error_number  # errno of the failure that ended the recording, else 0
 
     Vec[int32_t] numbers  # by variable, in the trace

@@ -1,19 +1,19 @@
-from libc.errno cimport EAGAIN, EINTR, errno
+from libc.errno cimport errno
 from libc.stdint cimport INT32_MAX
-from libc.string cimport strchr, strlen, strrchr
-from posix.fcntl cimport O_APPEND, O_CLOEXEC, O_CREAT, O_WRONLY, open as open_file
-from posix.stat cimport fstat, struct_stat
-from posix.unistd cimport F_OK, access, close, getpid, write
+from libc.string cimport strlen, strpbrk, strrchr
 
 from ipamir_py.engine.base.literals cimport NONE, is_negative, negate, var_of
+from ipamir_py.engine.base.system cimport (
+    claim_empty_file,
+    close_file,
+    file_exists,
+    open_for_appending,
+    process_id,
+    write_all,
+)
 from ipamir_py.engine.encodings.row cimport encode_row
 from ipamir_py.engine.problem.problem cimport weight_changes
 from ipamir_py.engine.problem.variables cimport find_lit
-
-cdef extern from "<sys/file.h>" nogil:
-    int flock(int descriptor, int operation)
-    const int LOCK_EX
-    const int LOCK_NB
 
 
 cdef enum:
@@ -39,7 +39,7 @@ cdef inline const char* numbered(Vec[char]& name, const char* path, uint64_t num
     cdef const char* extension = strrchr(path, c'.')
     if number == 1:
         return path
-    if extension == NULL or strchr(extension, c'/') != NULL:
+    if extension == NULL or strpbrk(extension, "/\\") != NULL:
         extension = path + strlen(path)
     name.clear()
     name.extend(path, extension - path)
@@ -53,34 +53,22 @@ cdef inline uint64_t next_free_number(const char* path, uint64_t taken) noexcept
     """By doubling and halving, since a program may make thousands of solvers."""
     cdef Vec[char] name
     cdef uint64_t step = 1
-    while access(numbered(name, path, taken + step), F_OK) == 0:
+    while file_exists(numbered(name, path, taken + step)):
         taken += step
         step *= 2
     while step > 1:
         step //= 2
-        if access(numbered(name, path, taken + step), F_OK) == 0:
+        if file_exists(numbered(name, path, taken + step)):
             taken += step
     return taken + 1
 
 
-cdef inline bint claim(int descriptor) noexcept nogil:
-    """Whether the file is empty, and no other solver, in any process, is about to write to it."""
-    cdef struct_stat status
-    return ((flock(descriptor, LOCK_EX | LOCK_NB) == 0 or errno != EAGAIN)  # locks may be absent
-            and fstat(descriptor, &status) == 0 and status.st_size == 0)
-
-
 cdef inline void flush(Recorder* recorder) noexcept nogil:
-    cdef char* start = recorder.buffer.data
-    cdef ssize_t written
-    while recorder.is_open and recorder.process == getpid() and start != recorder.buffer.end():
-        written = write(recorder.descriptor, start, recorder.buffer.end() - start)
-        if written >= 0:
-            start += written
-        elif errno != EINTR:
-            recorder.error_number = errno
-            recorder.is_open = False
-            close(recorder.descriptor)
+    if (recorder.is_open and recorder.process == process_id()
+            and not write_all(recorder.descriptor, recorder.buffer.data, recorder.buffer.size)):
+        recorder.error_number = errno
+        recorder.is_open = False
+        close_file(recorder.descriptor)
     recorder.buffer.clear()
 
 
@@ -124,24 +112,23 @@ cdef cppclass Recorder(ClauseSink):
         cdef uint64_t number = 1
         this.problem = problem
         this.variables = variables
-        this.process = getpid()
+        this.process = process_id()
         this.next_spare = INT32_MAX
         while not this.is_open:
-            this.descriptor = open_file(
-                numbered(name, path, number), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0o666)
+            this.descriptor = open_for_appending(numbered(name, path, number))
             if this.descriptor < 0:
                 this.error_number = errno
                 return
-            this.is_open = claim(this.descriptor)
+            this.is_open = claim_empty_file(this.descriptor)
             if not this.is_open:
-                close(this.descriptor)
+                close_file(this.descriptor)
                 number = next_free_number(path, number)
         put_text(this.buffer, "c recorded by IPAMIR_TRACE\n")
         flush(this)
 
     void __dealloc__() noexcept nogil:
         if this.is_open:
-            close(this.descriptor)
+            close_file(this.descriptor)
 
     void record_query() noexcept nogil:
         cdef Problem* problem = this.problem

@@ -4,10 +4,7 @@ from libc.string cimport memcmp, memcpy, strlen
 
 from ipamir_py.engine.base.arithmetic cimport lowest_bit
 from ipamir_py.engine.base.literals cimport Cost
-
-
-cdef extern from "<endian.h>" nogil:
-    uint64_t le64toh(uint64_t word)
+from ipamir_py.engine.base.system cimport from_little_endian
 
 
 cdef enum:
@@ -120,7 +117,7 @@ cdef inline uint32_t read_short_number(const char* text, uint32_t* number) noexc
     cdef uint64_t others
     cdef uint32_t count
     memcpy(&word, text, WORD_BYTES)
-    word = le64toh(word) ^ 0x3030303030303030ULL  # a digit's byte is now its value
+    word = from_little_endian(word) ^ 0x3030303030303030ULL  # a digit's byte is now its value
     others = (word | (word + 0x0606060606060606ULL)) & 0xF0F0F0F0F0F0F0F0ULL
     count = lowest_bit(others) >> 3 if others else WORD_BYTES
     if count == 0:

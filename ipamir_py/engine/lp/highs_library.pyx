@@ -1,35 +1,35 @@
 from libc.stdio cimport snprintf
-from libc.string cimport strcmp, strrchr
+from libc.string cimport strcmp
 
-cdef extern from "<dlfcn.h>" nogil:
-    ctypedef struct Dl_info:
-        const char* dli_fname
-
-    int dladdr(const void* address, Dl_info* info)
+from ipamir_py.engine.base.system cimport (
+    HIGHS_FILE,
+    HIGHS_FOLDER,
+    HIGHS_VERSIONED_FILE,
+    find_own_folder,
+)
 
 ctypedef HighsInt (*Inquiry)(void* model) noexcept nogil
 
 
-cdef inline bint find_beside_package(char* path, size_t capacity) noexcept nogil:
-    """Where the highsbox wheel is, if this code is in SITE/ipamir_py/lib/libipamir.so."""
-    cdef Dl_info ours
-    cdef const char* slash
-    if dladdr(<void*>find_beside_package, &ours) == 0 or ours.dli_fname == NULL:
+cdef inline bint load_beside_us(HighsLibrary* highs) noexcept nogil:
+    """From the highsbox wheel if we are in SITE/ipamir_py/lib, or from a folder `highs` in ours."""
+    cdef char[4096] folder
+    cdef char[4200] path
+    if not find_own_folder(folder, sizeof(folder)):
         return False
-    slash = strrchr(ours.dli_fname, c'/')
-    if slash == NULL or strcmp(slash, "/libipamir.so") != 0:
-        return False
-    return <size_t>snprintf(path, capacity, "%.*s/../../highsbox/highs_dist/lib/libhighs.so",
-                            <int>(slash - ours.dli_fname), ours.dli_fname) < capacity
+    snprintf(path, sizeof(path), "%s/../../highsbox/%s/%s", folder, HIGHS_FOLDER, HIGHS_FILE)
+    if highs.load_file(path):
+        return True
+    snprintf(path, sizeof(path), "%s/highs/%s", folder, HIGHS_FILE)
+    return highs.load_file(path)
 
 
 cdef cppclass HighsLibrary:
     bint load(const char* where) noexcept nogil:
-        cdef char[4096] path
         if strcmp(where, "auto") != 0:
             return this.load_file(where)
-        return ((find_beside_package(path, sizeof(path)) and this.load_file(path))
-                or this.load_file("libhighs.so") or this.load_file("libhighs.so.1"))
+        return (load_beside_us(this) or this.load_file(HIGHS_FILE)
+                or this.load_file(HIGHS_VERSIONED_FILE))
 
     bint load_file(const char* path) noexcept nogil:
         cdef SharedLibrary* library = &this.library

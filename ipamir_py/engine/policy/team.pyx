@@ -4,7 +4,8 @@ from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.context cimport has_failed, release_highs_scheduler
 from ipamir_py.engine.base.literals cimport NONE
 from ipamir_py.engine.base.stop cimport NEVER, Stop, Terminate, is_stopped_now
-from ipamir_py.engine.base.threads cimport Joiner, Lock, core_count
+from ipamir_py.engine.base.system cimport core_count
+from ipamir_py.engine.base.threads cimport Joiner, Lock
 from ipamir_py.engine.policy.auto cimport (
     BRANCH_AND_BOUND, BRANCH_AND_CUT, LOCAL_SEARCH, NEIGHBOURHOODS, ROLES, Role)
 from ipamir_py.engine.policy.lane cimport report_back, start_lane
