@@ -5,6 +5,7 @@ docs/development.md lists the tools. A missing one is a failure, since this is a
 
 import os
 import re
+import shutil
 import struct
 import subprocess
 import sys
@@ -25,8 +26,9 @@ PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 EMULATORS = {"linux-aarch64": ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"], "windows": ["wine"]}
 RUNNABLE = ["clang", "linux-x86_64", *EMULATORS]
 MACH_O_PROCESSORS = {"macos-x86_64": 0x01000007, "macos-arm64": 0x0100000C}
-# Those that need no fork, signal or compiler.
-PORTABLE_TESTS = "collections conformance explanations modelling objectives rc2 targets wcsp"
+# Those that need no fork, signal, terminal or compiler.
+PORTABLE_TESTS = """collections conformance copying doubtful_files explanations extensions formats
+    modelling objectives opb python_solver rc2 releases saving targets wcsp"""
 
 
 def from_conda_forge(package, platform, folder):
@@ -168,12 +170,14 @@ def test_the_dll_exports_the_headers_functions_and_needs_only_the_system(wheel):
 @pytest.mark.parametrize("name", ["windows"])
 def test_the_package_works_in_python(wheel, tmp_path):
     python = from_conda_forge("python=3.11", "win-64", tmp_path) / "python.exe"
-    wheel.install("cffi", "python-sat", "rich", "pytest", "pytest-timeout", "colorama")
+    wheel.install("cffi", "python-sat", "rich")
+    wheel.install("pytest", "pytest-timeout", "colorama", "numpy<2")
     wheel.environment |= {"PYTHONPATH": str(wheel.site), "WINEPATH": ""}
     assert wheel.run(python, FIRST_USE) == "all is well\n"
     tests = [f"tests/test_{topic}.py" for topic in PORTABLE_TESTS.split()]
-    only_the_wheel = ["-P", "-m", "pytest", "-o", "pythonpath=tests", "-p", "no:cacheprovider"]
-    wheel.run(python, *only_the_wheel, "-q", *tests, cwd=ROOT)
+    shutil.copytree(ROOT / "tests", wheel.site / "tests")  # they import the package beside them
+    shutil.copy(ROOT / "pyproject.toml", wheel.site)
+    print(wheel.run(python, "-m", "pytest", "-q", *tests, cwd=wheel.site))
 
 
 @pytest.mark.parametrize("name", MACH_O_PROCESSORS)
