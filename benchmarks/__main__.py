@@ -15,7 +15,6 @@ from .solvers import PEER_NAMES, factory, is_peer
 from .workloads import DATA, SUITES, inputs
 from .workloads.base import Input
 
-_ROOT = Path(__file__).parents[1]
 _OUR_LONGER_LIMITS = {"enforce": 60.0, "boost": 120.0}
 
 

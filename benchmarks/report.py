@@ -108,9 +108,11 @@ def cactus_plot(runs: Sequence[Run], path: Path) -> None:
     curves: dict[str, list[Run]] = defaultdict(list)
     for run in runs:
         if run.solver.startswith("ours"):
-            curves[run.solver].append(run)
+            curves[run.solver.replace("ours", "ipamir_py", 1)].append(run)
     curves["fastest peer on each input"] = list(filter(None, map(fastest_peer, inputs)))
-    curves[YARDSTICK] = [run for run in runs if run.solver == YARDSTICK]
+    curves[f"{YARDSTICK}, which takes no linear inputs"] = [
+        run for run in runs if run.solver == YARDSTICK
+    ]
 
     figure = Figure(figsize=(7.5, 4.5), layout="constrained")
     axes = figure.subplots()

@@ -5,6 +5,7 @@ A page runs from top to bottom in a scratch folder of its own. By the language o
 - `python` must not raise and `pycon` is a doctest; a page's share one namespace.
 - `sh` must succeed under `bash -e`.
 - `console`: each `$ command` must print the lines below it, where `...` matches anything.
+- `diff` is applied. A page that has one gets a copy of the project, and the others links to it.
 - `text` is prose. Any fence with title="NAME" is saved as that file.
 
 A fence after the line `<!-- example: slow -->` runs only with --slow.
@@ -14,6 +15,7 @@ import doctest
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import textwrap
@@ -92,6 +94,8 @@ def run_example(page, example, namespace):
     elif example.language == "sh":
         code, output = bash(example.body)
         assert code == 0, output
+    elif example.language == "diff":
+        subprocess.run(["git", "apply"], input=example.body, text=True, check=True)
     elif example.language == "console":
         run_console(example.body)
     else:
@@ -116,12 +120,19 @@ def run_as_a_user(page, folder, slow=False):
             f'#!/bin/sh\nexec {shlex.quote(sys.executable)} {arguments} "$@"\n'
         )
         (commands / name).chmod(0o755)
-    for entry in ROOT.iterdir():
-        if not entry.name.startswith("."):
+    if "```diff" in page.read_text("utf-8"):
+        leave = shutil.ignore_patterns(".*", "build", "dist")
+        shutil.copytree(ROOT, scratch, symlinks=True, ignore=leave, dirs_exist_ok=True)
+        for reusable in ("build/generated", "build/model"):
+            if (ROOT / reusable).exists():
+                shutil.copytree(ROOT / reusable, scratch / reusable)
+    else:
+        for entry in ROOT.glob("[!.]*"):
             (scratch / entry.name).symlink_to(entry)
     environment = {
         **os.environ,
         "PATH": os.pathsep.join([str(commands), os.environ["PATH"]]),
+        "PYTHON": sys.executable,
         "PYTHONPATH": os.pathsep.join([str(ROOT), str(ROOT / "tests")]),
     }
     program = f"import test_documentation as tests; tests.run_page({str(page)!r}, {slow})"
@@ -135,13 +146,20 @@ def run_as_a_user(page, folder, slow=False):
     )
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", FENCE.sub("", page.read_text("utf-8")), re.M)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_page(page, tmp_path, request):
     text = page.read_text("utf-8")
     found = examples(text)
     assert 2 * len(found) == len(re.findall(r"^ *(```|~~~)", text, re.M)), "a fence is malformed"
-    for target in re.findall(r"\]\((?!\w+:|#)([^)#]+)", FENCE.sub("", text)):
-        assert (page.parent / target).exists(), f"the link to {target} is broken"
+    for path, anchor in re.findall(r"\]\((?!\w+:)([^)#]*)#?([^)]*)", FENCE.sub("", text)):
+        target = page.parent / path if path else page
+        assert target.exists(), f"the link to {path} is broken"
+        assert not anchor or anchor in anchors(target), f"{target.name} has no heading {anchor}"
     if found:
         done = run_as_a_user(page, tmp_path, request.config.getoption("--slow"))
         assert done.returncode == 0, done.stdout

@@ -65,6 +65,12 @@ def test_each_installed_header_stands_alone(compiler):
         output_of(*compiler, *options, "-", input=f"#include <{header.name}>\n")
 
 
+def test_the_written_sources_draw_no_warning():
+    generated = ["-isystem", "build/release"]  # whose warnings are Cython's affair
+    strict = ["-std=c++17", "-fsyntax-only", "-Wall", "-Wextra", "-Werror"]
+    output_of("c++", *strict, "-I.", "-Iinclude", *generated, "csrc/library.cpp", cwd=ROOT)
+
+
 @needs("pkg-config")
 def test_pkg_config(tmp_path):
     environment = {**os.environ, "PKG_CONFIG_PATH": ipamir("config", "--pkg-config-dir")}

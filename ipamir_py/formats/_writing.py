@@ -9,7 +9,7 @@ from .._core import arguments as check
 from .._core.contents import AT_LEAST, CLAUSES, ENFORCE_IF, XOR, Constraint, read_constraints
 from ..solver import Solver
 from ._intake import suffix_of
-from .wcnf import write_lines
+from .wcnf import clause_lines, write_lines
 
 
 class _AtLeast(NamedTuple):
@@ -100,10 +100,7 @@ def _as_at_least(constraint: Constraint) -> Iterable[_AtLeast]:
 
 
 def _wcnf_lines(problem: _Flattened) -> Iterator[str]:
-    for clause in problem.hard:
-        yield " ".join(["h", *map(str, clause.literals), "0\n"])
-    for literals, weight in problem.soft:
-        yield " ".join([str(weight), *map(str, literals), "0\n"])
+    return clause_lines((clause.literals for clause in problem.hard), problem.soft)
 
 
 def _opb_lines(problem: _Flattened) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 import io
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from importlib import import_module
 from itertools import islice
 from typing import IO, Any
@@ -106,9 +106,16 @@ def _lines(instance: Instance, header: bool) -> Iterator[str]:
         yield f"p {kind} {instance.variable_count} {count} {hard_mark}\n"
     for each in instance.sums:
         yield f"{hard_mark if each.weight is None else each.weight} {each}\n"
-    for clause in instance.hard_clauses():
+    yield from clause_lines(instance.hard_clauses(), instance.soft_clauses(), hard_mark)
+
+
+def clause_lines(
+    hard: Iterable[Iterable[int]], soft: Iterable[tuple[Iterable[int], int]], hard_mark: str = "h"
+) -> Iterator[str]:
+    """WCNF for hard clauses, and for soft ones with their weights."""
+    for clause in hard:
         yield " ".join([hard_mark, *map(str, clause), "0\n"])
-    for clause, weight in instance.soft_clauses():
+    for clause, weight in soft:
         yield " ".join([str(weight), *map(str, clause), "0\n"])
 
 
