@@ -14,7 +14,7 @@ APP_FLAGS = -O2 -Wall -Wextra $$($(PYTHON) -m ipamir_py config --cflags --libs)
 
 PLATFORMS = clang linux-x86_64 linux-aarch64 windows macos-x86_64 macos-arm64
 
-.PHONY: release static checked asan tsan wheel apps demo benchmark clean
+.PHONY: release static checked asan tsan wheel apps demo benchmark options-page clean
 .PHONY: test lint test-release test-checked test-native test-threads test-install test-platforms
 .NOTPARALLEL:
 
@@ -57,6 +57,9 @@ build/%/model_tester: $(MODEL_OBJECTS) | %
 	@echo "Installing into .venv and compiling the library. The first time takes a minute or two."
 	$(PYTHON) -m pip install --quiet --no-compile --disable-pip-version-check --editable ".[$*]"
 	@touch $@ .venv/has-build
+
+options-page: $(DEV_TOOLS) release
+	PYTHONPATH=.:tests $(PYTHON) tests/test_options_page.py
 
 clean:
 	rm -rf build dist ipamir_py/lib ipamir_py/include ipamir_py/_bindings.py

@@ -1,5 +1,7 @@
 """Adds the native libraries to the package. Everything declarative is in pyproject.toml."""
 
+import platform
+import re
 import shutil
 import subprocess
 import sys
@@ -41,7 +43,7 @@ class Build(build):
 
     def run(self) -> None:
         # Setuptools would pack all that an earlier build left, perhaps for another platform.
-        if Path(self.build_lib).resolve() != Path.cwd():
+        if Path(self.build_lib).resolve().is_relative_to(Path("build").resolve()):
             shutil.rmtree(Path(self.build_lib, "ipamir_py"), ignore_errors=True)
         super().run()
 
@@ -57,7 +59,9 @@ class AnyPythonWheel(bdist_wheel):
     """The library does not link with Python, so one wheel serves every version."""
 
     def get_tag(self) -> tuple[str, str, str]:
-        return "py3", "none", chosen_platform().wheel_tag or super().get_tag()[2]
+        # A universal Python does not make our library universal.
+        native = re.sub(r"\d+_\d+_universal2", f"11_0_{platform.machine()}", super().get_tag()[2])
+        return "py3", "none", chosen_platform().wheel_tag or native
 
 
 setup(

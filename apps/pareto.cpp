@@ -5,7 +5,9 @@
 //   2 WEIGHT LITERAL 0   the same for the second
 //
 // The solver minimises the first objective. After each solution, unit clauses on a totalizer demand
-// a smaller second objective, until there is no solution left.
+// a smaller second objective, until there is no solution left. That totalizer grows with the number
+// of different sums, so put the objective with the smaller weights second. The program gives up if
+// one node would need over 20 million clauses.
 #include <algorithm>
 #include <map>
 #include <optional>

@@ -15,7 +15,10 @@ LIBRARY = os.environ.get("IPAMIR_LIBRARY") or os.path.join(
     os.path.dirname(os.path.abspath(__file__)), "lib", SYSTEM.library
 )
 if not os.path.exists(LIBRARY):
-    raise ImportError(f"{LIBRARY} is missing: install the package, or run `make` in its checkout")
+    raise ImportError(
+        f"{LIBRARY} is missing. If that is in a checkout, run `make` there, or start Python in "
+        "another directory to use the installed package"
+    )
 
 from ._bindings import ffi as ffi  # noqa: E402  (built with the library, so it is checked second)
 

@@ -24,6 +24,9 @@ _LONG_LITERAL = re.compile(rf"({_STRING}|{_CHARACTER})|\b((?:\d+|0x[\dA-Fa-f]+)U
 _CLASS_HEAD = re.compile(r"^struct (__pyx_t_\w+)(?= : | \{|\n)", re.MULTILINE)
 _BASE_CLASS = re.compile(r"\bpublic (__pyx_t_\w+)")
 _MISTAKES = {
+    re.compile(
+        r"^ *#(?!include|line)\w+", re.MULTILINE
+    ): "has a directive that belongs in a header",
     re.compile(r"\(\*__pyx_f_\w+\)"): "cimports a function that is neither a method nor inline",
     re.compile(r"\b(?:_?Py[A-Z]|__Pyx_(?!FakeReference))\w+"): "has code that needs Python",
 }

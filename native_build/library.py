@@ -1,7 +1,5 @@
 """Compiling and linking. Paths are relative to the project's root, the working directory."""
 
-import os
-import shlex
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -26,14 +24,15 @@ class Library:
         self.engine = self.folder / "engine.inc"
         self._variant = variant
         self._platform = platform
-        self._flags = [*variant.flags, *shlex.split(os.environ.get("CXXFLAGS", ""))]
+        # One translation unit gains nothing from LTO, and the archive needs machine code.
+        self._flags = [*variant.flags, *steps.words_in("CXXFLAGS"), "-fno-lto"]
 
     def build(self) -> list[Path]:
         """The shared library and the archive."""
         code = self._compile()
         shared, archive = self.folder / self._platform.system.library, self.folder / "libipamir.a"
         link = [*self._platform.link_command(code, shared), *self._flags]
-        link += shlex.split(os.environ.get("LDFLAGS", ""))
+        link += steps.words_in("LDFLAGS")
         _make("link", shared, [link], [code, EXPORTS])
         _make("archive", archive, self._platform.archive_commands(code, archive), [code])
         return [shared, archive]

@@ -1,7 +1,6 @@
 """The machines that the library can be built for, and the tools and flags that each takes."""
 
 import os
-import shlex
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -81,7 +80,7 @@ def _macos(processor: str, zig_processor: str) -> Platform:
 
 
 _MINGW = "x86_64-w64-mingw32-"
-NATIVE = Platform("native", SYSTEM, tuple(shlex.split(os.environ.get("CXX") or "c++")))
+NATIVE = Platform("native", SYSTEM, tuple(steps.words_in("CXX") or ["c++"]))
 PLATFORMS = {
     platform.name: platform
     for platform in (

@@ -17,6 +17,11 @@ def job_count() -> int:
     return int(os.environ.get("JOBS") or os.cpu_count() or 1)
 
 
+def words_in(variable: str) -> list[str]:
+    """An environment variable as a shell splits it. On Windows a backslash is part of a path."""
+    return shlex.split(os.environ.get(variable, "").replace(os.sep, "/"))
+
+
 def run(command: Sequence[str | Path]) -> None:
     """Run a tool to its end."""
     print(output_of(command), end="")

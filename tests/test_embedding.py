@@ -67,7 +67,9 @@ def test_each_installed_header_stands_alone(compiler):
 
 def test_the_written_sources_draw_no_warning():
     generated = ["-isystem", "build/release"]  # whose warnings are Cython's affair
-    strict = ["-std=c++17", "-fsyntax-only", "-Wall", "-Wextra", "-Werror"]
+    headers = (ROOT / "ipamir_py/engine").rglob("*.h")  # or it would excuse those that it includes
+    first = [f"-include{path}" for path in headers]
+    strict = [*first, "-std=c++17", "-fsyntax-only", "-Wall", "-Wextra", "-Werror"]
     output_of("c++", *strict, "-I.", "-Iinclude", *generated, "csrc/library.cpp", cwd=ROOT)
 
 
@@ -174,3 +176,17 @@ def test_the_exported_source_builds_elsewhere_with_make_and_a_compiler(tmp_path)
     libraries = (folder / "LIBS").read_text()
     (folder / "LIBS").write_text(f"{libraries} -Wl,-rpath,{highs.parent}")
     assert f"calling init: {highs}" in replay("algorithm=simplex,dense_limit=0")
+
+
+def test_exporting_source_loses_nothing_of_the_users(tmp_path):
+    folder = Path(ipamir("export", "--source", tmp_path / "harness"))
+    (folder / "LIBS").write_text("-lmine")
+    ipamir("export", "--source", folder.parent)
+    assert (folder / "LIBS").read_text() == "-lmine"
+
+    own = tmp_path / folder.name / "LICENSE"
+    own.parent.mkdir()
+    own.write_text("mine")
+    with pytest.raises(AssertionError, match="holds other files than an export"):
+        ipamir("export", "--source", tmp_path)
+    assert own.read_text() == "mine"

@@ -33,7 +33,7 @@ def render(marker):
 
 def test_page_matches_the_tables():
     page = PAGE.read_text()
-    assert TABLE.subn(render, page) == (page, 2), f"run: PYTHONPATH=. python {__file__}"
+    assert TABLE.subn(render, page) == (page, 2), "run: make options-page"
 
 
 if __name__ == "__main__":

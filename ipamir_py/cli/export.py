@@ -41,8 +41,8 @@ def register(subparsers: Subparsers) -> None:
 def _run(arguments: argparse.Namespace) -> int:
     signature = text(lib.ipamir_signature())
     archive_name = f"libipamir{signature}.a"
-    files = _sources() if arguments.source else _machine_code(archive_name)
     folder = arguments.directory / signature
+    files = _sources(folder) if arguments.source else _machine_code(archive_name)
     for name in (archive_name, "prebuilt.a"):  # make must not take an earlier export's for new
         (folder / name).unlink(missing_ok=True)
     for name, content in files.items():
@@ -52,11 +52,16 @@ def _run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _sources() -> dict[str, bytes]:
+def _sources(folder: Path) -> dict[str, bytes]:
     from zipfile import ZipFile  # slow to import, and no other command needs it
 
+    if any(folder.glob("*")) and not (folder / "LINK").exists():  # such as a checkout
+        raise ValueError(f"{folder} holds other files than an export, which could be overwritten")
     with ZipFile(ARCHIVE.with_name("source.zip")) as packed:
-        return {name: packed.read(name) for name in packed.namelist()}
+        files = {name: packed.read(name) for name in packed.namelist()}
+    if (folder / "LIBS").exists() and not (folder / "prebuilt.a").exists():
+        del files["LIBS"]  # the user may have added the way to HiGHS
+    return files
 
 
 def _machine_code(archive_name: str) -> dict[str, bytes]:

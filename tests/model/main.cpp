@@ -1,5 +1,6 @@
 // The model-based tester. docs/development.md says how to use it.
 #include <cstdlib>
+#include <filesystem>
 
 #include "campaigns.h"
 #include "process.h"
@@ -47,12 +48,13 @@ bool run_seeds(const Job &job, volatile uint64_t &seed) {
 int supervise(const Job &job) {
   uint64_t &seed = *static_cast<uint64_t *>(memory_shared_with_children(sizeof(uint64_t)));
   Ending ending = run_apart([&] { return run_seeds(job, seed); });
-  if (ending == Ending::PASSED) return 0;
+  if (ending == Ending::PASSED) return std::printf("passed %s\n", text_of(job.count).c_str()), 0;
   if (ending != Ending::FAILED) std::puts(ending == Ending::ENDLESS ? "no end" : "a crash");
   if (seed == job.first_seed + job.count) return std::puts("failed at exit"), 1;
   std::printf("failed at seed %s\n", text_of(seed).c_str());
   std::fflush(stdout);
   if (!job.folder.empty()) {
+    std::filesystem::create_directories(job.folder);
     std::string path = job.folder + "/seed-" + text_of(seed) + ".calls";
     shrink_and_save(draw_script(seed, job.fixed_options), path);
     std::printf("saved as %s\n", path.c_str());

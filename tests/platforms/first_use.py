@@ -82,11 +82,21 @@ def cover_with_highs():
         assert result.stats["highs_runs"] > 0
 
 
+def name_a_missing_library():
+    try:
+        Solver(sat="./none-\u03bb")
+    except ValueError as error:
+        assert "none-\u03bb" in str(error)
+    else:
+        raise AssertionError("it was accepted")
+
+
 if __name__ == "__main__":
     solve_a_sequence()
     solve_a_sequence(algorithm="ihs")
     solve_a_sequence(threads=2, slice=20)
     cover_with_highs()
+    name_a_missing_library()
     with tempfile.TemporaryDirectory() as scratch:
         record_and_replay(Path(scratch))
         stop_at_a_time_limit(Path(scratch))

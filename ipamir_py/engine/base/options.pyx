@@ -60,10 +60,10 @@ cdef cppclass Options:
         this.add_number(&this.minimise, "minimise", "1", 0, 1,
                         "shrink each core, within a budget")
         this.add_number(&this.thorough_after, "thorough_after", "8", 0, BILLION,
-                        "cores of four or more literals before which OLL never starts afresh to "
-                        "minimise them by search; with few, its learnt clauses are worth more")
+                        "OLL starts afresh to minimise cores by search only after this many cores "
+                        "of four or more literals; until then its learnt clauses are worth more")
         this.add_number(&this.last_cores, "last_cores", "8", 0, BILLION,
-                        "OLL leaves a core as it is if so many of its weight would close the gap")
+                        "skip minimising a core if this many of the same weight would close the gap")
         this.add_number(&this.exhaust, "exhaust", "1", 0, 1,
                         "try to raise the bound of each new sum, within a budget")
         this.add_number(&this.at_most_one, "at_most_one", "1", 0, 1,
@@ -86,7 +86,7 @@ cdef cppclass Options:
         this.add_number(&this.correction_budget, "correction_budget", "1000", 0, BILLION,
                         "conflicts that primal-dual may spend on checking a correction set")
         this.add_number(&this.encoding_slack, "encoding_slack", "1000", 0, BILLION,
-                        "variables of old encodings that are never reason enough for a new oracle")
+                        "obsolete variables that are always tolerated before an oracle is rebuilt")
         this.add_number(&this.look_ahead, "look_ahead", "1", 0, 1,
                         "in branch and bound, raise the bound with cores found by propagation")
         this.add_number(&this.core_boosting, "core_boosting", "0", 0, BILLION,
@@ -100,7 +100,7 @@ cdef cppclass Options:
         this.add_number(&this.dense_limit, "dense_limit", "400", 0, 4000,
                         "tight rows above which HiGHS takes over from the built-in simplex method")
         this.add_number(&this.garbage_slack, "garbage_slack", "2000", 0, BILLION,
-                        "words of cleared and retired groups that are never worth removing; 0 "
+                        "words of cleared or weightless groups that are always tolerated; 0 "
                         "removes them at every query")
         this.add_number(&this.circuit_memory, "circuit_memory", "1048576", 0, 1 << 23,
                         "KiB that `compile` may use for its circuit and cache before it gives up")

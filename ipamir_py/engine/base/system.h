@@ -29,6 +29,8 @@ size_t read_environment_variable(const char *name, char *value, size_t capacity)
 
 // ---- Files. Paths are UTF-8 where the system has no bytes for names. Failures set errno. ----
 
+extern const char PATH_SEPARATORS[];
+
 bool file_exists(const char *path);
 int open_for_appending(const char *path); // creates it if need be; negative on failure
 // Whether the file is empty and nobody else has claimed it. A claim lasts until the file is closed.
@@ -51,7 +53,7 @@ extern const char HIGHS_FOLDER[]; // in the package highsbox
 
 // ---- Threads ----
 
-constexpr size_t THREAD_STACK_BYTES = 8 << 20; // macOS and musl would give far less
+constexpr size_t THREAD_STACK_BYTES = 8 << 20; // at least: macOS and musl would give far less
 
 // The program's signal handlers never run on it. Null if the system allows no more.
 struct Thread;

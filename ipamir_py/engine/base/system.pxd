@@ -10,6 +10,7 @@ cdef extern from "ipamir_py/engine/base/system.h" namespace "ipamir" nogil:
     unsigned core_count()
     size_t read_environment_variable(const char* name, char* value, size_t capacity)
 
+    const char* PATH_SEPARATORS
     bint file_exists(const char* path)
     int open_for_appending(const char* path)
     bint claim_empty_file(int file)

@@ -27,6 +27,7 @@ const char OWN_FILE[] = "libipamir.so";
 const char HIGHS_FILE[] = "libhighs.so", HIGHS_VERSIONED_FILE[] = "libhighs.so.1";
 #endif
 const char HIGHS_FOLDER[] = "highs_dist/lib";
+const char PATH_SEPARATORS[] = "/";
 
 void *map_pages(size_t bytes) {
   void *pages = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
@@ -124,9 +125,11 @@ Thread *start_thread(void (*work)(void *), void *state) {
   };
   Thread *thread = new Thread{work, state, {}};
   pthread_attr_t attributes;
+  size_t usual_stack = 0;
   sigset_t all, before;
   pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, THREAD_STACK_BYTES);
+  pthread_attr_getstacksize(&attributes, &usual_stack);
+  if (usual_stack < THREAD_STACK_BYTES) pthread_attr_setstacksize(&attributes, THREAD_STACK_BYTES);
   sigfillset(&all);
   pthread_sigmask(SIG_BLOCK, &all, &before); // the new thread inherits this
   int error = pthread_create(&thread->handle, &attributes, run, thread);

@@ -18,6 +18,7 @@ namespace ipamir {
 const char OWN_FILE[] = "libipamir.dll";
 const char HIGHS_FILE[] = "highs.dll", HIGHS_VERSIONED_FILE[] = "libhighs.dll";
 const char HIGHS_FOLDER[] = "highs_dist/bin";
+const char PATH_SEPARATORS[] = "/\\";
 
 static std::wstring to_utf16(const char *text) {
   std::wstring wide(MultiByteToWideChar(CP_UTF8, 0, text, -1, nullptr, 0), 0);
@@ -100,7 +101,7 @@ void *open_library(const char *path, char *problem, size_t capacity) {
   // looked for in the working directory, where anyone may have left a file.
   std::wstring name = to_utf16(path);
   DWORD places = LOAD_LIBRARY_SEARCH_DEFAULT_DIRS, mode;
-  if (std::strpbrk(path, "/\\")) {
+  if (std::strpbrk(path, PATH_SEPARATORS)) {
     std::wstring full(GetFullPathNameW(name.c_str(), 0, nullptr, nullptr), 0);
     GetFullPathNameW(name.c_str(), full.size(), full.data(), nullptr);
     name = full;
@@ -114,10 +115,12 @@ void *open_library(const char *path, char *problem, size_t capacity) {
     DWORD pin = GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS;
     GetModuleHandleExW(pin, reinterpret_cast<LPCWSTR>(library), &library);
   } else {
-    char cause[200] = "";
+    wchar_t message[200] = L"";
+    char cause[600] = "";
     DWORD one_line = FORMAT_MESSAGE_FROM_SYSTEM | FORMAT_MESSAGE_IGNORE_INSERTS |
                      FORMAT_MESSAGE_MAX_WIDTH_MASK;
-    FormatMessageA(one_line, nullptr, error, 0, cause, sizeof cause, nullptr);
+    FormatMessageW(one_line, nullptr, error, 0, message, std::size(message), nullptr);
+    to_utf8(message, cause, sizeof cause);
     std::snprintf(problem, capacity, "%s: %s(error %lu)", path, cause, error);
   }
   return library;

@@ -4,6 +4,7 @@ from libc.string cimport strlen, strpbrk, strrchr
 
 from ipamir_py.engine.base.literals cimport NONE, is_negative, negate, var_of
 from ipamir_py.engine.base.system cimport (
+    PATH_SEPARATORS,
     claim_empty_file,
     close_file,
     file_exists,
@@ -39,7 +40,7 @@ cdef inline const char* numbered(Vec[char]& name, const char* path, uint64_t num
     cdef const char* extension = strrchr(path, c'.')
     if number == 1:
         return path
-    if extension == NULL or strpbrk(extension, "/\\") != NULL:
+    if extension == NULL or strpbrk(extension, PATH_SEPARATORS) != NULL:
         extension = path + strlen(path)
     name.clear()
     name.extend(path, extension - path)
