@@ -63,7 +63,7 @@ cdef cppclass Options:
                         "OLL starts afresh to minimise cores by search only after this many cores "
                         "of four or more literals; until then its learnt clauses are worth more")
         this.add_number(&this.last_cores, "last_cores", "8", 0, BILLION,
-                        "skip minimising a core if this many of the same weight would close the gap")
+                        "skip minimising a core if this many of equal weight would close the gap")
         this.add_number(&this.exhaust, "exhaust", "1", 0, 1,
                         "try to raise the bound of each new sum, within a budget")
         this.add_number(&this.at_most_one, "at_most_one", "1", 0, 1,
