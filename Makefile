@@ -45,9 +45,10 @@ SANITIZE_asan = -fsanitize=address,undefined
 SANITIZE_tsan = -fsanitize=thread
 .SECONDARY: $(MODEL_OBJECTS)
 
+# With tail calls, the leak checker sees who calls the tester's malloc, and excuses the loader.
 build/model/%.o: tests/model/%.cpp $(wildcard tests/model/*.h include/*.h)
 	@mkdir -p $(@D)
-	$(CXX) -std=c++17 -O1 -g1 -Wall -Wextra -Iinclude -c $< -o $@
+	$(CXX) -std=c++17 -O1 -foptimize-sibling-calls -g1 -Wall -Wextra -Iinclude -c $< -o $@
 
 build/%/model_tester: $(MODEL_OBJECTS) | %
 	$(CXX) $(SANITIZE_$*) $^ -pthread -L$(@D) -lipamir '-Wl,-rpath,$$ORIGIN' -o $@

@@ -70,10 +70,12 @@ extern "C" int pthread_getattr_np(pthread_t thread, pthread_attr_t *attributes) 
 #define REAL(name) (__interceptor_##name ? __interceptor_##name : __libc_##name)
 
 extern "C" {
-void *__libc_malloc(size_t), *__libc_calloc(size_t, size_t), *__libc_realloc(void *, size_t);
-[[gnu::weak]] void *__interceptor_malloc(size_t);
-[[gnu::weak]] void *__interceptor_calloc(size_t, size_t);
-[[gnu::weak]] void *__interceptor_realloc(void *, size_t);
+void *__libc_malloc(size_t) noexcept;
+void *__libc_calloc(size_t, size_t) noexcept;
+void *__libc_realloc(void *, size_t) noexcept;
+[[gnu::weak]] void *__interceptor_malloc(size_t) noexcept;
+[[gnu::weak]] void *__interceptor_calloc(size_t, size_t) noexcept;
+[[gnu::weak]] void *__interceptor_realloc(void *, size_t) noexcept;
 
 void *malloc(size_t size) noexcept { return is_refused() ? nullptr : REAL(malloc)(size); }
 
