@@ -79,8 +79,9 @@ def _parts_of(path: Path) -> dict[str, str]:
         "functions": re.sub(r"__pyx_k_\w*", lambda name: strings[name[0]], sections["module_code"]),
     }
     parts = {kind: _COMMENT.sub(lambda found: found[1] or "", code) for kind, code in parts.items()}
+    kept = "".join(parts.values())
     for pattern, mistake in _MISTAKES.items():
-        if found := pattern.search("".join(parts.values())):
+        if found := pattern.search(kept):
             raise steps.BuildError(f"{path.stem}.pyx {mistake}: see {found[0]} in {path}")
     return parts
 

@@ -7,6 +7,8 @@ import subprocess
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from ipamir_py._system import core_count
+
 
 class BuildError(Exception):
     """A tool failed or is missing. Its own messages have been printed already."""
@@ -14,7 +16,7 @@ class BuildError(Exception):
 
 def job_count() -> int:
     """How many modules to translate at once: the variable JOBS, or one per core."""
-    return int(os.environ.get("JOBS") or os.cpu_count() or 1)
+    return int(os.environ.get("JOBS") or core_count())
 
 
 def words_in(variable: str) -> list[str]:

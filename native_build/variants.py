@@ -18,7 +18,7 @@ COMMON_FLAGS = (
     "-std=c++17",
     "-fPIC",
     "-fvisibility=hidden",
-    # These two make the same calls do the same work on every processor.
+    # On Arm, `char` would otherwise be unsigned, and sums of products would round differently.
     "-fsigned-char",
     "-ffp-contract=off",
     "-I.",

@@ -33,7 +33,7 @@ def register(subparsers: Subparsers) -> None:
     parser.add_argument(
         "--source",
         action="store_true",
-        help="write C++ sources, which build on any machine with make and a compiler",
+        help="write C++ sources, which build on any Linux machine with make and a compiler",
     )
     parser.set_defaults(run=_run)
 
