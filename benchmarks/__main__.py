@@ -11,8 +11,9 @@ from pathlib import Path
 from . import report, results
 from .race import enters, race, race_afresh
 from .run import Run
+from .selection import add_input_flags, data_folder, is_chosen
 from .solvers import PEER_NAMES, factory, is_peer
-from .workloads import DATA, SUITES, inputs
+from .workloads import SUITES, inputs
 from .workloads.base import Input
 
 _OUR_LONGER_LIMITS = {"enforce": 60.0, "boost": 120.0}
@@ -43,10 +44,8 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     add = parser.add_argument
     add("suites", nargs="*", metavar="SUITE", help=f"of {', '.join(SUITES)} (default: all)")
-    add("-k", "--inputs", nargs="+", metavar="TEXT", help="only inputs with any TEXT in their name")
+    add_input_flags(parser)
     add("--all-inputs", action="store_true", help="also enforce inputs with no known optimum")
-    add("--data", type=Path, default=DATA, help="the folder of inputs")
-    add("--generated", action="store_true", help="use generated inputs, as without a data folder")
     add(
         "-s",
         "--solvers",
@@ -75,13 +74,13 @@ def _measure(arguments: argparse.Namespace) -> list[Run]:
     for solver in solvers:
         factory(solver)
     saved = results.load(map(Path, arguments.peers_from or []))
-    data = arguments.data if arguments.data.is_dir() and not arguments.generated else None
+    data = data_folder(arguments)
     sources = [
         source
         for suite in arguments.suites or SUITES
         if any(enters(solver, suite) for solver in solvers)
         for source in inputs(suite, data, arguments.all_inputs)
-        if _is_chosen(source.name, arguments)
+        if is_chosen(source.name, arguments)
     ]
     race_on = partial(_race, solvers=solvers, arguments=arguments, saved=saved)
     runs: list[Run] = []
@@ -112,14 +111,10 @@ def _race(
 def _show_saved(arguments: argparse.Namespace) -> list[Run]:
     saved = results.load(arguments.report)
     runs = [run for suite in arguments.suites or SUITES for run in saved if run.suite == suite]
-    runs = [run for run in runs if _is_chosen(run.input, arguments)]
+    runs = [run for run in runs if is_chosen(run.input, arguments)]
     for contest in report.by_input(runs):
         print(report.input_line(contest))
     return runs
-
-
-def _is_chosen(name: str, arguments: argparse.Namespace) -> bool:
-    return not arguments.inputs or any(text in name for text in arguments.inputs)
 
 
 def _expand(names: Sequence[str]) -> list[str]:

@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+from .selection import add_input_flags, data_folder, is_chosen
 from .session import WrongAnswerError
 from .solvers import factory, is_peer
 from .solvers.base import FEASIBLE, OPTIMAL, UNSATISFIABLE
-from .workloads import DATA, traces
+from .workloads import traces
 from .workloads.checker import ModelChecker
 from .workloads.trace import Trace
 
@@ -75,10 +76,8 @@ def parser(program: str, description: str | None) -> argparse.ArgumentParser:
     """The options that choose inputs, and save and reuse attempts."""
     parser = argparse.ArgumentParser(prog=f"python -m {program}", description=description)
     add = parser.add_argument
-    add("-k", "--inputs", nargs="+", metavar="TEXT", help="only inputs with any TEXT in their name")
+    add_input_flags(parser)
     add("--limit", type=float, default=10.0, help="seconds for each solve (default: 10)")
-    add("--data", type=Path, default=DATA, help="the folder of inputs")
-    add("--generated", action="store_true", help="use generated inputs, as without a data folder")
     add("--save", type=Path, metavar="FILE", help="write the attempts as JSON, after each")
     add("--peers-from", type=Path, metavar="FILE", help="reuse the peer's saved attempts")
     return parser
@@ -88,7 +87,7 @@ class Bench:
     """The inputs that those options choose, and the attempts so far."""
 
     def __init__(self, arguments: argparse.Namespace) -> None:
-        self.data = arguments.data if arguments.data.is_dir() and not arguments.generated else None
+        self.data = data_folder(arguments)
         self._arguments = arguments
         self._attempts: list[Attempt] = []
         saved = json.loads(arguments.peers_from.read_text()) if arguments.peers_from else []
@@ -101,7 +100,7 @@ class Bench:
     def inputs(self, suite: str) -> Iterator[tuple[str, Callable[[], Trace]]]:
         """The name of each chosen input of the suite, and what loads it."""
         for name, load in traces(suite, self.data).items():
-            if any(text in name for text in self._arguments.inputs or [""]):
+            if is_chosen(name, self._arguments):
                 yield name, load
 
     def run(self, name: str, trace: Trace, solver: str) -> Attempt:

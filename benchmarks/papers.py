@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -16,8 +16,9 @@ from . import results
 from .race import race
 from .report import markdown_table
 from .run import Run
+from .selection import add_input_flags, data_folder, is_chosen
 from .solvers.external_oracle import SEARCH_TIME
-from .workloads import DATA, inputs
+from .workloads import inputs
 from .workloads.base import Input
 from .workloads.trace import Trace
 
@@ -30,21 +31,19 @@ _Table = list[dict[str, Run]]
 
 @dataclass
 class _Bench:
-    data: Path | None
-    names: Sequence[str]
-    limit: float
+    arguments: argparse.Namespace
     runs: list[Run]
 
     def inputs(self, suite: str) -> list[Input]:
-        found = inputs(suite, self.data)
-        return [each for each in found if any(text in each.name for text in self.names)]
+        found = inputs(suite, data_folder(self.arguments))
+        return [each for each in found if is_chosen(each.name, self.arguments)]
 
     def measure(self, sources: Iterable[Input], solvers: Iterable[str], share: float = 1) -> _Table:
         """Every answer is verified, and compared between the solvers."""
         table = []
         solvers = list(solvers)
         for source in sources:
-            runs = race(source, solvers, share * self.limit, 0, [])
+            runs = race(source, solvers, share * self.arguments.limit, 0, [])
             times = (f"{run.solve_seconds:.3f}" if run.solved else run.status for run in runs)
             print(source.suite, source.name, *times, file=sys.stderr, flush=True)
             self.runs += runs
@@ -214,16 +213,13 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.papers", description=__doc__)
     add = parser.add_argument
     add("parts", nargs="*", metavar="PART", help=f"of {', '.join(_PARTS)} (default: not the last)")
-    add("-k", "--inputs", nargs="+", default=[""], metavar="TEXT", help="only names with any TEXT")
-    add("--data", type=Path, default=DATA, help="the inputs")
-    add("--generated", action="store_true", help="use generated inputs, as without a data folder")
+    add_input_flags(parser)
     add("--limit", type=float, default=0.5, help="processor seconds per run; thrice for some parts")
     add("--save", type=Path, metavar="FILE", help="write every run as JSON")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(_PARTS):
         parser.error(f"unknown part {unknown.pop()!r}: choose from {', '.join(_PARTS)}")
-    data = arguments.data if arguments.data.is_dir() and not arguments.generated else None
-    bench = _Bench(data, arguments.inputs, arguments.limit, [])
+    bench = _Bench(arguments, [])
     for part in [_PARTS[name] for name in arguments.parts] or _HEADLINES:
         print(f"{part.__doc__}\n\n{part(bench)}\n", flush=True)
         if arguments.save:

@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 from ipamir_py import Solver, formats
 
 from .report import markdown_table
-from .scaling import _peak_bytes
+from .scaling import peak_bytes
 
 _BLOCK_LINES = 4_000
 _VARIABLES = 200_000
@@ -78,9 +78,9 @@ _JOBS: dict[str, tuple[str, Callable[[Path], object]]] = {
 
 def run_job(job: str, path: str) -> None:
     """Print the processor time of a job, and the memory that it took."""
-    before, start = _peak_bytes(), time.process_time()
+    before, start = peak_bytes(), time.process_time()
     _JOBS[job][1](Path(path))
-    print(time.process_time() - start, _peak_bytes() - before)
+    print(time.process_time() - start, peak_bytes() - before)
 
 
 def _measure(job: str, path: Path) -> tuple[float, float]:

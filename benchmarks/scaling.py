@@ -157,7 +157,7 @@ def _time_loading(solver_name: str, clause_count: int) -> tuple[float, float, in
     """Every clause has a negative literal, so the optimum is 0 and the search has nothing to do."""
     solver = factory(solver_name)()
     random = np.random.default_rng(1)
-    before = _peak_bytes()
+    before = peak_bytes()
     adding = 0.0
     for done in range(0, clause_count, _CLAUSES_PER_CALL):
         shape = (min(_CLAUSES_PER_CALL, clause_count - done), 3)
@@ -170,7 +170,7 @@ def _time_loading(solver_name: str, clause_count: int) -> tuple[float, float, in
     start = time.process_time()
     solver.set_weights(soft, np.ones(len(soft), np.uint64))
     _solve(solver, _NOTHING, 0)
-    return adding, time.process_time() - start, _peak_bytes() - before
+    return adding, time.process_time() - start, peak_bytes() - before
 
 
 def _time_queries(solver_name: str, fifth: int) -> list[tuple[float, int]]:
@@ -180,7 +180,7 @@ def _time_queries(solver_name: str, fifth: int) -> list[tuple[float, int]]:
     sets = np.arange(1, 61, dtype=np.int32)
     solver.add_clauses(_clauses(np.array([random.choice(sets, 3, False) for _ in range(40)])))
     solver.set_weights(sets, random.integers(1, 30, len(sets), np.uint64))
-    before = _peak_bytes()
+    before = peak_bytes()
     parts = []
     for _ in range(5):
         seconds = 0.0
@@ -191,14 +191,14 @@ def _time_queries(solver_name: str, fifth: int) -> list[tuple[float, int]]:
             solver.set_weights(changed, weights)
             _solve(solver, -forbidden)
             seconds += time.process_time() - start
-        parts.append((seconds / fifth, _peak_bytes() - before))
+        parts.append((seconds / fifth, peak_bytes() - before))
     return parts
 
 
 def _time_derivations(solver_name: str, clause_count: int) -> tuple[float, float, int, int]:
     solver = factory(solver_name)()
     problem = Derivations(clause_count)
-    before = _peak_bytes()
+    before = peak_bytes()
     adding = solving = 0.0
     for round_ in range(ROUNDS):
         for clauses in problem.rules(round_):
@@ -210,7 +210,7 @@ def _time_derivations(solver_name: str, clause_count: int) -> tuple[float, float
         solver.set_weights(*weights)
         _solve(solver, _NOTHING)
         solving += time.process_time() - start
-    memory = _peak_bytes() - before
+    memory = peak_bytes() - before
 
     checker = ModelChecker(problem.variables)  # only now, since it stores the clauses
     for round_ in range(ROUNDS):
@@ -227,7 +227,7 @@ def _time_retractions(solver_name: str, fifth: int, refill: bool) -> list[tuple[
     solver.set_weights(sets, random.integers(1, 30, len(sets), np.uint64))
     _solve(solver, _NOTHING)
     optimum, group = solver.cost(), solver.new_group()
-    before = _peak_bytes()
+    before = peak_bytes()
     parts = []
     for _ in range(5):
         seconds = 0.0
@@ -246,7 +246,7 @@ def _time_retractions(solver_name: str, fifth: int, refill: bool) -> list[tuple[
             _solve(solver, _NOTHING)
             solver.clear_group(group)
             seconds += time.process_time() - start
-        parts.append((seconds / fifth, _peak_bytes() - before))
+        parts.append((seconds / fifth, peak_bytes() - before))
     _solve(solver, _NOTHING, optimum)
     return parts
 
@@ -300,7 +300,8 @@ def _clauses(rows: Literals) -> Literals:
     return np.pad(rows, ((0, 0), (0, 1))).ravel()
 
 
-def _peak_bytes() -> int:
+def peak_bytes() -> int:
+    """The most memory that this process has held."""
     return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) * 1024
 
 

@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable, Iterator
 from itertools import islice
 from multiprocessing.connection import Connection
-from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
@@ -16,9 +15,10 @@ from pysat.formula import WCNF
 import ipamir_py.rc2
 
 from .report import markdown_table
+from .selection import add_input_flags, data_folder, is_chosen
 from .session import WrongAnswerError
 from .solvers.base import each_clause
-from .workloads import DATA, enumerated_traces, traces
+from .workloads import enumerated_traces, traces
 from .workloads.trace import Trace
 
 _TUNED = {"adapt": True, "exhaust": True, "minz": True}
@@ -44,17 +44,16 @@ def smallest_conflicts(formula: WCNF, is_ours: bool) -> Iterator[int]:
 def main() -> None:
     """Run, and print a table."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks.switching", description=__doc__)
-    add = parser.add_argument
-    add("-k", "--inputs", nargs="+", default=[""], metavar="TEXT", help="parts of inputs' names")
-    add("--limit", type=float, default=5.0, help="seconds for each run (default: 5)")
-    add("--data", type=Path, default=DATA, help="the folder of inputs")
-    add("--generated", action="store_true", help="use generated inputs, as without a data folder")
+    add_input_flags(parser)
+    parser.add_argument(
+        "--limit", type=float, default=5.0, help="seconds for each run (default: 5)"
+    )
     arguments = parser.parse_args()
-    data = arguments.data if arguments.data.is_dir() and not arguments.generated else None
+    data = data_folder(arguments)
     formulas = {
         name: _formula(load())
         for name, load in (enumerated_traces(data) | traces("single", data)).items()
-        if any(text in name for text in arguments.inputs)
+        if is_chosen(name, arguments)
     }
     rows = [
         [title, *_compare(program, formulas, arguments.limit)]
