@@ -39,9 +39,17 @@ def source(workload):
     return Input("suite", "input", lambda: workload)
 
 
+def run_on(workload, solver="ours", limit=20.0):
+    return running.run(source(workload), workload, solver, limit)
+
+
 def run_with(monkeypatch, kind, workload, limit=5.0):
     monkeypatch.setattr(running, "factory", lambda _: lambda: kind({}))
-    return running.run(source(workload), workload, "ours", limit)
+    return run_on(workload, limit=limit)
+
+
+def command(*arguments):
+    return output_of(sys.executable, "-m", *arguments, cwd=ROOT)
 
 
 def small_trace():
@@ -55,7 +63,7 @@ def small_trace():
 
 def test_aperture():
     """Only one query, since its local search takes over a second even on this."""
-    assert running.run(source(small_trace()), small_trace(), "Aperture", 30.0).costs == [3]
+    assert run_on(small_trace(), "Aperture", 30.0).costs == [3]
 
 
 @pytest.mark.parametrize(
@@ -64,7 +72,7 @@ def test_aperture():
 )
 def test_each_adapter_replays_a_trace(solver):
     trace = read_trace(APPS / "inputs/depots.wcnfi")
-    result = running.run(source(trace), trace, solver, 5.0)
+    result = run_on(trace, solver)
     assert (result.status, result.message) == ("solved", "")
     assert result.costs == [query.expected for query in trace.queries]
 
@@ -159,15 +167,16 @@ def test_generated_patterns_have_queries_of_each_kind():
 
 @pytest.mark.parametrize("suite", SUITES)
 def test_each_suite_runs_without_data(suite):
-    first = inputs(suite, None)[0]
-    result = running.run(first, first.load(), "ours", 0.2)
+    result = run_on(inputs(suite, None)[0].load(), limit=0.2)
     assert result.status in ("solved", "timeout"), result.message
 
 
-@pytest.mark.parametrize(("suite", "name"), [("enforce", "b83_12_7"), ("single", "wqueens")])
-def test_public_inputs_give_their_known_optima(suite, name):
+@pytest.mark.parametrize(
+    ("suite", "name", "optimum"), [("enforce", "b83_12_7", 6), ("single", "wqueens", 1)]
+)
+def test_public_inputs_give_their_known_optima(suite, name, optimum):
     [chosen] = [each for each in inputs(suite, data_path(".")) if name in each.name]
-    assert running.run(chosen, chosen.load(), "ours", 20.0).costs == [{"enforce": 6}.get(suite, 1)]
+    assert run_on(chosen.load()).costs == [optimum]
 
 
 def three_ways_to_cover():
@@ -183,13 +192,13 @@ def three_ways_to_cover():
 @pytest.mark.parametrize("solver", ["ours", LIVE_RC2, "CoreTrail"])
 def test_enumeration_lists_the_minimal_solutions_by_cost(solver):
     loop = Enumeration(three_ways_to_cover())
-    assert running.run(source(loop), loop, solver, 5.0).costs == [3, 6, 7, None]
+    assert run_on(loop, solver).costs == [3, 6, 7, None]
 
 
 def test_shuffling_changes_the_clauses_and_keeps_the_optimum():
     trace = shuffled(three_ways_to_cover)
     assert trace.queries[0].clauses.tolist() != three_ways_to_cover().queries[0].clauses.tolist()
-    assert running.run(source(trace), trace, "ours", 5.0).costs == [3]
+    assert run_on(trace).costs == [3]
 
 
 def test_ratios():
@@ -211,18 +220,15 @@ def test_ratios():
 
 
 def test_the_commands(tmp_path):
-    def benchmarks(*arguments):
-        return output_of(sys.executable, "-m", *arguments, cwd=ROOT)
-
     peers, ours, plot = (tmp_path / name for name in ("peers.json", "ours.json", "cactus.svg"))
     choice = ["benchmarks", "single", "--generated", "-k", "auction"]
-    benchmarks(*choice, "-s", "CoreTrail", "--save", peers, "-j", "2")
-    measured = benchmarks(*choice, "--peers-from", peers, "--save", ours)
+    command(*choice, "-s", "CoreTrail", "--save", peers, "-j", "2")
+    measured = command(*choice, "--peers-from", peers, "--save", ours)
     assert "| single | 1 | 1 | 1 |" in measured
     assert [run.solver for run in results.load([ours])] == ["CoreTrail", "ours"]
-    assert benchmarks("benchmarks", "--report", ours, "--plot", plot) == measured
+    assert command("benchmarks", "--report", ours, "--plot", plot) == measured
     assert "<svg" in plot.read_text()
-    scaling = benchmarks("benchmarks.scaling", "--shrink", "1000")
+    scaling = command("benchmarks.scaling", "--shrink", "1000")
     rows = ("| an assumption |", "| 10,000 |", "| 10,000 rules |", "| 2 soft clauses cleared |")
     assert all(row in scaling for row in rows)
     assert scaling.count("| 81 to 100 |") == 2
@@ -247,17 +253,29 @@ def test_anytime_scores_follow_the_evaluation(tmp_path):
 
 
 def test_the_command_for_threads():
-    choice = ["--generated", "-k", "warehouses", "--hard", "0"]
-    output = output_of(sys.executable, "-m", "benchmarks.threads", *choice, cwd=ROOT)
+    output = command("benchmarks.threads", "--generated", "-k", "warehouses", "--hard", "0")
     assert "against ours: " in output
     assert output.count("proved 1 against 1 of 1") == 2
 
 
 def test_the_command_for_python_sats_programs():
-    choice = ["--generated", "-k", "auction", "--limit", "1"]
-    output = output_of(sys.executable, "-m", "benchmarks.switching", *choice, cwd=ROOT)
+    output = command("benchmarks.switching", "--generated", "-k", "auction", "--limit", "1")
     assert "| top-k | 1 |" in output
     assert "| OptUx | 1 |" in output
+
+
+def test_the_command_for_networks(tmp_path):
+    files = {
+        "bad.wcsp": "bad 1 2 1 9\n2\n1 1 0 0\n",
+        "pair.wcsp": "pair 2 2 2 9000\n2 2\n1 0 4000 1\n1 1000\n2 0 1 200 1\n0 0 0\n",
+        "none.wcsp": "none 1 2 1 9\n2\n1 0 9 0\n",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    output = command("benchmarks.networks", *(tmp_path / name for name in files))
+    assert "bad.wcsp:3: " in output
+    assert "| pair | 1,200 | 1,200 |" in output
+    assert "| none | none |" in output
 
 
 def test_afresh_gets_only_as_long_as_ours_took():
@@ -309,7 +327,7 @@ def test_pseudo_boolean_files_against_enumeration(tmp_path, solver, kind):
         optimum = (max if kind == "max" else min)(costs, default=None)
         (tmp_path / "input.opb").write_text("\n".join(lines))
         trace = read_opb(tmp_path / "input.opb", optimum)
-        result = running.run(source(trace), trace, solver, 20.0)
+        result = run_on(trace, solver)
         assert (result.status, result.message) == ("solved", ""), lines
 
 
@@ -351,7 +369,7 @@ def test_a_time_out_keeps_the_best_cost(monkeypatch, name):
     monkeypatch.setattr(running, "factory", lambda _: stuck_after_solving)
     trace = small_trace()
     trace.offset, trace.watched = -10, True
-    result = running.run(source(trace), trace, name, 0.5)
+    result = run_on(trace, name, 0.5)
     assert (result.status, result.best_cost) == ("timeout", -7)
     assert f"found a solution: {name} -7" in report.input_line([result])
 
@@ -364,7 +382,7 @@ def test_knapsack_optima():
         best = max(sum(v for _, v in p) for p in packs if sum(s for s, _ in p) <= capacity)
         assert best_value(*zip(*items, strict=True), capacity) == best
     trace = knapsack("strong", 12)
-    assert running.run(source(trace), trace, "CP-SAT", 20.0).costs == [trace.queries[0].expected]
+    assert run_on(trace, "CP-SAT").costs == [trace.queries[0].expected]
 
 
 @pytest.mark.parametrize(("pattern", "count"), [(sequences.whatif, 20), (sequences.reweight, 50)])
@@ -380,7 +398,7 @@ def test_a_cnf_file_has_only_soft_clauses(tmp_path):
     (tmp_path / "applications/expected.csv").write_text("file,optimum,best_known\na.wcnf,2,2\n")
     (tmp_path / "applications/a.wcnf").write_text("p cnf 3 5\n3 0 3 0\n-3\n1 0\n-1 0\n-3 0\n%\n0\n")
     [task] = inputs("applications", tmp_path)
-    assert running.run(task, task.load(), "ours", 20.0).costs == [2]
+    assert run_on(task.load()).costs == [2]
 
 
 def test_derivations_are_horn_rules():
@@ -394,8 +412,7 @@ def test_derivations_are_horn_rules():
 
 def test_peers_from_several_files_on_suites_with_rows(tmp_path):
     def benchmarks(*arguments):
-        choice = ("-k", "assignment", "--generated")
-        return output_of(sys.executable, "-m", "benchmarks", *arguments, *choice, cwd=ROOT)
+        return command("benchmarks", *arguments, "-k", "assignment", "--generated")
 
     files = {suite: tmp_path / f"{suite}.json" for suite in ("linear", "linear-whatif")}
     for suite, path in files.items():
