@@ -4,12 +4,13 @@ import random
 from itertools import combinations, count, pairwise, product
 
 import pytest
-from pysat.examples.rc2 import RC2Stratified
-from pysat.formula import WCNF, IDPool
+from pysat.formula import IDPool
 
-from ipamir_py import Solver, Status
+from ipamir_py import Solver
+from support.answers import checked_cost, optimum_by_rc2, with_units
 from support.c_solver import CSolver
 from support.formulas import random_clauses
+from support.problems import solver_for
 from support.sequences import check_sequences
 
 
@@ -77,13 +78,6 @@ class Trees:
         )
 
 
-def checked_cost(result, clauses, weights):
-    assert result.status == Status.OPTIMAL
-    assert all(any(result.values(clause)) for clause in clauses)
-    assert result.cost == sum(weight for lit, weight in weights.items() if result.value(lit))
-    return result.cost
-
-
 @pytest.mark.parametrize("seed", range(3))
 def test_one_quadratic_circuit_answers_every_weighting(seed):
     features, rng = 24, random.Random(seed)
@@ -139,15 +133,6 @@ def random_network(rng):
     return clauses, [sign * v for v in range(1, pool.top + 1) for sign in (1, -1)]
 
 
-def optimum_by_rc2(clauses, weights):
-    formula = WCNF()
-    formula.extend(clauses)
-    for lit, weight in weights.items():
-        formula.append([-lit], weight=weight)
-    with RC2Stratified(formula) as peer:
-        return None if peer.compute() is None else peer.cost
-
-
 def check_network(seed):
     rng = random.Random(seed)
     clauses, lits = random_network(rng)
@@ -160,9 +145,8 @@ def check_network(seed):
             solver.add_soft_lits(weights, weights.values())
             assumptions = rng.sample(lits, rng.choice((0, 0, 2)))
             result = solver.solve(assumptions)
-            required = clauses + [[lit] for lit in assumptions]
-            feasible = result.status != Status.UNSATISFIABLE
-            cost = checked_cost(result, required, weights) if feasible else None
+            required = with_units(clauses, assumptions)
+            cost = checked_cost(result, required, weights)
             assert cost == optimum_by_rc2(required, weights), f"seed {seed}"
             if rng.random() < 0.3:
                 clauses.append(rng.sample(lits, 2))
@@ -193,9 +177,6 @@ def test_a_new_clause_recompiles_only_if_the_old_bound_is_out_of_reach():
 def test_past_the_memory_limit_cores_take_over():
     clauses = random_clauses(0, variables=40, count=100, size=3)
     weights = {variable: 1 + variable % 5 for variable in range(1, 41)}
-    with Solver(algorithm="compile", circuit_memory=20) as solver:
-        solver.add_hard_clauses(clauses)
-        solver.add_soft_lits(weights, weights.values())
-        result = solver.solve()
+    result = solver_for(clauses, weights, algorithm="compile", circuit_memory=20).solve()
     assert checked_cost(result, clauses, weights) == optimum_by_rc2(clauses, weights)
     assert min(result.stats["circuit_nodes"], result.stats["cores_found"]) > 0

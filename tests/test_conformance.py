@@ -5,11 +5,10 @@ from functools import cache
 from itertools import count
 
 import pytest
-from pysat.examples.rc2 import RC2
-from pysat.formula import WCNF
 
-from ipamir_py import Solver, Status
+from ipamir_py import Solver
 from support.algorithms import METHODS, method_name
+from support.answers import checked_cost, optimum_by_rc2, with_units
 from support.c_solver import CSolver
 from support.formulas import random_clauses
 from support.sequences import check_sequences
@@ -53,13 +52,7 @@ def _longer_sequence(seed):
     for size in range(120, 151, 5):
         weights = weights | {rng.randint(1, 24): rng.randint(0, heaviest)}
         assumptions = [rng.choice((v, -v)) for v in rng.sample(range(1, 41), rng.randint(0, 2))]
-        formula = WCNF()
-        formula.extend(clauses[:size] + [[literal] for literal in assumptions])
-        for literal, weight in weights.items():
-            if weight:
-                formula.append([-literal], weight=weight)
-        with RC2(formula) as reference:
-            optimum = None if reference.compute() is None else reference.cost
+        optimum = optimum_by_rc2(with_units(clauses[:size], assumptions), weights)
         queries.append((clauses[:size], weights, assumptions, optimum))
     return queries
 
@@ -75,15 +68,10 @@ def test_longer_sequences(method, settings):
                 solver.add_soft_lits(list(weights), list(weights.values()))
                 reports = []
                 result = solver.solve(assumptions, on_progress=reports.append)
-                assert result.cost == optimum
-                assert result.stats["fallbacks"] == 0 or optimum is None
+                assert checked_cost(result, with_units(clauses, assumptions), weights) == optimum
                 if optimum is None:
-                    assert result.status is Status.UNSATISFIABLE
                     continue
-                true = set(result.model)
-                assert true >= set(assumptions)
-                assert all(true.intersection(clause) for clause in clauses)
-                assert sum(weights.get(literal, 0) for literal in true) == optimum
+                assert result.stats["fallbacks"] == 0
                 bounds = [report.lower_bound for report in reports]
                 assert bounds == sorted(bounds)
                 assert all(bound <= optimum for bound in bounds)
@@ -93,12 +81,11 @@ def test_a_stop_at_any_point_leaves_valid_bounds_and_a_usable_solver(method):
     clauses, weights, assumptions, optimum = _longer_sequence(1)[0]
     for attempt in count():
         with CSolver(method | {"poll_interval": 0}) as solver:
-            for clause in clauses + [[literal] for literal in assumptions]:
+            for clause in with_units(clauses, assumptions):
                 solver.add_clause(clause)
             for literal, weight in weights.items():
                 solver.add_soft_lit(literal, weight)
-            polls = count(-(3**attempt))
-            solver.terminate_when(lambda polls=polls: next(polls) >= 0)
+            solver.stop_after(3**attempt)
             status = solver.solve()
             assert solver.lower_bound() <= optimum
             assert status == 0 or solver.val_obj() >= optimum

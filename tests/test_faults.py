@@ -2,11 +2,10 @@
 
 import os
 import random
-from itertools import count
 
 import pytest
 
-from ipamir_py._native import ffi, lib, text
+from ipamir_py._native import text
 from support import shims
 from support.algorithms import ALGORITHMS
 from support.c_solver import CSolver
@@ -162,8 +161,7 @@ def test_auto_has_a_solution_early_when_any_assignment_is_one(heaviest):
     flat = [literal for clause in clauses for literal in (*clause, 0)]
     with CSolver() as solver:
         assert solver.add_soft_clauses(flat, len(flat), weights, len(weights)) == 0
-        polls = count()
-        solver.terminate_when(lambda: next(polls) >= 40)  # some 20 ms of work
+        solver.stop_after(40)  # some 20 ms of work
         assert solver.solve() == 10
         broken = [all(solver.val_lit(literal) != literal for literal in c) for c in clauses]
         assert solver.val_obj() == sum(w for w, fails in zip(weights, broken, strict=True) if fails)
@@ -178,14 +176,9 @@ def test_conflicts_that_lead_straight_to_one_another_are_polled():
             solver.add_clause(variables[::2])
             solver.add_clause(variables[1::2])
         solver.add_soft_lits(list(range(1, size + 1)), [1] * size, size)
-        polls = count()
-        solver.terminate_when(lambda: next(polls) >= 100)
+        solver.stop_after(100)
         assert solver.solve() == 10
-        values = ffi.new("uint64_t[]", 64)
-        names = [text(lib.ipamir_statistic_name(i)) for i in range(solver.statistics(values, 64))]
-        assert values[names.index("ticks")] < 2 * 100 * int(
-            text(solver.get_option(b"poll_interval"))
-        )
+        assert solver.stats()["ticks"] < 2 * 100 * int(text(solver.get_option(b"poll_interval")))
 
 
 @pytest.mark.parametrize(

@@ -1,23 +1,18 @@
 """HiGHS as the sparse LP solver: how it is found, and how it shares a process."""
 
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 
-from ipamir_py import Solver
 from ipamir_py._system import find_highs
 from support.formulas import fractional_cover
+from support.problems import solver_for
 from support.processes import run_python
 from support.toolchain import flags, output_of
 
 HIGHS = find_highs()  # by its path, so that failing to load it is an error
-
-
-def solver_of(clauses, weights, **options):
-    solver = Solver(**{"algorithm": "simplex", "highs": HIGHS, "dense_limit": 0, **options})
-    solver.add_hard_clauses(clauses)
-    solver.add_soft_lits(range(1, len(weights) + 1), weights)
-    return solver
+solver_of = partial(solver_for, algorithm="simplex", highs=HIGHS, dense_limit=0)
 
 
 def test_solvers_in_several_threads_do_exactly_the_same_work():

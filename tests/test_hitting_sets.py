@@ -1,7 +1,7 @@
 """Implicit hitting sets, with either LP solver."""
 
 import random
-from functools import cache
+from functools import cache, partial
 from itertools import combinations
 
 import pytest
@@ -12,16 +12,11 @@ from ipamir_py.formats import read_wcnf
 from support.brute_force import BruteForce
 from support.data import data_path
 from support.formulas import fractional_cover as cover
+from support.problems import solver_for
 from support.sequences import check_sequences
 
 HIGHS = find_highs()  # by its path, so that failing to load it is an error
-
-
-def solver_of(clauses, weights, **options):
-    solver = Solver(**{"algorithm": "ihs", "highs": HIGHS, **options})
-    solver.add_hard_clauses(clauses)
-    solver.add_soft_lits(range(1, len(weights) + 1), weights)
-    return solver
+solver_of = partial(solver_for, algorithm="ihs", highs=HIGHS)
 
 
 @cache
@@ -30,7 +25,7 @@ def brute_force_optimum(seed, base):
     reference = BruteForce(range(1, 16))
     for clause in clauses:
         reference.add_clause(clause)
-    reference.soft_lits = dict(enumerate(weights, 1))
+    reference.soft_lits = weights
     return reference.optimum()
 
 
@@ -71,7 +66,7 @@ def test_branching_agrees_with_oll_over_changes():
 
 
 def test_conditional_cores_return_with_their_assumptions():
-    solver = solver_of([[-5, 1, 2], [-6, 3, 4]], [1, 2, 3, 4], seeding="none")
+    solver = solver_of([[-5, 1, 2], [-6, 3, 4]], {1: 1, 2: 2, 3: 3, 4: 4}, seeding="none")
     assert [solver.solve([5]).cost, solver.solve([6]).cost, solver.solve().cost] == [1, 3, 0]
     before = solver.last_result.stats
     solver.add_soft_lits([1, 3], [9, 9])
@@ -82,7 +77,7 @@ def test_conditional_cores_return_with_their_assumptions():
 
 
 def test_pairs_are_merged_so_that_no_branching_is_needed():
-    result = solver_of(combinations(range(1, 31), 2), range(1, 31)).solve()
+    result = solver_of(combinations(range(1, 31), 2), {v: v for v in range(1, 31)}).solve()
     assert result.cost == sum(range(30))
     assert result.stats["cores_found"] == 0 < result.stats["linear_programs"] <= 2
 

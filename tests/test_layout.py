@@ -3,9 +3,10 @@
 import ast
 import re
 from graphlib import TopologicalSorter
-from pathlib import Path
 
-PACKAGE = Path(__file__).resolve().parents[1] / "ipamir_py"
+from support.data import ROOT
+
+PACKAGE = ROOT / "ipamir_py"
 ENGINE = PACKAGE / "engine"
 LAYERS = [
     "errors",
@@ -54,7 +55,7 @@ def test_only_the_registry_reads_the_algorithm():
 
 def test_only_the_system_layer_includes_the_systems_headers():
     portable = re.compile(r"<(\w+|cxxabi\.h|stdio\.h)>")
-    files = [*ENGINE.rglob("*.*"), *(PACKAGE.parent / "csrc").iterdir()]
+    files = [*ENGINE.rglob("*.*"), *(ROOT / "csrc").iterdir()]
     assert {
         path.name
         for path in files

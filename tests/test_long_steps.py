@@ -33,8 +33,7 @@ def test_stops_and_edits_in_the_middle_of_long_steps(algorithm, solver):
         solver.add_clause(clause)
     solver.add_soft_lits(list(weights), list(weights.values()), size)
     for stop_at in (1, 9, 4, 12, 7):  # each is left half done
-        polls = count()
-        solver.terminate_when(lambda polls=polls, stop_at=stop_at: next(polls) >= stop_at)
+        solver.stop_after(stop_at)
         assert solver.solve() in (0, 10, 30)
         assert solver.lower_bound() <= 2
         weights |= dict.fromkeys(range(10, size, 2), 1 + stop_at % 2)

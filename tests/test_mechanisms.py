@@ -4,37 +4,20 @@ import random
 from itertools import combinations, count, islice, product
 
 import pytest
-from pysat.examples.rc2 import RC2
-from pysat.formula import WCNF
 
 from benchmarks.workloads.knapsack import best_value
 from ipamir_py import Solver, Status, read_wcnf
+from support.answers import checked_cost, optimum_by_rc2, with_units
 from support.data import data_path
 from support.formulas import endless_clauses, pigeonhole, random_clauses
+from support.problems import solver_for
 from support.sequences import check_sequences
 
 
-def solver_for(clauses, weights, **options):
-    solver = Solver(**options)
-    for clause in clauses:
-        solver.add_hard(clause)
-    for literal, weight in weights.items():
-        solver.add_soft_lit(literal, weight)
-    return solver
-
-
 def solve_and_verify(solver, clauses, weights, assumptions=()):
-    formula = WCNF()
-    formula.extend([*clauses, *([literal] for literal in assumptions)])
-    for literal, weight in weights.items():
-        formula.append([-literal], weight=weight)
-    with RC2(formula) as reference:
-        assert reference.compute() is not None
-        optimum = reference.cost
-    result = solver.solve(assumptions)
-    assert (result.status, result.cost) == (Status.OPTIMAL, optimum)
-    assert all(any(map(result.value, clause)) for clause in formula.hard)
-    assert sum(weight for literal, weight in weights.items() if result.value(literal)) == optimum
+    result, required = solver.solve(assumptions), with_units(clauses, assumptions)
+    assert result.status is Status.OPTIMAL
+    assert checked_cost(result, required, weights) == optimum_by_rc2(required, weights)
     return result.stats
 
 

@@ -2,9 +2,8 @@
 
 import pytest
 
-from ipamir_py import Solver, Status, list_options
-
-ALGORITHMS = next(row.values for row in list_options() if row.name == "algorithm").split("|")
+from ipamir_py import Solver, Status
+from support.algorithms import ALGORITHMS
 
 
 @pytest.fixture(params=ALGORITHMS)

@@ -5,14 +5,8 @@ import random
 import pytest
 from ortools.sat.python import cp_model
 
+from benchmarks.workloads.knapsack import best_value
 from ipamir_py import Solver, Status
-
-
-def most_valuable(sizes, values, capacity):
-    best = [0] * (capacity + 1)
-    for size, value in zip(sizes, values, strict=True):
-        best[size:] = map(max, best[size:], [worth + value for worth in best[:-size]])
-    return best[capacity]
 
 
 def total(weights, result):
@@ -30,7 +24,7 @@ def test_knapsacks_agree_with_dynamic_programming(spread, scale):
         for capacity in (2500, 1200, 333):
             solver.add_at_most(list(sizes), capacity * scale, [s * scale for s in sizes.values()])
             result = solver.solve()
-            packed = most_valuable(sizes.values(), values.values(), capacity)
+            packed = best_value(sizes.values(), values.values(), capacity)
             assert result.cost == total(values, result) == sum(values.values()) - packed
             assert total(sizes, result) <= capacity
 

@@ -5,11 +5,10 @@ from itertools import combinations, count, pairwise, product
 
 import pytest
 from pysat.card import CardEnc, EncType, ITotalizer
-from pysat.examples.rc2 import RC2
-from pysat.formula import WCNF
-from pysat.solvers import Solver as SatSolver
 
-from ipamir_py import Solver, Status
+from ipamir_py import Solver
+from support.answers import checked_cost, optimum_by_rc2, with_units
+from support.problems import solver_for
 from support.sequences import check_sequences
 
 
@@ -99,41 +98,19 @@ class Cover:
         return self.rng.sample(clauses, len(clauses))
 
 
-def optimum(clauses, weights):
-    with SatSolver(bootstrap_with=clauses) as oracle:
-        if not oracle.solve():
-            return None
-    formula = WCNF()
-    formula.extend([list(clause) for clause in clauses])
-    for lit, weight in weights.items():
-        if weight:
-            formula.append([-lit], weight=weight)
-    with RC2(formula) as reference:
-        reference.compute()
-        return reference.cost
-
-
 def check_query(solver, clauses, weights, assumptions=()):
-    result = solver.solve(assumptions)
+    result, required = solver.solve(assumptions), with_units(clauses, assumptions)
     assert result.stats["fallbacks"] == 0
-    clauses_now = clauses + [[lit] for lit in assumptions]
-    assert result.cost == optimum(clauses_now, weights)
-    if result.status is Status.OPTIMAL:
-        model = set(result.model)
-        assert all(model.intersection(clause) for clause in clauses_now)
-        assert sum(weight for lit, weight in weights.items() if lit in model) == result.cost
-    else:
-        assert result.status is Status.UNSATISFIABLE
-        assert optimum(clauses + [[lit] for lit in result.failed_assumptions], {}) is None
+    assert checked_cost(result, required, weights) == optimum_by_rc2(required, weights)
+    if result.cost is None:
+        assert optimum_by_rc2(with_units(clauses, result.failed_assumptions), {}) is None
     return result
 
 
-def tighten(cover, **options):
+def tighten(cover):
     """Lowers the limit by assumptions and by units, as weights change. Returns the statistics."""
     rng, clauses, weights = cover.rng, cover.clauses(), cover.weights
-    with Solver(algorithm="simplex", **options) as solver:
-        solver.add_hard_clauses(clauses)
-        solver.add_soft_lits(list(weights), list(weights.values()))
+    with solver_for(clauses, weights, algorithm="simplex") as solver:
         for output in reversed(cover.outputs[:10]):
             if rng.random() < 0.5:
                 result = check_query(solver, clauses, weights, [-output])
@@ -190,9 +167,7 @@ def test_no_clause_of_a_totalizer_is_taken_for_granted():
     weights = {-lit: 10 + lit for lit in inputs}
     for missing in clauses:
         rest = [clause for clause in clauses if clause is not missing]
-        with Solver(algorithm="simplex") as solver:
-            solver.add_hard_clauses(rest)
-            solver.add_soft_lits(list(weights), list(weights.values()))
+        with solver_for(rest, weights, algorithm="simplex") as solver:
             for output in outputs:
                 check_query(solver, rest, weights, [-output])
 
@@ -218,9 +193,7 @@ def test_the_cardinality_encodings_of_python_sat(kind):
         inputs = list(range(1, 13))
         clauses = CardEnc.atmost(inputs, 3 + seed, encoding=getattr(EncType, kind)).clauses
         weights = {-lit: rng.randint(1, 20) for lit in inputs}
-        with Solver(algorithm="simplex") as solver:
-            solver.add_hard_clauses(clauses)
-            solver.add_soft_lits(list(weights), list(weights.values()))
+        with solver_for(clauses, weights, algorithm="simplex") as solver:
             result = check_query(solver, clauses, weights)
         if kind == "totalizer":
             assert result.stats["linear_programs"] <= 2
@@ -232,7 +205,5 @@ def test_conflict_graphs():
         bids = range(1, 15)
         clauses = [[-a, -b] for a, b in combinations(bids, 2) if rng.random() < 0.5]
         weights = {-bid: rng.randint(1, 30) for bid in bids}
-        with Solver(algorithm="simplex") as solver:
-            solver.add_hard_clauses(clauses)
-            solver.add_soft_lits(list(weights), list(weights.values()))
+        with solver_for(clauses, weights, algorithm="simplex") as solver:
             assert check_query(solver, clauses, weights).stats["cores_found"] == 0

@@ -3,10 +3,9 @@
 import random
 
 import pytest
-from pysat.examples.rc2 import RC2
-from pysat.formula import WCNF
 
 from support.algorithms import ALGORITHMS
+from support.answers import optimum_by_rc2, with_units
 from support.c_solver import CSolver
 from support.stops import solve_impatiently
 from support.structured import SHAPES, crowded_pigeons, nearly_unsatisfiable
@@ -19,16 +18,6 @@ SMALL_BUDGETS = {
     "simplify": 1000,
 }
 SETTINGS = [{}, SMALL_BUDGETS, {"algorithm": "oll"} | SMALL_BUDGETS]
-
-
-def optimum_by_rc2(hard, weights):
-    formula = WCNF()
-    formula.extend(hard)
-    for literal, weight in weights.items():
-        if weight:
-            formula.append([-literal], weight=weight)
-    with RC2(formula, adapt=True, exhaust=True, minz=True) as peer:
-        return None if peer.compute() is None else peer.cost
 
 
 class Session:
@@ -56,7 +45,7 @@ class Session:
 
     def query(self, assumptions=(), solve=lambda solver, _assumptions: solver.solve()):
         """Returns the soft literals that the last solver's solution pays for."""
-        hard = self.hard + [[literal] for literal in assumptions]
+        hard = with_units(self.hard, assumptions)
         optimum, paid = optimum_by_rc2(hard, self.weights), []
         for solver in self.solvers:
             solver.assume_lits(assumptions, len(assumptions))

@@ -9,8 +9,10 @@ import pytest
 
 from ipamir_py import Solver, Status
 from ipamir_py.cli import main
+from support.answers import checked_cost
 from support.c_solver import CSolver
 from support.formulas import endless_clauses, fractional_cover
+from support.problems import solver_for
 from support.processes import run_python
 from support.structured import SHAPES
 
@@ -26,15 +28,8 @@ ENDLESS = """
 """
 
 
-def solver_of(hard, weights, **options):
-    solver = Solver(**options)
-    solver.add_hard_clauses(hard)
-    solver.add_soft_lits(list(weights), list(weights.values()))
-    return solver
-
-
 def test_an_easy_query_starts_no_thread():
-    result = solver_of([[1, 2], [2, 3]], {1: 1, 2: 3, 3: 1}, threads=8).solve()
+    result = solver_for([[1, 2], [2, 3]], {1: 1, 2: 3, 3: 1}, threads=8).solve()
     assert (result.cost, result.stats["threads_started"]) == (2, 0)
 
 
@@ -74,15 +69,12 @@ def test_eight_threads_agree_with_one_under_edits(shape):
     rng = random.Random(7)
     hard, soft = shape(rng)
     weights = {literal: rng.randint(1, 20) for literal in soft}
-    one = solver_of(hard, weights, algorithm="oll")
-    eight = solver_of(hard, weights, threads=8, slice=50)
+    one = solver_for(hard, weights, algorithm="oll")
+    eight = solver_for(hard, weights, threads=8, slice=50)
     for _ in range(15):
         assumptions = [rng.choice((lit, -lit)) for lit in rng.sample(soft, 2)]
-        expected, result = one.solve(assumptions), eight.solve(assumptions)
-        assert (result.status, result.cost) == (expected.status, expected.cost)
-        if result.status == Status.OPTIMAL:
-            assert all(any(map(result.value, clause)) for clause in hard)
-            assert sum(weights[lit] for lit in soft if result.value(lit)) == result.cost
+        result = eight.solve(assumptions)
+        assert checked_cost(result, hard, weights) == one.solve(assumptions).cost
         literal, clause = rng.choice(soft), rng.sample(soft, 4)
         weights[literal] = rng.randint(1, 20)
         hard.append(clause)
@@ -95,7 +87,7 @@ def test_eight_threads_agree_with_one_under_edits(shape):
 def test_an_error_on_a_helper_reaches_the_caller(tmp_path):
     clauses, weights = fractional_cover(2, 300, 900)
     options = {"threads": 8, "slice": 1000, "dense_limit": 0, "highs": str(tmp_path / "none.so")}
-    solver = solver_of(clauses, dict(enumerate(weights, 1)), **options)
+    solver = solver_for(clauses, weights, **options)
     with pytest.raises(RuntimeError, match=r"none\.so"):
         solver.solve()
 

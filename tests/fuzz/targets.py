@@ -69,18 +69,18 @@ def wcnfi(data):
         assert query.changes.soft.count(0) == len(query.changes.weights)
 
 
-def bicnf(data):
-    problem = read_both_ways(read_bicnf, data)
+def check_objectives(problem):
     if problem is not None:
         literals = itertools.chain(*problem.objectives)
         assert all(0 < abs(literal) <= problem.constraints.variable_count for literal in literals)
+
+
+def bicnf(data):
+    check_objectives(read_both_ways(read_bicnf, data))
 
 
 def mcnf(data):
-    problem = read_both_ways(read_mcnf, data)
-    if problem is not None:
-        literals = itertools.chain(*problem.objectives)
-        assert all(0 < abs(literal) <= problem.constraints.variable_count for literal in literals)
+    check_objectives(read_both_ways(read_mcnf, data))
 
 
 def wcsp(data):

@@ -1,6 +1,7 @@
 """The C interface, with no checks of Python's in between."""
 
 from functools import partial
+from itertools import count
 
 from ipamir_py._core.answers import Snapshot
 from ipamir_py._native import ffi, lib, listed, text
@@ -42,3 +43,8 @@ class CSolver:
         """Install a terminate callback, or with None remove it."""
         self._callback = ffi.callback("int(void *)", lambda _: condition()) if condition else None
         self.set_terminate(ffi.NULL, self._callback or ffi.NULL)
+
+    def stop_after(self, polls):
+        """Let so many more polls pass, and say "stop" at all later ones."""
+        seen = count()
+        self.terminate_when(lambda: next(seen) >= polls)

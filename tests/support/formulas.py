@@ -30,9 +30,9 @@ def endless_clauses():
 
 
 def fractional_cover(seed, size, rows, base=0):
-    """Sets to hit and pairs that exclude each other, with a fractional relaxation."""
+    """Weighted sets to hit and pairs that exclude each other, with a fractional relaxation."""
     rng = random.Random(seed)
     variables = range(1, size + 1)
     clauses = [rng.sample(variables, rng.randint(2, 4)) for _ in range(rows)]
     clauses += [[-v for v in rng.sample(variables, 2)] for _ in range(size // 5)]
-    return clauses, [base + rng.randint(5, 20) for _ in variables]
+    return clauses, {variable: base + rng.randint(5, 20) for variable in variables}

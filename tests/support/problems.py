@@ -1,4 +1,4 @@
-"""Small random problems that use every kind of constraint, beside their brute-force twins."""
+"""Solvers that hold a problem: a given one, or a random one beside its brute-force twin."""
 
 import random
 
@@ -6,6 +6,13 @@ from ipamir_py import Solver
 from support.brute_force import BruteForce
 
 VARIABLES = range(1, 9)
+
+
+def solver_for(clauses, weights, **options):
+    solver = Solver(**options)
+    solver.add_hard_clauses(clauses)
+    solver.add_soft_lits(weights, weights.values())
+    return solver
 
 
 def literals(rng, count):
@@ -33,7 +40,7 @@ def constrain(rng, owner, truth, number):
 
 
 def mixed_problem(seed):
-    """A solver that has already solved and forgotten, and the same problem for brute force."""
+    """A solver with every kind of constraint, which has solved and forgotten, and its twin."""
     rng = random.Random(seed)
     solver, truth = Solver(garbage_slack=0), BruteForce(VARIABLES)
     solver.declare_variables(len(VARIABLES))
