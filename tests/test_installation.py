@@ -10,16 +10,10 @@ import tarfile
 import pytest
 
 from support.data import ROOT
-from support.skips import ONLY_WITH_SLOW
+from support.skips import only_with_slow
 from support.toolchain import APPS, FIRST_OUTPUT, output_of
 
 pytestmark = [pytest.mark.release_only, pytest.mark.xdist_group("installation")]
-
-
-@pytest.fixture
-def slow(request):
-    if not request.config.getoption("--slow"):
-        pytest.skip(f"{ONLY_WITH_SLOW}: `make test-install`")
 
 
 def build(kind, folder, *options):
@@ -53,7 +47,7 @@ def check_installation(requirement, folder):
             assert output_of(folder / "first", env=settings) == FIRST_OUTPUT
 
 
-@pytest.mark.usefixtures("slow")
+@only_with_slow
 def test_wheel(tmp_path):
     wheel = build("wheel", tmp_path / "dist")
     assert "-py3-none-linux_" in wheel.name
@@ -69,12 +63,12 @@ def test_sdist_holds_every_source(tmp_path):
     assert not [name for name in shipped if name.endswith((".so", ".a", ".o"))]
 
 
-@pytest.mark.usefixtures("slow")
+@only_with_slow
 def test_sdist(tmp_path):
     check_installation(build("sdist", tmp_path / "dist"), tmp_path)
 
 
-@pytest.mark.usefixtures("slow")
+@only_with_slow
 def test_git_url(tmp_path):
     if not (ROOT / ".git").exists():
         pytest.skip("this is not a git checkout")

@@ -5,17 +5,17 @@ import pytest
 from ipamir_py import FormatError, Solver, Status, read_wcnf, read_wcsp
 from ipamir_py.formats import Replayer, read_bicnf, read_trace
 from support.data import DATA, data_path, expected_rows, needs_data
-from support.skips import ONLY_WITH_SLOW
+from support.skips import only_with_slow
 
 pytestmark = needs_data
 
 TIME_LIMIT = 120
 QUICK = {
-    "wcnf/auctions_wt-cat_sched_60_70_0003.txt.wcnf.xz",
-    "wcnf/bwt3cc.wcsp.dir.wcnf.xz",
-    "wcnf/parkinsons_test_6_DNF_3_5.wcnf.xz",
-    "wcnf/pseudoBoolean-normalized-par8-2.opb.msat.old.wcnf.xz",
-    "wcnf/wcsp-pedigree1.wcnf.xz",
+    "auctions_wt-cat_sched_60_70_0003.txt.wcnf.xz",
+    "bwt3cc.wcsp.dir.wcnf.xz",
+    "parkinsons_test_6_DNF_3_5.wcnf.xz",
+    "pseudoBoolean-normalized-par8-2.opb.msat.old.wcnf.xz",
+    "wcsp-pedigree1.wcnf.xz",
     "traces/whatif/wcsp-pedigree1.wcnfi.xz",
     "traces/reweight/auctions_wt-cat_sched_60_70_0003.txt.wcnfi.xz",
     "traces/grow/wcsp-pedigree1.wcnfi.xz",
@@ -24,13 +24,8 @@ QUICK = {
 UNFINISHED = {"CELAR6-SUB0.wcsp.xz"}  # valid bounds are all that is asked
 
 
-@pytest.fixture
-def wanted(request):
-    def skip_unless(quick):
-        if not quick and not request.config.getoption("--slow"):
-            pytest.skip(ONLY_WITH_SLOW)
-
-    return skip_unless
+def case(file, *values):
+    return pytest.param(file, *values, marks=() if file in QUICK else only_with_slow)
 
 
 def rows(folder):
@@ -41,9 +36,8 @@ def traces():
     return sorted(str(path.relative_to(DATA)) for path in DATA.glob("traces/*/*"))
 
 
-@pytest.mark.parametrize(("file", "optimum"), rows("wcnf"))
-def test_wcnf(wanted, file, optimum):
-    wanted(f"wcnf/{file}" in QUICK)
+@pytest.mark.parametrize(("file", "optimum"), [case(*row) for row in rows("wcnf")])
+def test_wcnf(file, optimum):
     instance = read_wcnf(data_path(f"wcnf/{file}"))
     result = Solver(instance).solve(time_limit=TIME_LIMIT if optimum else 5)
     assert result.lower_bound <= result.cost == instance.cost(result.model)
@@ -51,9 +45,8 @@ def test_wcnf(wanted, file, optimum):
         assert (result.status, result.cost) == (Status.OPTIMAL, int(optimum))
 
 
-@pytest.mark.parametrize("file", traces())
-def test_trace(wanted, file):
-    wanted(file in QUICK)
+@pytest.mark.parametrize("file", [case(file) for file in traces()])
+def test_trace(file):
     solver = Solver()
     replayer = Replayer(solver, verify=True)
     queries = list(read_trace(data_path(file)))

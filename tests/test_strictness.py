@@ -30,7 +30,7 @@ def outcome_of(body, folder, *options):
     [
         ("def test(): pytest.skip('cmake is not installed')", False),
         ("pytest.importorskip('none_such')", False),
-        ("def test(): pytest.skip('runs with --slow')", True),
+        ("from support.skips import only_with_slow\n@only_with_slow\ndef test(): 1 / 0", True),
     ],
 )
 def test_strict_skips(body, passes, tmp_path):

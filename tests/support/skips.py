@@ -6,6 +6,8 @@ from .data import DATA, NO_DATA
 
 ONLY_WITH_SLOW = "runs with --slow"
 
+only_with_slow = pytest.mark.skipif("not config.getoption('--slow')", reason=ONLY_WITH_SLOW)
+
 
 def pytest_addoption(parser):
     parser.addoption("--strict-skips", action="store_true", help="fail tests that lack a tool")
