@@ -2,7 +2,6 @@
 
 import random
 from concurrent.futures import ThreadPoolExecutor
-from itertools import count
 
 import pytest
 
@@ -117,13 +116,17 @@ def test_variables_of_any_size_in_any_order(solver, highest):
 
 def test_memory_follows_the_number_of_variables():
     output = run_python("""
-        from resource import RUSAGE_SELF, getrusage
         from ipamir_py import Solver
+
+        def peak():  # getrusage would start from the peak of the parent, and hide the growth
+            with open("/proc/self/status") as status:
+                return int(status.read().partition("VmHWM:")[2].split()[0])
+
         solver = Solver()
-        before = getrusage(RUSAGE_SELF).ru_maxrss
+        before = peak()
         solver.add_hard_clauses([[2**31 - 1 - 200_000 * step] for step in range(10_000)])
         assert solver.solve().value(2**31 - 1)
-        print(getrusage(RUSAGE_SELF).ru_maxrss - before)
+        print(peak() - before)
     """)
     assert int(output) < 30_000  # KiB
 
@@ -202,8 +205,7 @@ def test_stopped_solution_has_the_stated_cost(solver):
         solver.add_clause([*clause, selector])
         solver.add_soft_lit(selector, 2)
     assert answer(solver, *range(1, 151))[0] == 30
-    polls = count()
-    solver.terminate_when(lambda: next(polls) >= 30)
+    solver.stop_after(30)
     assert solver.solve() == 10
     true = {solver.val_lit(variable) for variable in range(1, 1000 + len(clauses))}
     assert all(true.intersection([*c, selector]) for selector, c in enumerate(clauses, start=1000))
