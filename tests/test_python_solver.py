@@ -266,8 +266,9 @@ def test_every_public_name_resolves():
 def test_solving_imports_nothing_heavy():
     output = run_python("""
         import sys
-        from ipamir_py import Solver
+        from ipamir_py import Solver, objectives
         Solver().solve()
-        print(*{"cffi", "pycparser", "numpy", "pysat", "rich"} & set(sys.modules))
+        objectives.lexicographic(Solver(), {1: 0.5})
+        print(*{"cffi", "pycparser", "numpy", "pysat", "cpmpy", "rich"} & set(sys.modules))
     """)
     assert output.strip() == ""

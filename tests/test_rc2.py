@@ -13,7 +13,6 @@ from pysat.formula import WCNF, WCNFPlus
 
 from ipamir_py import rc2 as ours
 from support.formulas import endless_clauses
-from support.processes import run_python
 
 WEIGHTS = {
     "equal": lambda rng: 1,
@@ -236,13 +235,3 @@ def test_optux_runs_on_our_classes(monkeypatch, unsorted):
     monkeypatch.setattr(optux, "Hitman", ours.Hitman)
     monkeypatch.setattr(optux, "RC2", ours.RC2)
     assert list(map(conflicts, formulas)) == expected
-
-
-def test_other_packages_load_only_with_their_modules():
-    output = run_python("""
-        import sys
-        from ipamir_py import Solver, objectives
-        objectives.lexicographic(Solver(), {1: 0.5})
-        print(sorted({"pysat", "cpmpy", "numpy"} & sys.modules.keys()))
-    """)
-    assert output == "[]\n"
