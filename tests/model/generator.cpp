@@ -15,6 +15,15 @@ Numbers joined(Numbers head, const Numbers &tail) {
   return head;
 }
 
+std::vector<std::string> choices_of(const std::string &option) {
+  size_t index = 0;
+  while (ipamir_option_name(index) != option) index++;
+  std::istringstream values(ipamir_option_values(index));
+  std::vector<std::string> choices;
+  for (std::string choice; std::getline(values, choice, '|');) choices.push_back(choice);
+  return choices;
+}
+
 class Generator {
 public:
   Generator(uint64_t seed, const Script &fixed)
@@ -478,14 +487,5 @@ private:
 };
 
 } // namespace
-
-std::vector<std::string> choices_of(const std::string &option) {
-  size_t index = 0;
-  while (ipamir_option_name(index) != option) index++;
-  std::istringstream values(ipamir_option_values(index));
-  std::vector<std::string> choices;
-  for (std::string choice; std::getline(values, choice, '|');) choices.push_back(choice);
-  return choices;
-}
 
 Script draw_script(uint64_t seed, const Script &fixed) { return Generator(seed, fixed).draw(); }

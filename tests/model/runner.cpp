@@ -364,11 +364,8 @@ private:
       return expect(was_stopped || !reference.cost_below(MAX_COST + 1, demands),
                     "a needless overflow");
     }
-    // A method may say that it hit its limit, or that its library had no memory to load.
-    bool is_limited =
-        std::string(ipamir_last_error(solver.get())).find("circuit_memory") != std::string::npos &&
-        std::string(ipamir_get_option(solver.get(), "algorithm")) == "compile";
-    expect(kind == IPAMIR_ERROR_SEARCH && (is_limited || allocations.has_failed()), "an error");
+    // A method may say that its library had no memory to load.
+    expect(kind == IPAMIR_ERROR_SEARCH && allocations.has_failed(), "an error");
     outcome.counts["refusals"]++;
   }
 

@@ -37,9 +37,6 @@ void write_script(const Script &script, const std::string &comment, const std::s
 // The same script for the same seed and table of options. `fixed` options override drawn ones.
 Script draw_script(uint64_t seed, const Script &fixed);
 
-// The choices of an option, from the library's table.
-std::vector<std::string> choices_of(const std::string &option);
-
 // SplitMix64: unlike <random>'s distributions, the same everywhere.
 struct Random {
   uint64_t state;

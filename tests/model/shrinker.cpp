@@ -10,7 +10,8 @@ namespace {
 constexpr double TRIAL_SECONDS = 1;
 constexpr size_t COMPLAINT_BYTES = 1024;
 
-std::string trial(const Script &script, const Conditions &conditions) {
+// How the script fails, or "" if it does not.
+std::string failure_of(const Script &script, const Conditions &conditions = {}) {
   static char *complaint = static_cast<char *>(memory_shared_with_children(COMPLAINT_BYTES));
   auto passes = [&] {
     limit_time(TRIAL_SECONDS);
@@ -60,14 +61,12 @@ bool shrink_once(Script &script, const std::string &failure) {
 
 } // namespace
 
-std::string failure_of(const Script &script) { return trial(script, {}); }
-
 void shrink_and_save(Script script, const std::string &path) {
   // The logged calls do not depend on the solver's choices, so they outlive changes to it.
   Conditions logging;
   logging.log = std::fopen(path.c_str(), "w");
   if (!logging.log) throw std::runtime_error("cannot write " + path + ": " + std::strerror(errno));
-  std::string failure = trial(script, logging);
+  std::string failure = failure_of(script, logging);
   std::fclose(logging.log);
   script = read_script(path);
   while (!failure.empty() && shrink_once(script, failure)) {

@@ -4,8 +4,5 @@
 
 #include "script.h"
 
-// How the script fails, or "" if it does not.
-std::string failure_of(const Script &script);
-
 // Saves at `path` a script that fails in the same way, from which no one call or literal can go.
 void shrink_and_save(Script script, const std::string &path);
