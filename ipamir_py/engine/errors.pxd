@@ -1,3 +1,5 @@
+from libc.stdio cimport snprintf
+
 cdef extern from "ipamir_ext.h":
     enum:
         OK "IPAMIR_OK"
@@ -8,10 +10,6 @@ cdef extern from "ipamir_ext.h":
         INPUT_ERROR "IPAMIR_ERROR_INPUT"
         SEARCH_ERROR "IPAMIR_ERROR_SEARCH"
         INTERNAL_ERROR "IPAMIR_ERROR_INTERNAL"
-
-
-cdef extern from "<stdio.h>" nogil:
-    int snprintf(char* text, size_t size, const char* format, ...)
 
 
 # The latest error. Recording one allocates nothing, since it may be that memory has run out.

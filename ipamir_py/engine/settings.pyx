@@ -1,8 +1,9 @@
+from libc.stdio cimport snprintf
 from libc.string cimport strchr, strcmp, strcspn, strspn
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.options cimport CHOICE_OPTION, Option
-from ipamir_py.engine.errors cimport ARGUMENT_ERROR, OK, set_error, snprintf
+from ipamir_py.engine.errors cimport ARGUMENT_ERROR, OK, set_error
 from ipamir_py.engine.sat.ipasir cimport IpasirLibrary
 
 

@@ -2,7 +2,7 @@ from libc.stdint cimport UINT64_MAX
 from libc.string cimport strcmp, strerror
 
 from ipamir_py.engine.base.context cimport release_highs_scheduler
-from ipamir_py.engine.base.literals cimport NONE, Cost, negate, positive, var_of
+from ipamir_py.engine.base.literals cimport NONE, Cost, fits_64_bits, negate, positive, var_of
 from ipamir_py.engine.base.options cimport Option
 from ipamir_py.engine.base.system cimport read_environment_variable, seconds_now
 from ipamir_py.engine.errors cimport (
@@ -16,12 +16,8 @@ from ipamir_py.engine.problem.renumbering cimport Renumbering
 from ipamir_py.engine.problem.variables cimport export_lit
 
 
-cdef inline bint fits(Cost cost) noexcept nogil:
-    return cost <= <Cost>UINT64_MAX
-
-
 cdef inline uint64_t saturated(Cost cost) noexcept nogil:
-    return <uint64_t>cost if fits(cost) else UINT64_MAX
+    return <uint64_t>cost if fits_64_bits(cost) else UINT64_MAX
 
 
 cdef int should_terminate(void* state) noexcept nogil:
@@ -43,7 +39,8 @@ cdef void report_progress(void* state, Cost lower_bound, Cost cost) noexcept nog
         solver.context.stop.interrupt()
         solver.context.stop.next_poll = 0
     if solver.progress != NULL:
-        solver.progress(solver.progress_state, saturated(lower_bound), saturated(cost), fits(cost))
+        solver.progress(solver.progress_state, saturated(lower_bound), saturated(cost),
+                        fits_64_bits(cost))
 
 
 cdef inline bint is_set(const char* name, Vec[char]& value) noexcept nogil:
@@ -102,7 +99,7 @@ cdef inline int take_solution(Solver* solver, int status) noexcept nogil:
         cost -= solver.groups.find_needless(&solver.optimiser.query.pool, solver.needless)
         if solver.needless.size:
             report_progress(solver, lower_bound, cost)
-    if not fits(cost):
+    if not fits_64_bits(cost):
         set_error(&solver.error, OVERFLOW_ERROR, "the %s does not fit in 64 bits",
                   <const char*>"optimal cost" if status == OPTIMAL else <const char*>"cost so far")
         return FAILED
@@ -259,7 +256,6 @@ cdef cppclass Solver(Answer):
 
     void fill_snapshot(Snapshot* snapshot) noexcept nogil:
         cdef Var selector
-        snapshot.is_snapshot = True
         snapshot.has_solution = this.has_solution
         snapshot.cost = this.cost
         snapshot.lower_bound = this.lower_bound

@@ -26,11 +26,11 @@ inline void free_block(void *block, size_t bytes) {
 // Returns null, and leaves the block as it was, if there is no memory.
 inline void *enlarge_block(void *block, size_t bytes, size_t wanted) {
   if (!is_mapped(wanted)) return std::realloc(block, wanted);
-  if (is_mapped(bytes)) return remap_pages(block, bytes, wanted);
+  if (void *moved = is_mapped(bytes) ? remap_pages(block, bytes, wanted) : nullptr) return moved;
   void *larger = map_pages(wanted);
   if (!larger) return nullptr;
   if (bytes) std::memcpy(larger, block, bytes);
-  std::free(block);
+  free_block(block, bytes);
   return larger;
 }
 

@@ -128,6 +128,7 @@ public:
     }
     return false;
   }
+  bool equals(Vec &other) { return std::equal(begin(), end(), other.begin(), other.end()); }
   bool has_sorted(T value) { return std::binary_search(begin(), end(), value); }
   void reverse() { std::reverse(begin(), end()); }
 

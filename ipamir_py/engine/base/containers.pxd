@@ -10,7 +10,6 @@ cdef extern from "ipamir_py/engine/base/containers.h" nogil:
 
 
 cdef extern from "ipamir_py/engine/base/containers.h" namespace "ipamir" nogil:
-    const bint CHECKED
     void out_of_memory()
     void limit_reached(const char* text)  # the same, for a ceiling of our own
 
@@ -43,6 +42,7 @@ cdef extern from "ipamir_py/engine/base/containers.h" namespace "ipamir" nogil:
         void swap_elements(size_t first, size_t second)
         void sort()
         bint sort_partly(uint32_t step, Vec[T]& scratch)
+        bint equals(Vec[T]& other)
         bint has_sorted(T value)
         void reverse()
 

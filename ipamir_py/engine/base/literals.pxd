@@ -38,3 +38,7 @@ cdef inline Var var_of(Lit lit) noexcept nogil:
 
 cdef inline bint is_negative(Lit lit) noexcept nogil:
     return lit & 1u
+
+
+cdef inline bint fits_64_bits(Cost number) noexcept nogil:
+    return <Cost><uint64_t>number == number

@@ -27,3 +27,9 @@ cdef cppclass SharedLibrary:
         (<void**>function_pointer)[0] = address
         if address == NULL and this.missing == NULL:
             this.missing = name
+
+    bint has_required(const char* path) noexcept nogil:
+        if this.missing != NULL:
+            snprintf(this.problem, sizeof(this.problem), "%s has no function %s",
+                     path, this.missing)
+        return this.missing == NULL

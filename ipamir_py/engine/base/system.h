@@ -10,7 +10,7 @@ namespace ipamir {
 // ---- Memory. New pages are zero. Null means that there are none, and that nothing changed. ----
 
 void *map_pages(size_t bytes);
-void *remap_pages(void *pages, size_t bytes, size_t wanted);
+void *remap_pages(void *pages, size_t bytes, size_t wanted); // null too if it would have to copy
 void unmap_pages(void *pages, size_t bytes);
 
 // The number in eight bytes, of which the first is the lowest.

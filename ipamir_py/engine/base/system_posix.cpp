@@ -34,18 +34,14 @@ void *map_pages(size_t bytes) {
   return pages == MAP_FAILED ? nullptr : pages;
 }
 
-void *remap_pages(void *pages, size_t bytes, size_t wanted) {
 #ifdef __linux__
+void *remap_pages(void *pages, size_t bytes, size_t wanted) {
   void *larger = mremap(pages, bytes, wanted, MREMAP_MAYMOVE);
   return larger == MAP_FAILED ? nullptr : larger;
-#else
-  void *larger = map_pages(wanted);
-  if (!larger) return nullptr;
-  std::memcpy(larger, pages, bytes);
-  unmap_pages(pages, bytes);
-  return larger;
-#endif
 }
+#else
+void *remap_pages(void *, size_t, size_t) { return nullptr; }
+#endif
 
 void unmap_pages(void *pages, size_t bytes) { munmap(pages, bytes); }
 

@@ -37,13 +37,7 @@ void *map_pages(size_t bytes) {
   return VirtualAlloc(nullptr, bytes, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE);
 }
 
-void *remap_pages(void *pages, size_t bytes, size_t wanted) {
-  void *larger = map_pages(wanted);
-  if (!larger) return nullptr;
-  std::memcpy(larger, pages, bytes);
-  unmap_pages(pages, bytes);
-  return larger;
-}
+void *remap_pages(void *, size_t, size_t) { return nullptr; }
 
 void unmap_pages(void *pages, size_t) { VirtualFree(pages, 0, MEM_RELEASE); }
 

@@ -1,10 +1,11 @@
 # Solving, and what steers it: options, callbacks and limits.
 from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
+from libc.stdio cimport snprintf
 from libc.string cimport strcmp
 
 from ipamir_py.engine.base.options cimport NUMBER_OPTION, Option, Options
-from ipamir_py.engine.errors cimport ARGUMENT_ERROR, OK, set_error, snprintf
+from ipamir_py.engine.errors cimport ARGUMENT_ERROR, OK, set_error
 from ipamir_py.engine.solver cimport Solver
 
 

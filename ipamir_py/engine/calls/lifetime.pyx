@@ -34,24 +34,20 @@ cdef public void engine_snapshot(Solver* solver, void** made) noexcept nogil:
 cdef public void engine_release(void* handle) noexcept nogil:
     cdef Snapshot* snapshot = <Snapshot*>handle
     cdef Solver* solver = <Solver*>handle
-    if is_solver(handle):
+    if engine_is_solver(handle):
         del solver
     else:
         del snapshot
 
 
-cdef inline bint is_solver(void* handle) noexcept nogil:
-    return handle != NULL and not (<Answer*>handle).is_snapshot
-
-
 cdef public bint engine_is_solver(void* handle) noexcept nogil:
-    return is_solver(handle)
+    return handle != NULL and not (<Answer*>handle).is_snapshot
 
 
 cdef public int engine_refusal(void* handle) noexcept nogil:
     """OK if the handle is a solver that can be called now."""
     cdef Solver* solver = <Solver*>handle
-    if is_solver(handle):
+    if engine_is_solver(handle):
         if solver.state == READY:
             return OK
         if solver.state == SOLVING:
@@ -61,14 +57,14 @@ cdef public int engine_refusal(void* handle) noexcept nogil:
 
 cdef public void engine_fail(void* handle, int kind, const char* text, bint lose) noexcept nogil:
     cdef Solver* solver = <Solver*>handle
-    if is_solver(handle) and solver.state != LOST:
+    if engine_is_solver(handle) and solver.state != LOST:
         set_error(&solver.error, kind, "%s", text)
         if lose:
             solver.state = LOST
 
 
 cdef public int engine_last_error_kind(void* handle) noexcept nogil:
-    if is_solver(handle):
+    if engine_is_solver(handle):
         return (<Solver*>handle).error.kind
     return MEMORY_ERROR if handle == NULL else ARGUMENT_ERROR
 
@@ -76,7 +72,7 @@ cdef public int engine_last_error_kind(void* handle) noexcept nogil:
 cdef public const char* engine_last_error(void* handle) noexcept nogil:
     if handle == NULL:
         return "out of memory"
-    if not is_solver(handle):
+    if not engine_is_solver(handle):
         return "a snapshot is not a solver"
     if (<Solver*>handle).error.kind == OK:
         return ""

@@ -1,11 +1,12 @@
 from libc.stdint cimport uint32_t, uint64_t
 
+from ipamir_py.engine.base.constraints cimport Term
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
 from ipamir_py.engine.base.sink cimport ClauseSink
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.encodings.adder cimport Adder
-from ipamir_py.engine.encodings.weighted_totalizer cimport Addend, WeightedTotalizer
+from ipamir_py.engine.encodings.weighted_totalizer cimport WeightedTotalizer
 
 
 # Bounds on a weighted sum, to which inputs may be added at any time. It is a totalizer while that
@@ -15,7 +16,7 @@ cdef cppclass WeightedSum:
     Stop* stop  # if the owner sets it, encoding yields to it
     uint64_t unary_limit  # planning steps per input that the totalizer may take
 
-    Vec[Addend] inputs
+    Vec[Term] inputs
     uint32_t encoded  # how many of them the encoding in use has taken in
     Cost total
     Weight divisor  # of all the weights

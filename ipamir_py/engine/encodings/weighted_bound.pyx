@@ -1,4 +1,5 @@
 from ipamir_py.engine.base.arithmetic cimport common_divisor
+from ipamir_py.engine.base.constraints cimport term_of
 from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, positive
 from ipamir_py.engine.base.sink cimport add_unit
@@ -15,7 +16,7 @@ cdef enum:
 cdef inline void merge_in_batch(WeightedSum* total) noexcept nogil:
     """Equal weights become neighbours, which keeps the distinct sums few."""
     cdef Vec[Ranked] order
-    cdef Vec[Addend] batch
+    cdef Vec[Term] batch
     for index in range(total.encoded, min(total.inputs.size, total.encoded + <uint32_t>BATCH)):
         order.push(ranked(total.inputs[index].weight, index))
     order.sort()
@@ -38,7 +39,7 @@ cdef cppclass WeightedSum:
 
     void add(Lit lit, Weight weight) noexcept nogil:
         if weight:
-            this.inputs.push(Addend(lit, weight))
+            this.inputs.push(term_of(lit, weight))
             this.total += weight
             this.divisor = common_divisor(weight, this.divisor)
 

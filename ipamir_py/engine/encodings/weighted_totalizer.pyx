@@ -45,13 +45,13 @@ cdef inline Lit add_output(
 
 
 cdef cppclass WeightedTotalizer:
-    void merge_in(const Addend* inputs, uint32_t count) noexcept nogil:
+    void merge_in(const Term* inputs, uint32_t count) noexcept nogil:
         cdef uint32_t known = this.nodes.size
         cdef uint32_t tree = this.build(inputs, count)
         if known:
             this.merge(known - 1, tree)
 
-    uint32_t build(const Addend* inputs, uint32_t count) noexcept nogil:
+    uint32_t build(const Term* inputs, uint32_t count) noexcept nogil:
         cdef uint32_t half = count // 2
         cdef uint32_t left
         if count > 1:

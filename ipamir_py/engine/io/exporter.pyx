@@ -10,13 +10,13 @@ from ipamir_py.engine.problem.groups cimport (
 from ipamir_py.engine.problem.shelf cimport Shelf
 from ipamir_py.engine.problem.variables cimport export_lit
 
-cdef enum Kind:  # as in ipamir_ext.h
-    CLAUSES = 0
-    AT_MOST = 1
-    AT_LEAST = 2
-    XOR = 4
-    ENFORCE_IF = 8
-
+cdef extern from "ipamir_ext.h":
+    enum:
+        CLAUSES "IPAMIR_CLAUSES"
+        AT_MOST "IPAMIR_AT_MOST"
+        AT_LEAST "IPAMIR_AT_LEAST"
+        XOR "IPAMIR_XOR"
+        ENFORCE_IF "IPAMIR_ENFORCE_IF"
 
 cdef enum:
     FLUSH_SIZE = 1 << 16
@@ -35,7 +35,7 @@ cdef inline int32_t number_of(Exporter* exporter, Lit lit) noexcept nogil:
 
 
 cdef inline void tell(
-    Exporter* exporter, Kind kind, Vec[int32_t]& lits, const uint64_t* weights, uint64_t bound
+    Exporter* exporter, int kind, Vec[int32_t]& lits, const uint64_t* weights, uint64_t bound
 ) noexcept nogil:
     if not exporter.is_stopped:
         exporter.is_stopped = exporter.visitor(
@@ -49,7 +49,7 @@ cdef inline void flush(Exporter* exporter) noexcept nogil:
 
 
 cdef inline void tell_lits(
-    Exporter* exporter, Kind kind, const Lit* lits, uint32_t size, uint64_t bound
+    Exporter* exporter, int kind, const Lit* lits, uint32_t size, uint64_t bound
 ) noexcept nogil:
     cdef Vec[int32_t] numbers
     for index in range(size):

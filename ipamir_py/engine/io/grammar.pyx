@@ -1,9 +1,10 @@
 from libc.stdio cimport snprintf
 
+from ipamir_py.engine.base.literals cimport fits_64_bits
 from ipamir_py.engine.io.sums cimport take_bound, take_sum_mark, take_term
 from ipamir_py.engine.io.tokens cimport (
     FRACTIONAL, LARGEST_VARIABLE, MAX_TOKEN, NEGATIVE, NOT_A_NUMBER, TOO_LARGE, WHOLE, Spelling,
-    fits_64_bits, is_digit, is_space, is_word, read_number, read_weight)
+    is_digit, is_space, is_word, read_number, read_weight)
 
 cdef enum:
     SHOWN_BYTES = 48  # of a token in a message

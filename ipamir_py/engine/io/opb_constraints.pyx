@@ -1,4 +1,4 @@
-from ipamir_py.engine.io.tokens cimport fits_64_bits
+from ipamir_py.engine.base.literals cimport fits_64_bits
 
 
 cdef cppclass OpbConstraints:

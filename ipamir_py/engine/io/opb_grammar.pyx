@@ -1,12 +1,13 @@
 from libc.stdint cimport int32_t
 from libc.string cimport memcmp, strlen
 
+from ipamir_py.engine.base.literals cimport fits_64_bits
 from ipamir_py.engine.io.grammar cimport IPAMIR_READ_END, IPAMIR_READ_MORE
 from ipamir_py.engine.io.opb_constraints cimport (
     IPAMIR_OPB_AT_LEAST, IPAMIR_OPB_AT_MOST, IPAMIR_OPB_EXACTLY)
 from ipamir_py.engine.io.tokens cimport (
-    FRACTIONAL, LARGEST_VARIABLE, NOT_A_NUMBER, TOO_LARGE, WHOLE, Spelling, fits_64_bits, is_digit,
-    is_space, is_word, read_number, read_weight)
+    FRACTIONAL, LARGEST_VARIABLE, NOT_A_NUMBER, TOO_LARGE, WHOLE, Spelling, is_digit, is_space,
+    is_word, read_number, read_weight)
 
 
 cdef inline bint has_64_bits_at_most(Cost number) noexcept nogil:

@@ -1,15 +1,16 @@
 # The lines of WCNF+ and CNF+ that are sums: `LITERALS <= K`, or `w 2*1 3*-4 >= K`.
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from ipamir_py.engine.base.literals cimport Cost
+from ipamir_py.engine.base.literals cimport Cost, fits_64_bits
 from ipamir_py.engine.io.grammar cimport (
     BEFORE_BOUND, BETWEEN_RECORDS, IN_SOFT_CLAUSE, IN_WEIGHTED_SUM, Grammar)
-from ipamir_py.engine.io.tokens cimport NEGATIVE, WHOLE, fits_64_bits, is_word, read_number
+from ipamir_py.engine.io.tokens cimport NEGATIVE, WHOLE, is_word, read_number
 
-cdef enum SumKind:  # as in ipamir_reader.h
-    SUM_AT_LEAST = 1
-    SUM_AT_MOST = 2
-    SUM_IS_SOFT = 4
+cdef extern from "ipamir_reader.h":
+    enum:
+        SUM_AT_LEAST "IPAMIR_OPB_AT_LEAST"
+        SUM_AT_MOST "IPAMIR_OPB_AT_MOST"
+        SUM_IS_SOFT "IPAMIR_OPB_SOFT"
 
 
 cdef inline bint take_sum_mark(Grammar* grammar, const char* token, uint32_t size) noexcept nogil:

@@ -38,10 +38,6 @@ cdef inline bint is_word(const char* token, uint32_t size, const char* word) noe
     return size == strlen(word) and memcmp(token, word, size) == 0
 
 
-cdef inline bint fits_64_bits(Cost number) noexcept nogil:
-    return <Cost><uint64_t>number == number
-
-
 cdef inline Spelling read_number(const char* token, uint32_t size, Cost* magnitude) noexcept nogil:
     cdef uint32_t first = 1 if token[0] == c'-' or token[0] == c'+' else 0
     cdef uint32_t significant = 0

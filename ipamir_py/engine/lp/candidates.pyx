@@ -1,8 +1,6 @@
-from libc.stdint cimport UINT64_MAX
-
 from ipamir_py.engine.base.constraints cimport row_of, term_of, total_weight
 from ipamir_py.engine.base.containers cimport ranked
-from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, Weight, negate
+from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, Weight, fits_64_bits, negate
 from ipamir_py.engine.base.statistics cimport Statistics
 from ipamir_py.engine.lp.program cimport INTEGRALITY, sort_key
 
@@ -93,7 +91,7 @@ cdef cppclass Candidates:
             keep(this, row, kind)
             return
         relief = total_weight(row) - row.bound
-        if relief <= <Cost>UINT64_MAX and excess > <double>relief * (
+        if fits_64_bits(relief) and excess > <double>relief * (
                 point[row.escape] + LEAST_VIOLATION):
             this.terms.clear()
             this.terms.extend(row.terms, row.size)

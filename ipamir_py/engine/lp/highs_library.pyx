@@ -58,9 +58,7 @@ cdef cppclass HighsLibrary:
         library.require(&this.get_dual_ray, "Highs_getDualRay")
         library.require(&this.reset_scheduler, "Highs_resetGlobalScheduler")
         library.require(&index_size, "Highs_getSizeofHighsInt")
-        if library.missing != NULL:
-            snprintf(library.problem, sizeof(library.problem), "%s has no function %s",
-                     path, library.missing)
+        if not library.has_required(path):
             return False
         if index_size(NULL) != sizeof(HighsInt):
             snprintf(library.problem, sizeof(library.problem),

@@ -1,12 +1,12 @@
 from libc.math cimport INFINITY, ilogb, ldexp
 from libc.stdint cimport uint8_t
+from libc.stdio cimport snprintf
 
 from ipamir_py.engine.base.arithmetic cimport common_divisor
 from ipamir_py.engine.base.constraints cimport row_of, term_of, total_weight
 from ipamir_py.engine.base.containers cimport Ranked, check, create, ranked
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate, positive
 from ipamir_py.engine.base.random cimport scramble
-from ipamir_py.engine.errors cimport snprintf
 from ipamir_py.engine.lp.dense_simplex cimport DenseSimplex
 from ipamir_py.engine.lp.highs_simplex cimport HighsSimplex
 from ipamir_py.engine.lp.solver cimport LP_INFEASIBLE, LP_OPTIMAL, LP_TOO_LARGE, Entry

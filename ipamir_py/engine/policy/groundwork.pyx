@@ -1,10 +1,9 @@
-from ipamir_py.engine.problem.problem cimport constraint_count
+from ipamir_py.engine.problem.problem cimport constraint_count, has_new_weights
 
 
 cdef cppclass Groundwork:
     void note_changes(Problem* problem) noexcept nogil:
-        if (this.constraints != constraint_count(problem)
-                or problem.changes.size > problem.first_new_change):
+        if this.constraints != constraint_count(problem) or has_new_weights(problem):
             this.constraints = constraint_count(problem)
             this.earned = this.spent = 0
             this.is_done = False

@@ -1,9 +1,8 @@
 from libc.stdint cimport uint32_t, uint64_t
-from libc.string cimport memcmp
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
-from ipamir_py.engine.problem.problem cimport Problem, constraint_count
+from ipamir_py.engine.problem.problem cimport Problem, constraint_count, has_new_weights
 from ipamir_py.engine.problem.query cimport Query
 
 
@@ -30,9 +29,6 @@ cdef inline bint is_asked_again(Pause* pause, Query* query) noexcept nogil:
     return (pause.is_open and query.hints.size == 0
             and pause.variables == problem.variables
             and pause.constraints == constraint_count(problem)
-            and problem.changes.size == problem.first_new_change
+            and not has_new_weights(problem)
             and pause.options_version == query.context.options.version
-            and pause.assumptions.size == problem.assumptions.size
-            and (pause.assumptions.size == 0
-                 or memcmp(pause.assumptions.data, problem.assumptions.data,
-                           pause.assumptions.size * sizeof(Lit)) == 0))
+            and pause.assumptions.equals(problem.assumptions))

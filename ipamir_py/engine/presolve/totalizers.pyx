@@ -191,8 +191,7 @@ cdef inline void drop_inner_counts(TotalizerFinder* finder) noexcept nogil:
     cdef uint32_t kept = 0
     for number in range(finder.counts.size):
         if not finder.is_inner[finder.counts[number].outputs[0]]:
-            finder.counts[kept].inputs.swap(finder.counts[number].inputs)
-            finder.counts[kept].outputs.swap(finder.counts[number].outputs)
+            finder.counts.swap_elements(kept, number)
             kept += 1
     finder.counts.truncate(kept)
 

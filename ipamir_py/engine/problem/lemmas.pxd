@@ -37,3 +37,8 @@ cdef cppclass Lemmas:
 cdef inline uint32_t core_place(Lemmas* lemmas, uint64_t cursor) noexcept nogil:
     """Where a reader goes on in `cores`. Its cursor counts the forgotten words too."""
     return max(cursor, lemmas.forgotten_core_words) - lemmas.forgotten_core_words
+
+
+cdef inline uint64_t core_end(Lemmas* lemmas) noexcept nogil:
+    """The cursor of a reader who has seen them all."""
+    return lemmas.forgotten_core_words + lemmas.cores.words

@@ -1,5 +1,3 @@
-from libc.string cimport memmove
-
 from ipamir_py.engine.base.literals cimport NONE
 from ipamir_py.engine.base.random cimport scramble
 from ipamir_py.engine.problem.renumbering cimport renumbered
@@ -13,8 +11,7 @@ cdef inline void forget_older_half(Lemmas* lemmas) noexcept nogil:
     cdef uint32_t cut = 0
     while cut < lemmas.words.size // 2:
         cut += LEMMA_HEADER + lemmas.words[cut]
-    memmove(lemmas.words.data, lemmas.words.data + cut, (lemmas.words.size - cut) * sizeof(Lit))
-    lemmas.words.truncate(lemmas.words.size - cut)
+    lemmas.words.erase(0, cut)
     lemmas.forgotten += cut
 
 
@@ -50,8 +47,7 @@ cdef cppclass Lemmas:
         this.cores.add(clause.data, clause.size)
 
     LemmaMark mark() noexcept nogil:
-        return LemmaMark(this.forgotten + this.words.size,
-                         this.forgotten_core_words + this.cores.words, this.implications.size)
+        return LemmaMark(this.forgotten + this.words.size, core_end(this), this.implications.size)
 
     void take(Lemmas* other, LemmaMark first, LemmaMark end) noexcept nogil:
         cdef uint32_t place = max(first.words, other.forgotten) - other.forgotten

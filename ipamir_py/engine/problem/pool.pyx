@@ -229,7 +229,7 @@ cdef cppclass Pool:
             forget_journal(this)
         this.journal.push(variable)
         this.values[variable] ^= bit(DRAFT)
-        now_true = positive(variable) ^ (0u if this.values[variable] >> DRAFT else 1u)
+        now_true = literal(variable, this.values[variable] >> DRAFT)
         this.costs[<int>DRAFT] += this.problem.weights[now_true]
         this.costs[<int>DRAFT] -= this.problem.weights[negate(now_true)]
 

@@ -57,6 +57,11 @@ cdef inline uint64_t weight_changes(Problem* problem) noexcept nogil:
     return problem.forgotten_changes + problem.changes.size
 
 
+cdef inline bint has_new_weights(Problem* problem) noexcept nogil:
+    """Since the last query."""
+    return problem.changes.size > problem.first_new_change
+
+
 cdef inline bint has_many_changes(Problem* problem) noexcept nogil:
     """Since the last query: so many that a pass over all literals is quicker."""
     return problem.changes.size - problem.first_new_change > problem.weights.size // SCAN_SHARE

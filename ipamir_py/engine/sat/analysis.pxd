@@ -38,7 +38,7 @@ cdef cppclass Analysis:
     void note_use(Reason name) noexcept nogil
     uint32_t count_levels(const Lit* lits, uint32_t size) noexcept nogil
     bint is_redundant(Var variable, uint32_t depth) noexcept nogil
-    # Literals that one literal falsified, through binary clauses, give way to that one.
+    # Shrinking: literals that one literal implies through binary clauses are replaced by it.
     void merge_by_origin() noexcept nogil
     void minimise() noexcept nogil
     void clear_marks() noexcept nogil

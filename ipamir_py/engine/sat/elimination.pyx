@@ -2,7 +2,6 @@ from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, negate, positive, var_of
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.sat.arena cimport Clause, clause_at, literals_of
-from ipamir_py.engine.sat.reconstruction cimport is_frozen
 
 cdef enum:
     MOST_PAIRS = 10000  # of clauses to resolve, for one variable
@@ -78,7 +77,7 @@ cdef inline void rank_touched(Elimination* state, Vec[Ranked]& order) noexcept n
     order.clear()
     for variable in formula.touched:
         formula.is_touched[variable] = False
-        if not is_frozen(state.reconstruction, variable):
+        if not state.reconstruction.frozen[variable]:
             pairs = (<uint64_t>formula.counts[positive(variable)]
                      * formula.counts[negate(positive(variable))])
             order.push(ranked(pairs, variable))

@@ -1,4 +1,3 @@
-from libc.stdio cimport snprintf
 from libc.string cimport strncmp
 
 from ipamir_py.engine.base.literals cimport literal
@@ -45,9 +44,7 @@ cdef cppclass IpasirLibrary:
         library.require(&this.solve, "ipasir_solve")
         library.require(&this.val, "ipasir_val")
         library.require(&this.failed, "ipasir_failed")
-        if library.missing != NULL:
-            snprintf(library.problem, sizeof(library.problem), "%s has no function %s",
-                     path, library.missing)
+        if not library.has_required(path):
             return False
         library.require(&this.set_terminate, "ipasir_set_terminate")
         library.require(&this.set_learn, "ipasir_set_learn")

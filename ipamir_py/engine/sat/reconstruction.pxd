@@ -46,7 +46,3 @@ cdef cppclass Reconstruction:
 
 cdef inline bint is_eliminated(Reconstruction* reconstruction, Var variable) noexcept nogil:
     return variable < reconstruction.entries.size and reconstruction.entries[variable] != NONE
-
-
-cdef inline bint is_frozen(Reconstruction* reconstruction, Var variable) noexcept nogil:
-    return reconstruction.frozen[variable]

@@ -3,7 +3,7 @@ from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport INFINITE_COST, SCAN_SHARE, literal, negate, positive
 from ipamir_py.engine.base.stop cimport (
     Stop, is_stopped_after, is_stopped_after_many, long_step, should_yield, user_stopped)
-from ipamir_py.engine.problem.lemmas cimport LEMMA_HEADER, Lemmas, core_place
+from ipamir_py.engine.problem.lemmas cimport LEMMA_HEADER, Lemmas, core_end, core_place
 from ipamir_py.engine.problem.pool cimport Pool, pool_holds, write_draft
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
@@ -176,11 +176,11 @@ cdef cppclass Workspace:
             if core.size <= LONGEST_IMPORTED_CORE:
                 translate(this, core, lits)
                 this.oracle.add_lemma(lits.data, lits.size, core.size)
-        this.core_cursor = lemmas.forgotten_core_words + lemmas.cores.words
+        this.core_cursor = core_end(lemmas)
 
     void share_core(Vec[Lit]& core) noexcept nogil:
         cdef Lemmas* lemmas = &this.query.lemmas
-        cdef uint64_t end = lemmas.forgotten_core_words + lemmas.cores.words
+        cdef uint64_t end = core_end(lemmas)
         cdef Vec[Lit] clause
         if not this.query.shares_lemmas:
             return
@@ -190,7 +190,7 @@ cdef cppclass Workspace:
                 return
         lemmas.add_core(clause)
         if this.core_cursor == end:
-            this.core_cursor = lemmas.forgotten_core_words + lemmas.cores.words
+            this.core_cursor = core_end(lemmas)
 
     void export_lemmas() noexcept nogil:
         cdef uint32_t* lemma = this.oracle.lemmas.data

@@ -64,7 +64,7 @@ cdef inline void find_any_solution(Compile* search) noexcept nogil:
         if load_completion(&search.completion, search.query):
             search.completion.workspace.solve_hard_clauses()
     elif search.has_circuit:
-        set_prices(search)
+        set_weights(search)
     else:
         search.task = BUILD_CIRCUIT
 
@@ -85,13 +85,13 @@ cdef inline void build_circuit(Compile* search) noexcept nogil:
     if search.compiler.stage == FINISHED:
         drop_compiler(search)
         search.has_circuit = True
-        set_prices(search)
+        set_weights(search)
     elif search.compiler.stage == TOO_LARGE or (
             looks_exponential(search.compiler) and search.is_impatient):
         abandon_circuit(search)
 
 
-cdef inline void set_prices(Compile* search) noexcept nogil:
+cdef inline void set_weights(Compile* search) noexcept nogil:
     """Breaking an assumption costs as much as a known solution, so it is never an improvement."""
     cdef Problem* problem = search.query.problem
     search.circuit.weights.grow(search.is_weighted.size)

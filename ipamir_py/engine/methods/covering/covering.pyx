@@ -10,13 +10,8 @@ cdef enum:
 
 
 cdef inline bint still_applies(Decomposition* state, Problem* problem) noexcept nogil:
-    if (state.weight_changes != weight_changes(problem)
-            or state.assumptions.size != problem.assumptions.size):
-        return False
-    for index in range(state.assumptions.size):
-        if state.assumptions[index] != problem.assumptions[index]:
-            return False
-    return True
+    return (state.weight_changes == weight_changes(problem)
+            and state.assumptions.equals(problem.assumptions))
 
 
 cdef inline void dismantle(Covering* search) noexcept nogil:

@@ -6,11 +6,11 @@ from ipamir_py.engine.methods.covering.bits cimport contains, insert
 cdef enum:  # the roles of literals that have no column
     ASSUMED_TRUE = 0x7FFFFFFD
     ASSUMED_FALSE = 0x7FFFFFFE
-    UNPRICED = 0x7FFFFFFF
+    UNWEIGHTED = 0x7FFFFFFF
 
 
 cdef inline uint32_t role_of(Table* table, Lit lit) noexcept nogil:
-    return table.roles[lit] if lit < table.roles.size else <uint32_t>UNPRICED
+    return table.roles[lit] if lit < table.roles.size else <uint32_t>UNWEIGHTED
 
 
 cdef inline void prepare_next_block(Table* table, uint32_t part) noexcept nogil:
@@ -25,14 +25,14 @@ cdef inline void prepare_next_block(Table* table, uint32_t part) noexcept nogil:
 cdef cppclass Table:
     void start(Problem* problem) noexcept nogil:
         cdef Weight opposite
-        this.roles.grow_with(2 * problem.variables, UNPRICED)
+        this.roles.grow_with(2 * problem.variables, UNWEIGHTED)
         for lit in problem.assumptions:
-            if this.roles[lit] == UNPRICED:  # the oracle refutes a contradiction
+            if this.roles[lit] == UNWEIGHTED:  # the oracle refutes a contradiction
                 this.roles[lit] = ASSUMED_TRUE
                 this.roles[negate(lit)] = ASSUMED_FALSE
                 this.base_cost += problem.weights[lit]
         for lit in problem.softs:
-            if this.roles[lit] != UNPRICED:
+            if this.roles[lit] != UNWEIGHTED:
                 continue
             opposite = problem.weights[negate(lit)]
             if problem.weights[lit] > opposite:
@@ -59,7 +59,7 @@ cdef cppclass Table:
             if role == ASSUMED_TRUE:
                 return True
             highest = max(highest, role)
-        if highest == UNPRICED:
+        if highest == UNWEIGHTED:
             return False
         if row % 64 == 0:
             for index in range(this.columns.size):

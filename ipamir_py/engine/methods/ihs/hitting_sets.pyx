@@ -4,7 +4,7 @@ from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport NONE, Cost, Weight, literal, negate, positive
 from ipamir_py.engine.base.statistics cimport Statistics
 from ipamir_py.engine.base.stop cimport Stop, is_stopped_after, should_yield
-from ipamir_py.engine.problem.lemmas cimport Lemmas, core_place
+from ipamir_py.engine.problem.lemmas cimport Lemmas, core_end, core_place
 from ipamir_py.engine.problem.pool cimport pool_holds, read_best
 from ipamir_py.engine.problem.query cimport is_settled
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
@@ -160,7 +160,7 @@ cdef cppclass HittingSets:
                 seed_next_row(this, seeds)
         for core in lemmas.cores.since(core_place(lemmas, this.core_cursor)):
             this.problem.add_clause(core.lits, core.size)
-        this.core_cursor = lemmas.forgotten_core_words + lemmas.cores.words
+        this.core_cursor = core_end(lemmas)
         lit = next_reweighted(&this.weight_reader, outer)
         while lit != NONE:
             this.problem.set_weight(lit, outer.weights[lit])
@@ -175,7 +175,7 @@ cdef cppclass HittingSets:
         this.core_places.push(this.problem.clauses.words)
         this.problem.add_clause(clause.data, clause.size)
         lemmas.add_core(clause)
-        this.core_cursor = lemmas.forgotten_core_words + lemmas.cores.words
+        this.core_cursor = core_end(lemmas)
 
     Verdict choose_greedily() noexcept nogil:
         if this.propagator.oracle == NULL:

@@ -1,6 +1,6 @@
 from ipamir_py.engine.base.literals cimport negate, var_of
 from ipamir_py.engine.base.random cimport random_below
-from ipamir_py.engine.base.stop cimport is_stopped_after
+from ipamir_py.engine.base.stop cimport user_stopped
 
 cdef enum:
     MOST_WINDOWS = 4
@@ -81,7 +81,7 @@ cdef inline bint spread(Ranking* ranking, bint by_support, Vec[Lit]& solution) n
                 take(ranking, var_of(incidence.lits[index]))
             shuffle_from(ranking, expanded)
         ranking.stop.ticks += 4
-        if is_stopped_after(ranking.stop, 0):
+        if user_stopped(ranking.stop):
             return False
     return True
 
