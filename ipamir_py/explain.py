@@ -13,7 +13,7 @@ what is enforced and not among them stays hard.
 from collections.abc import Iterable, Iterator
 
 from ._core.arguments import AS_KEYS
-from ._core.workbench import Part, Workbench
+from ._core.workbench import Part, Workbench, drop_objective
 from .groups import Group
 from .result import Result, Status
 from .solver import Solver
@@ -39,7 +39,7 @@ def blame(
     with bench.solver:
         enforced = (group for group in solver.groups if group.enforced)
         parts = bench.parts([*bench.parts(assumptions), *enforced])
-        bench.drop_objective()
+        drop_objective(bench.solver)
         meaning = {part if isinstance(part, int) else bench.switch(part): part for part in parts}
         conflict = bench.minimal_conflict(list(meaning))
     return None if conflict is None else [meaning[literal] for literal in conflict]
@@ -160,7 +160,7 @@ class _Wishes:
             self._meaning[literal] = wish
             self.weights[literal] = weight or 1
         self.literals = list(self._meaning)
-        bench.drop_objective()
+        drop_objective(bench.solver)
         bench.require(assumed)
 
     def named(self, literals: Iterable[int]) -> list[Part]:

@@ -19,7 +19,7 @@ from functools import cached_property
 
 from ._core import arguments as check
 from ._core.costs import Cost, Objective, rounding_step, total_paid
-from ._core.workbench import Part, Workbench
+from ._core.workbench import Part, Workbench, drop_objective
 from .result import Result, Status
 from .solver import Solver
 
@@ -118,7 +118,7 @@ class TradeOff:
         assumed = bench.parts(assumptions)
         named = bench.parts(each for objective in self._objectives for each in objective.literals)
         self.solver.declare_variables(max(map(abs, named), default=0))  # type: ignore[arg-type]
-        bench.drop_objective()
+        drop_objective(bench.solver)
         bench.require(assumed)
         self._variable_count = self.solver.max_variable
         self._stages = _stages(self._objectives)

@@ -39,6 +39,20 @@ class Progress(NamedTuple):
     """Since the solve began."""
 
 
+def no_solution(status: Status) -> ValueError:
+    """What any kind of result raises when it is asked for a value that it does not have."""
+    return ValueError(f"there is no solution to read: the status is {status.name}")
+
+
+def refuse_huge_model(size: int) -> None:
+    """Before a list of that many entries is made."""
+    if size > MAX_MODEL_VARIABLES:
+        raise ValueError(
+            f"a model of the variables 1 to {size} is over the limit of "
+            f"{MAX_MODEL_VARIABLES} variables: read the ones you need with value()"
+        )
+
+
 class _FrozenList(list[T]):
     """Compares and prints as the plain list that python-sat users expect, but cannot change."""
 
@@ -85,7 +99,7 @@ class Result:
     def model(self) -> list[int] | None:
         """For each variable from 1 to the largest, its true literal. None without a solution."""
         if self._model is None and self._status in _SOLVED:
-            self._refuse_huge_model()
+            refuse_huge_model(self._answer.max_variable)
             self._model = _FrozenList(self._answer.model())
         return self._model
 
@@ -94,20 +108,20 @@ class Result:
         """The model as a byte per variable, 1 if true and 0 if false, with variable 1 first."""
         if self._status not in _SOLVED:
             return None
-        self._refuse_huge_model()
+        refuse_huge_model(self._answer.max_variable)
         return self._answer.model_bytes()
 
     def value(self, literal: int) -> bool:
         """Whether the literal is true in the solution. A variable never seen is false."""
         literal = check.literal(literal)
         if self._status not in _SOLVED:
-            raise self._no_solution()
+            raise no_solution(self.status)
         return self._answer.true_literal(literal) == literal
 
     def values(self, literals: Iterable[int]) -> list[bool]:
         """value() of each literal, in one call."""
         if self._status not in _SOLVED:
-            raise self._no_solution()
+            raise no_solution(self.status)
         asked = check.literals(literals, check.AS_KEYS)
         found = self._answer.true_literals(asked)
         if 0 in found:
@@ -146,17 +160,6 @@ class Result:
         literals, numbers = members
         groups = [Group(self._connection, number) for number in numbers]
         return _FrozenList([*sorted(literals, key=abs), *groups])
-
-    def _refuse_huge_model(self) -> None:
-        size = self._answer.max_variable
-        if size > MAX_MODEL_VARIABLES:
-            raise ValueError(
-                f"a model of the variables 1 to {size} is over the limit of "
-                f"{MAX_MODEL_VARIABLES} variables: read the ones you need with value() or values()"
-            )
-
-    def _no_solution(self) -> ValueError:
-        return ValueError(f"there is no solution to read: the status is {self.status.name}")
 
     def __copy__(self) -> "Result":
         return Result(self._status, self._answer, self._connection)

@@ -14,7 +14,7 @@ from .formats._intake import is_source
 from .formats.wcnf import read_problem
 from .groups import Group
 from .instance import Instance
-from .result import MAX_MODEL_VARIABLES, Result, Status
+from .result import MAX_MODEL_VARIABLES, Result, Status, no_solution
 from .solver import OptionValue, Solver
 
 __all__ = ["Scenario", "ScenarioResult", "solve_scenarios"]
@@ -55,7 +55,7 @@ class ScenarioResult(NamedTuple):
         """Whether the literal is true in the solution. A variable never seen is false."""
         variable = abs(literal := check.literal(literal))
         if self.cost is None:
-            raise ValueError(f"there is no solution to read: the status is {self.status.name}")
+            raise no_solution(self.status)
         if self.model_bytes is None:
             raise ValueError("there is no model to read: it was left out by models=False")
         return (self.model_bytes[variable - 1 : variable] == b"\1") == (literal > 0)

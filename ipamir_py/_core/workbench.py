@@ -15,6 +15,14 @@ Part: TypeAlias = int | Group
 """A literal or a group of the user's solver."""
 
 
+def drop_objective(solver: Solver) -> None:
+    """Set every weight to 0, so that a solve only decides feasibility."""
+    literals = solver.soft_lits
+    solver.add_soft_lits(literals.keys(), [0] * len(literals))
+    for group in solver.groups:
+        group.weight = 0
+
+
 class Workbench:
     """The clone, with a deadline and a supply of unused variables."""
 
@@ -58,13 +66,6 @@ class Workbench:
         twin.retract()
         twin.enforce_if(variable)
         return variable
-
-    def drop_objective(self) -> None:
-        """Set every weight to 0, so that a solve only decides feasibility."""
-        literals = self.solver.soft_lits
-        self.solver.add_soft_lits(literals.keys(), [0] * len(literals))
-        for group in self.solver.groups:
-            group.weight = 0
 
     def seconds_left(self) -> float:
         """Until the deadline."""

@@ -4,6 +4,7 @@ import argparse
 import sys
 from typing import TypeAlias
 
+from .._core.workbench import drop_objective
 from ..formats import OPBInstance, read_opb, read_wcsp
 from ..formats._intake import OPB_FORMATS, Intake, open_source
 from ..formats._output import Claim, read_claim
@@ -119,8 +120,5 @@ def _has_opb_solution(problem: OPBInstance) -> bool:
 
     with Solver(problem) as solver:
         if problem.top is None:
-            for literal in solver.soft_lits:
-                solver.add_soft_lit(literal, 0)
-            for group in solver.groups:
-                group.weight = 0
+            drop_objective(solver)
         return problem.solve(solver, on_progress=stop_at_first).cost is not None

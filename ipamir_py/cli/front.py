@@ -45,6 +45,7 @@ class Front:
         if any(abs(literal) > count for literal in assumptions):
             raise UsageError(f"--assume: the file has only {count} variables")
         refuse_huge_model(intake.name, count, arguments)
+        # TradeOff checks this too, but names no file, and advises an argument that has no flag.
         for number, objective in enumerate(problem.objectives, 1):
             if sum(objective.values()) > MAX_WEIGHT:
                 raise ValueError(f"{intake.name}: objective {number} adds up to over 64 bits")

@@ -49,8 +49,9 @@ def run(arguments: argparse.Namespace) -> int:
     """Returns the status."""
     # The solver is left open: the process is about to end, and freeing it can take a while.
     solver = new_solver(arguments)
+    named_format = arguments.format or suffix_of(arguments.file)
     with Stopper(solver, arguments.time_limit) as stopper, Report(arguments) as report:
-        if (arguments.format or suffix_of(arguments.file)) in OPB_FORMATS:
+        if named_format in OPB_FORMATS:
             report.first_bound = None
         try:
             with stopper.abandonable(), open_source(arguments.file) as intake:
@@ -63,7 +64,7 @@ def run(arguments: argparse.Namespace) -> int:
                 else:
                     job = jobs.load(intake, solver, arguments, report)
         except Stopped:
-            if (arguments.format or suffix_of(arguments.file)) in MULTIOBJECTIVE_FORMATS:
+            if named_format in MULTIOBJECTIVE_FORMATS:
                 return end_front(Status.UNKNOWN, [], {}, report)
             return _finish(Answer(lower_bound=report.first_bound), None, arguments, report)
         report.line(f"c {text(lib.ipamir_signature())}: {job.description}")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ..groups import Group
-from ..result import MAX_MODEL_VARIABLES, Result, Status
+from ..result import Result, Status, no_solution, refuse_huge_model
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,11 +35,7 @@ class OPBResult:
     def _model(self) -> list[int] | None:
         if self._solution is None:
             return None
-        if self._variable_count > MAX_MODEL_VARIABLES:
-            raise ValueError(
-                f"a model of {self._variable_count} variables is over the limit of "
-                f"{MAX_MODEL_VARIABLES}: read the ones you need with value()"
-            )
+        refuse_huge_model(self._variable_count)
         variables = array("i", range(1, self._variable_count + 1))
         pairs = zip(variables, self._solution.values(variables), strict=True)
         return [variable if true else -variable for variable, true in pairs]
@@ -47,5 +43,5 @@ class OPBResult:
     def value(self, literal: int) -> bool:
         """Whether the literal is true in the solution."""
         if self._solution is None:
-            raise ValueError(f"there is no solution to read: the status is {self.status.name}")
+            raise no_solution(self.status)
         return self._solution.value(literal)

@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-from .._native import lib
 from ..instance import Instance
 from ._intake import Source, open_source
-from ._parser import Parser
+from .mcnf import read_with_charges
 
 
 class BiObjectiveInstance(NamedTuple):
@@ -19,16 +18,8 @@ class BiObjectiveInstance(NamedTuple):
 
 def read_bicnf(source: Source) -> BiObjectiveInstance:
     """Read `h LITERALS 0`, `1 WEIGHT LITERAL 0` and `2 WEIGHT LITERAL 0` lines."""
-    problem = BiObjectiveInstance(Instance(), ({}, {}))
     with open_source(source) as intake:
         intake.require("bicnf")
-        parser = Parser(intake, lib.IPAMIR_FORMAT_BICNF)
-        for _ in parser.events():
-            part = parser.clauses()
-            problem.constraints.hard += part.hard
-            problem.constraints.variable_count = part.variable_count
-            terms = zip(parser.objectives(), part.soft[::2], part.weights, strict=True)
-            for number, negation, weight in terms:
-                objective = problem.objectives[number - 1]
-                objective[-negation] = objective.get(-negation, 0) + weight
-    return problem
+        intake.format = "bicnf"
+        constraints, (first, second), _ = read_with_charges(intake)[0]
+    return BiObjectiveInstance(constraints, (first, second))
