@@ -173,8 +173,12 @@ def test_the_package_works_in_python(wheel, tmp_path):
     wheel.install("cffi", "python-sat", "rich")
     wheel.install("pytest", "pytest-timeout", "colorama", "numpy<2")
     wheel.environment |= {"PYTHONPATH": str(wheel.site), "WINEPATH": ""}
+    # Wine 8 claims to be Windows 7, but its pipes behave as those of later versions do. Python
+    # then loses empty messages, and a process pool can hang.
+    wheel.run("winecfg", "-v", "win10")
     assert wheel.run(python, FIRST_USE) == "all is well\n"
     tests = [f"tests/test_{topic}.py" for topic in PORTABLE_TESTS.split()]
+    tests.append("tests/test_scenarios.py::test_on_processes_from_a_python_sat_formula")
     shutil.copytree(ROOT / "tests", wheel.site / "tests")  # they import the package beside them
     shutil.copy(ROOT / "pyproject.toml", wheel.site)
     print(wheel.run(python, "-m", "pytest", "-q", *tests, cwd=wheel.site))
