@@ -53,7 +53,7 @@ def load(solver_name: str, divisor: int) -> str:
 
 def level(solver_name: str, divisor: int) -> str:
     """New weights and assumptions at each query, on a problem that does not grow."""
-    fifth = 20_000 // divisor
+    fifth = max(1, 20_000 // divisor)
     rows = [
         (
             f"{part * fifth + 1:,} to {(part + 1) * fifth:,}",

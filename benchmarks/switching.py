@@ -41,6 +41,13 @@ def smallest_conflicts(formula: WCNF, is_ours: bool) -> Iterator[int]:
     return (solver.cost for _ in islice(solver.enumerate(), 20))
 
 
+def has_conflict(formula: WCNF) -> bool:
+    """Whether the soft clauses cannot all hold."""
+    with ipamir_py.Solver() as solver:
+        solver.add_hard_clauses([*formula.hard, *formula.soft])
+        return solver.solve().cost is None
+
+
 def main() -> None:
     """Run, and print a table."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks.switching", description=__doc__)
@@ -55,9 +62,11 @@ def main() -> None:
         for name, load in (enumerated_traces(data) | traces("single", data)).items()
         if is_chosen(name, arguments)
     }
+    # OptUx fails on the others, whichever classes it runs on.
+    conflicting = {name: formula for name, formula in formulas.items() if has_conflict(formula)}
     rows = [
-        [title, *_compare(program, formulas, arguments.limit)]
-        for title, program in (("top-k", top_k), ("OptUx", smallest_conflicts))
+        ["top-k", *_compare(top_k, formulas, arguments.limit)],
+        ["OptUx", *_compare(smallest_conflicts, conflicting, arguments.limit)],
     ]
     heads = ["program", "inputs", "finished on ours", "on the originals", "speed", "worst"]
     print(f"\n{markdown_table(heads, rows)}")

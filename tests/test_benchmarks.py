@@ -7,11 +7,12 @@ from random import Random
 
 import numpy as np
 import pytest
+from pysat.formula import WCNF
 
 pytest.importorskip("hermax")
 pytest.importorskip("ortools")
 
-from benchmarks import anytime, report, results
+from benchmarks import anytime, report, results, switching
 from benchmarks import run as running
 from benchmarks.attempts import Attempt
 from benchmarks.race import race, race_afresh
@@ -262,6 +263,11 @@ def test_the_command_for_python_sats_programs():
     output = command("benchmarks.switching", "--generated", "-k", "auction", "--limit", "1")
     assert "| top-k | 1 |" in output
     assert "| OptUx | 1 |" in output
+
+
+def test_optux_is_given_only_formulas_with_a_conflict():
+    assert switching.has_conflict(WCNF(from_string="h 1 2 0\n3 -1 0\n4 -2 0\n"))
+    assert not switching.has_conflict(WCNF(from_string="h 1 2 0\n3 -1 0\n"))
 
 
 def test_the_command_for_networks(tmp_path):
