@@ -87,7 +87,7 @@ lint: $(DEV_TOOLS)
 	$(PYTHON) -m ruff format --check --quiet
 	$(PYTHON) -m mypy
 	$(PYTHON) -m mypy --platform win32 --no-warn-unused-ignores ipamir_py native_build
-	find ipamir_py tests -name '*.pyx' -o -name '*.pxd' \
+	find -H ipamir_py tests -name '*.pyx' -o -name '*.pxd' \
 	    | PATH="$(abspath $(dir $(PYTHON))):$$PATH" xargs -n 60 -P 2 cython-lint
 
 test-release: $(DEV_TOOLS) release checked
