@@ -75,13 +75,13 @@ class Instance:
             return formula
         if not all(hasattr(formula, field) for field in ("hard", "soft", "wght", "nv")):
             raise TypeError(f"expected an Instance or a WCNF, not {type(formula).__name__}")
-        checked = check_formula(formula)
-        instance = cls(checked.hard, checked.soft, checked.weights)
-        instance.variable_count = max(instance.variable_count, vars(formula)["nv"])
-        if checked.at_mosts:
+        fields = vars(formula)
+        instance = cls(fields["hard"], fields["soft"], fields["wght"])
+        instance.variable_count = max(instance.variable_count, fields["nv"])
+        if fields.get("atms"):
             instance.sums = tuple(
                 Sum(literals, list(coefficients or [1] * len(literals)), "<=", bound)
-                for literals, bound, coefficients in checked.at_mosts
+                for literals, bound, coefficients in check_formula(formula).at_mosts
             )
         return instance
 

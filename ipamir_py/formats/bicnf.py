@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
+from .._native import lib
 from ..instance import Instance
 from ._intake import Source, open_source
-from .mcnf import read_with_charges
+from ._parser import Parser
 
 
 class BiObjectiveInstance(NamedTuple):
@@ -18,8 +19,16 @@ class BiObjectiveInstance(NamedTuple):
 
 def read_bicnf(source: Source) -> BiObjectiveInstance:
     """Read `h LITERALS 0`, `1 WEIGHT LITERAL 0` and `2 WEIGHT LITERAL 0` lines."""
+    problem = BiObjectiveInstance(Instance(), ({}, {}))
     with open_source(source) as intake:
         intake.require("bicnf")
-        intake.format = "bicnf"
-        constraints, (first, second), _ = read_with_charges(intake)[0]
-    return BiObjectiveInstance(constraints, (first, second))
+        parser = Parser(intake, lib.IPAMIR_FORMAT_BICNF)
+        for _ in parser.events():
+            part = parser.clauses()
+            problem.constraints.hard += part.hard
+            problem.constraints.variable_count = part.variable_count
+            terms = zip(parser.objectives(), part.soft[::2], part.weights, strict=True)
+            for number, negation, weight in terms:
+                objective = problem.objectives[number - 1]
+                objective[-negation] = objective.get(-negation, 0) + weight
+    return problem
