@@ -54,7 +54,7 @@ def test_only_the_registry_reads_the_algorithm():
 
 
 def test_only_the_system_layer_includes_the_systems_headers():
-    portable = re.compile(r"<(\w+|cxxabi\.h|stdio\.h)>")
+    portable = re.compile(r"<(\w+|cxxabi\.h)>")
     files = [*ENGINE.rglob("*.*"), *(ROOT / "csrc").iterdir()]
     assert {
         path.name
