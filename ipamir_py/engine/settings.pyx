@@ -4,7 +4,7 @@ from libc.string cimport strchr, strcmp, strcspn, strspn
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.options cimport CHOICE_OPTION, Option
 from ipamir_py.engine.errors cimport ARGUMENT_ERROR, OK, set_error
-from ipamir_py.engine.sat.ipasir cimport IpasirLibrary
+from ipamir_py.engine.sat.adapters.ipasir cimport IpasirLibrary
 
 
 cdef inline char* trimmed(char* text) noexcept nogil:

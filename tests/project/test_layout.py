@@ -17,7 +17,7 @@ LAYERS = [
     "presolve",
     "sat",
     "structure",
-    "workspace",
+    "wrapper",
     "cores",
     "lp",
     "methods",

@@ -5,16 +5,16 @@ from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost, Lit
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.encodings.at_most_one cimport extend_at_most_one
+from ipamir_py.engine.encodings.pb_encoder cimport PbEncoder
 from ipamir_py.engine.encodings.resolution cimport resolve
 from ipamir_py.engine.encodings.totalizer cimport Totalizer
-from ipamir_py.engine.encodings.weighted_bound cimport WeightedSum
 from ipamir_py.engine.problem.problem cimport Problem
 
 
 cdef cppclass Encodings:
     Problem sink
     Totalizer totalizer
-    WeightedSum sum
+    PbEncoder sum
     Stop stop
 
 

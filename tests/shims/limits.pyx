@@ -3,7 +3,7 @@ from libc.stdint cimport uint32_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport MAX_VARIABLES
-from ipamir_py.engine.sat.arena cimport IN_ARENA, allocate
+from ipamir_py.engine.sat.cdcl.arena cimport IN_ARENA, allocate
 from ipamir_py.engine.solver cimport Solver
 
 

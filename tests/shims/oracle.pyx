@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from ipamir_py.engine.base.containers cimport Vec, create
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport Lit
-from ipamir_py.engine.sat.cdcl cimport Cdcl
+from ipamir_py.engine.sat.cdcl.cdcl cimport Cdcl
 from ipamir_py.engine.sat.oracle cimport model_holds
 
 

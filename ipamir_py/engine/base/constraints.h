@@ -77,14 +77,14 @@ inline Term term_of(uint32_t lit, uint64_t weight) { return {lit, weight}; }
 struct Row {
   Term *terms;
   uint32_t size;
-  uint32_t escape;
+  uint32_t relax_lit;
   __extension__ __int128 bound;
 
   Term *begin() const { return terms; }
   Term *end() const { return terms + size; }
 };
-__extension__ inline Row row_of(Vec<Term> &terms, __int128 bound, uint32_t escape) {
-  return {terms.data, terms.size, escape, bound};
+__extension__ inline Row row_of(Vec<Term> &terms, __int128 bound, uint32_t relax_lit) {
+  return {terms.data, terms.size, relax_lit, bound};
 }
 
 class RowList {
@@ -94,13 +94,13 @@ public:
 
   void add(Row row) {
     terms.extend(row.terms, row.size);
-    rows.push({term_count, row.size, row.escape, row.bound});
+    rows.push({term_count, row.size, row.relax_lit, row.bound});
     count = rows.size, term_count = terms.size;
   }
 
   Row at(uint32_t number) {
     const Stored &row = rows[number];
-    return {terms.data + row.first, row.size, row.escape, row.bound};
+    return {terms.data + row.first, row.size, row.relax_lit, row.bound};
   }
 
   void clear() { terms.clear(), rows.clear(), count = term_count = 0; }
@@ -115,7 +115,7 @@ public:
 
 private:
   struct Stored {
-    uint32_t first, size, escape;
+    uint32_t first, size, relax_lit;
     __extension__ __int128 bound;
   };
   Vec<Term> terms;

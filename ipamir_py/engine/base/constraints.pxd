@@ -40,16 +40,16 @@ cdef extern from "ipamir_py/engine/base/constraints.h" namespace "ipamir" nogil:
 
     Term term_of(Lit lit, Weight weight)
 
-    # The weights of its true literals add up to at most `bound`, unless `escape` is true.
+    # The weights of its true literals add up to at most `bound`, unless `relax_lit` is true.
     cdef cppclass Row:
         Term* terms  # no variable twice
         uint32_t size
-        Lit escape  # or NONE
+        Lit relax_lit  # or NONE
         Cost bound
         Term* begin()
         Term* end()
 
-    Row row_of(Vec[Term]& terms, Cost bound, Lit escape)
+    Row row_of(Vec[Term]& terms, Cost bound, Lit relax_lit)
 
     cdef cppclass RowList:
         uint32_t count

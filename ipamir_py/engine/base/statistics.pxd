@@ -99,7 +99,7 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
     end = row(end, "abstractions", totals.abstractions, "cost tables replaced by one sum")
     end = row(end, "hardened", totals.hardened, "soft literals fixed by the upper bound")
     end = row(end, "steps_taken_back", totals.steps_taken_back,
-              "ledger steps reduced for a lower weight or a dropped assumption")
+              "reformulation steps reduced for a lower weight or a dropped assumption")
     end = row(end, "clauses_split", totals.clauses_split, "soft clauses that fu-malik split")
     end = row(end, "correction_sets", totals.correction_sets,
               "correction sets that primal-dual transformed")

@@ -11,7 +11,7 @@
 
 namespace ipamir {
 
-class Crew {
+class ThreadPool {
 public:
   unsigned start(unsigned count, void (*work)(void *), void *state) {
     shared = new Shared{work, state};
@@ -44,7 +44,7 @@ private:
   friend class Lock;
   friend class Joiner;
 
-  // Apart from the Crew, so that the child of a fork can leave it untouched for good.
+  // Apart from the ThreadPool, so that the child of a fork can leave it untouched for good.
   struct Shared {
     void (*work)(void *);
     void *state;
@@ -56,8 +56,8 @@ private:
     std::optional<Failure> failure{};
   } *shared = nullptr;
 
-  static void serve(void *crew) {
-    Shared *shared = static_cast<Crew *>(crew)->shared;
+  static void serve(void *thread_pool) {
+    Shared *shared = static_cast<ThreadPool *>(thread_pool)->shared;
     if (!has_spare_memory()) return;
     prepare_to_throw();
     try {
@@ -65,7 +65,7 @@ private:
     } catch (...) {
       std::lock_guard<Monitor> guard(shared->monitor);
       shared->failure = current_failure();
-      static_cast<Crew *>(crew)->dismiss();
+      static_cast<ThreadPool *>(thread_pool)->dismiss();
     }
   }
 
@@ -84,10 +84,10 @@ private:
 
 class Lock {
 public:
-  bool acquire(Crew &crew) {
-    if (!crew.shared) return true;
-    if (crew.was_forked()) return false;
-    shared = crew.shared;
+  bool acquire(ThreadPool &thread_pool) {
+    if (!thread_pool.shared) return true;
+    if (thread_pool.was_forked()) return false;
+    shared = thread_pool.shared;
     exceptions = std::uncaught_exceptions();
     guard = std::unique_lock<Monitor>(shared->monitor);
     return !shared->is_spoilt;
@@ -101,7 +101,7 @@ public:
   }
 
 private:
-  Crew::Shared *shared = nullptr;
+  ThreadPool::Shared *shared = nullptr;
   int exceptions = 0;
   std::unique_lock<Monitor> guard;
 };
@@ -127,9 +127,9 @@ private:
 
 class Joiner {
 public:
-  Crew *crew = nullptr;
+  ThreadPool *thread_pool = nullptr;
   ~Joiner() {
-    if (crew) crew->end_threads();
+    if (thread_pool) thread_pool->end_threads();
   }
 };
 

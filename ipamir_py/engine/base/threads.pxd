@@ -1,6 +1,6 @@
 cdef extern from "ipamir_py/engine/base/threads.h" namespace "ipamir" nogil:
     # Threads that all run one function, from `start` until `join`.
-    cdef cppclass Crew:
+    cdef cppclass ThreadPool:
         # Returns how many the system allowed.
         unsigned start(unsigned count, void (*work)(void* state) noexcept nogil, void* state)
         bint is_started()
@@ -10,15 +10,15 @@ cdef extern from "ipamir_py/engine/base/threads.h" namespace "ipamir" nogil:
         void wake()  # those that wait on the lock
         void join()  # dismisses them, and throws what one of them threw
 
-    # The crew's lock, until the end of the function. It costs nothing before the crew starts.
-    # False means that what it guards is half changed, by an exception or a fork.
+    # The thread pool's lock, until the end of the function. It costs nothing before the thread pool
+    # starts. False means that what it guards is half changed, by an exception or a fork.
     cdef cppclass Lock:
-        bint acquire(Crew& crew)
+        bint acquire(ThreadPool& thread_pool)
         bint wait()
 
-    # Joins the crew at the end of the function, so that no thread outlives an exception.
+    # Joins the thread pool at the end of the function, so that no thread outlives an exception.
     cdef cppclass Joiner:
-        Crew* crew
+        ThreadPool* thread_pool
 
     cdef cppclass SpinLock:
         pass

@@ -6,7 +6,7 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, negate
 from ipamir_py.engine.errors cimport ARGUMENT_ERROR, OK, bad_number, set_error
 from ipamir_py.engine.problem.groups cimport CONDITIONAL
-from ipamir_py.engine.problem.sum cimport StatedSum
+from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 from ipamir_py.engine.problem.variables cimport is_literal
 from ipamir_py.engine.solver cimport LOST, Solver, dense
 
@@ -83,7 +83,7 @@ cdef inline int add_sum(
     Solver* solver, int32_t group, const int32_t* lits, const uint64_t* weights, size_t count,
     uint64_t bound, bint at_least
 ) noexcept nogil:
-    cdef StatedSum stated
+    cdef PbConstraint stated
     cdef Cost total = 0
     if check_group(solver, group, HARD) != OK or check_lits(solver, lits, count) != OK:
         return ARGUMENT_ERROR

@@ -8,23 +8,23 @@ from ipamir_py.engine.structure.conflict_graph cimport edge_count
 
 
 cdef inline bint has_weight(Cliques* cliques, uint32_t vertex) noexcept nogil:
-    return cliques.ledger.residual.weights[cliques.softs[vertex]] > 0
+    return cliques.objective.residual.weights[cliques.softs[vertex]] > 0
 
 
 cdef cppclass Cliques:
-    void take_all(Ledger* ledger, uint64_t max_ticks) noexcept nogil:
-        cdef Oracle* oracle = ledger.workspace.oracle
+    void take_all(Reformulation* objective, uint64_t max_ticks) noexcept nogil:
+        cdef Oracle* oracle = objective.wrapper.oracle
         cdef Stop* stop = &oracle.context.stop
         cdef Vec[Ranked] seeds
         if user_stopped(stop) or not (oracle.propagates and oracle.context.options.at_most_one):
             return
-        this.ledger = ledger
+        this.objective = objective
         oracle.suspend()
-        for lit in ledger.residual.hardened:
+        for lit in objective.residual.hardened:
             this.clique.conditions.push(negate(lit))
             oracle.assume(negate(lit))
         if oracle.prepare_probing():
-            this.find_rivals(stop.ticks + max_ticks)
+            this.find_edges(stop.ticks + max_ticks)
         oracle.resume()
         if user_stopped(stop):
             return
@@ -47,9 +47,9 @@ cdef cppclass Cliques:
                     break
                 this.take_clique()
 
-    void find_rivals(uint64_t deadline) noexcept nogil:
-        cdef Residual* residual = &this.ledger.residual
-        cdef Oracle* oracle = this.ledger.workspace.oracle
+    void find_edges(uint64_t deadline) noexcept nogil:
+        cdef Residual* residual = &this.objective.residual
+        cdef Oracle* oracle = this.objective.wrapper.oracle
         cdef Stop* stop = &oracle.context.stop
         cdef Vec[Lit] consequences
         this.vertex_of.grow_with(2 * oracle.model.size, NONE)
@@ -72,9 +72,9 @@ cdef cppclass Cliques:
         cdef Vec[uint32_t] vertices
         cdef Vec[Ranked] candidates
         this.graph.list_neighbours(seed, vertices)
-        for rival in vertices:
-            if has_weight(this, rival):
-                candidates.push(ranked(0, rival))
+        for neighbour in vertices:
+            if has_weight(this, neighbour):
+                candidates.push(ranked(0, neighbour))
         this.graph.rank_by_outside_edges(candidates)
         this.graph.grow_clique(seed, candidates, vertices)
         this.clique.members.clear()
@@ -82,10 +82,10 @@ cdef cppclass Cliques:
             this.clique.members.push(this.softs[vertex])
 
     void take_clique() noexcept nogil:
-        cdef Ledger* ledger = this.ledger
-        cdef Oracle* oracle = ledger.workspace.oracle
-        cdef uint32_t known = ledger.steps.size
-        cdef uint32_t step = ledger.take_core(&this.clique, this.clique.members.size - 1)
+        cdef Reformulation* objective = this.objective
+        cdef Oracle* oracle = objective.wrapper.oracle
+        cdef uint32_t known = objective.steps.size
+        cdef uint32_t step = objective.take_core(&this.clique, this.clique.members.size - 1)
         cdef Vec[Lit] definition
         if step < known:
             return
@@ -94,4 +94,4 @@ cdef cppclass Cliques:
         for member in this.clique.members:
             definition.push(negate(member))
         oracle.add_clause(definition.data, definition.size)
-        ledger.add_output(step, definition[0])
+        objective.add_output(step, definition[0])

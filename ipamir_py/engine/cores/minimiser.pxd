@@ -2,7 +2,7 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit, Weight
-from ipamir_py.engine.workspace.workspace cimport Workspace
+from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
 
 # Shrinks a core by leaving out one assumption at a time. Whatever the oracle does not refute
@@ -18,5 +18,5 @@ cdef cppclass Minimiser:
 
     # `core` is not the oracle's own vector. Assumptions whose negations are light in `weights`
     # (by literal; it may be short) are tried first. It ends after so many failures or ticks.
-    void minimise(Workspace* workspace, Vec[Lit]& core, Vec[Weight]& weights,
+    void minimise(OracleWrapper* wrapper, Vec[Lit]& core, Vec[Weight]& weights,
                   int64_t conflict_budget, uint32_t max_failures, uint64_t max_ticks) noexcept nogil

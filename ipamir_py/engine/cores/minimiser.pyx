@@ -14,7 +14,7 @@ cdef inline void put_lightest_last(Vec[Lit]& lits, Vec[Weight]& weights) noexcep
         lits[index] = order[index].item
 
 
-cdef inline void keep_blamed(Minimiser* minimiser, Oracle* oracle, Vec[Lit]& lits) noexcept nogil:
+cdef inline void keep_failed(Minimiser* minimiser, Oracle* oracle, Vec[Lit]& lits) noexcept nogil:
     cdef uint32_t kept = 0
     for lit in oracle.core:
         minimiser.marks[lit] = True
@@ -30,10 +30,10 @@ cdef inline void keep_blamed(Minimiser* minimiser, Oracle* oracle, Vec[Lit]& lit
 
 
 cdef cppclass Minimiser:
-    void minimise(Workspace* workspace, Vec[Lit]& core, Vec[Weight]& weights,
+    void minimise(OracleWrapper* wrapper, Vec[Lit]& core, Vec[Weight]& weights,
                   int64_t conflict_budget, uint32_t max_failures,
                   uint64_t max_ticks) noexcept nogil:
-        cdef Oracle* oracle = workspace.oracle
+        cdef Oracle* oracle = wrapper.oracle
         cdef Stop* stop = &oracle.context.stop
         cdef uint32_t size = core.size
         cdef uint32_t failures = 0
@@ -49,13 +49,13 @@ cdef cppclass Minimiser:
             oracle.assume(lit)
         while (this.untested.size and this.untested.size + core.size > 1
                and failures < max_failures and (this.free_tests or this.charged < max_ticks)
-               and keep_going(workspace.query)):
+               and keep_going(wrapper.query)):
             began, before = stop.ticks, this.untested.size + core.size
             candidate = this.untested.pop()
             oracle.retract(candidate)
-            if workspace.solve(conflict_budget) == UNSATISFIABLE:
-                keep_blamed(this, oracle, this.untested)
-                keep_blamed(this, oracle, core)
+            if wrapper.solve(conflict_budget) == UNSATISFIABLE:
+                keep_failed(this, oracle, this.untested)
+                keep_failed(this, oracle, core)
             else:
                 oracle.assume(candidate)
                 core.push(candidate)

@@ -3,14 +3,14 @@ from libc.stdint cimport uint8_t, uint32_t
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
 from ipamir_py.engine.cores.store cimport Core
-from ipamir_py.engine.workspace.workspace cimport Workspace
+from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
 
 # The part of the objective that the lower bound has not yet accounted for, as weights on the
 # oracle's literals. It assumes the heavy ones false (stratification), and those that no better
 # solution can afford (hardening).
 cdef cppclass Residual:
-    Workspace* workspace
+    OracleWrapper* wrapper
     Vec[Weight] weights  # by literal
     Vec[Lit] terms  # every literal that has had a weight
     Weight threshold  # the lightest weight that is assumed; at least 1
@@ -23,7 +23,7 @@ cdef cppclass Residual:
     Vec[Lit] waiting  # all that are below the threshold, and perhaps others
     Cost hardened_gap  # nothing more can be hardened until the gap is smaller
 
-    void start(Workspace* workspace) noexcept nogil
+    void start(OracleWrapper* wrapper) noexcept nogil
     void set(Lit lit, Weight weight) noexcept nogil
     bint assume_stratum() noexcept nogil  # before each SAT call; False if stopped midway
     void retract_all() noexcept nogil  # until the next `assume_stratum`

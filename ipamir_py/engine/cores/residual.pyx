@@ -2,7 +2,7 @@ from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport INFINITE_COST, negate
 from ipamir_py.engine.base.stop cimport is_stopped_after
 from ipamir_py.engine.sat.oracle cimport Oracle, model_holds
-from ipamir_py.engine.workspace.workspace cimport is_user_assumption
+from ipamir_py.engine.wrapper.wrapper cimport is_user_assumption
 
 cdef enum:
     LISTED = 1
@@ -23,15 +23,15 @@ cdef inline Weight stratum_below(Weight heaviest) noexcept nogil:
 
 
 cdef cppclass Residual:
-    void start(Workspace* workspace) noexcept nogil:
-        this.workspace = workspace
+    void start(OracleWrapper* wrapper) noexcept nogil:
+        this.wrapper = wrapper
         this.threshold = 1
         this.lightest = <Weight>-1
         this.hardened_gap = INFINITE_COST
 
     void set(Lit lit, Weight weight) noexcept nogil:
         if lit >= this.weights.size:
-            this.weights.grow(2 * this.workspace.oracle.model.size)
+            this.weights.grow(2 * this.wrapper.oracle.model.size)
             this.flags.grow(this.weights.size)
         this.weights[lit] = weight
         enlist(this, this.terms, LISTED, lit)
@@ -41,7 +41,7 @@ cdef cppclass Residual:
             this.lightest = min(this.lightest, weight)
 
     bint assume_stratum() noexcept nogil:
-        cdef Oracle* oracle = this.workspace.oracle
+        cdef Oracle* oracle = this.wrapper.oracle
         for index in range(this.changed.size):
             if index and is_stopped_after(&oracle.context.stop, 10):
                 this.changed.erase(0, index)
@@ -66,12 +66,12 @@ cdef cppclass Residual:
         for lit in this.terms:
             if this.flags[lit] & ASSUMED:
                 this.flags[lit] &= ~ASSUMED
-                this.workspace.oracle.retract(negate(lit))
+                this.wrapper.oracle.retract(negate(lit))
                 enlist(this, this.changed, CHANGED, lit)
 
     void restratify() noexcept nogil:
         cdef Weight heaviest = 0
-        if this.heaviest <= this.lightest or not this.workspace.oracle.context.options.stratify:
+        if this.heaviest <= this.lightest or not this.wrapper.oracle.context.options.stratify:
             return
         for lit in this.terms:
             if this.weights[lit]:
@@ -80,7 +80,7 @@ cdef cppclass Residual:
         this.threshold = stratum_below(heaviest)
 
     bint next_stratum() noexcept nogil:
-        cdef Oracle* oracle = this.workspace.oracle
+        cdef Oracle* oracle = this.wrapper.oracle
         cdef Weight heaviest = 0
         cdef uint32_t kept = 0
         for lit in this.waiting:
@@ -99,7 +99,7 @@ cdef cppclass Residual:
         return heaviest > 0
 
     uint32_t harden(Cost gap) noexcept nogil:
-        cdef Context* context = this.workspace.oracle.context
+        cdef Context* context = this.wrapper.oracle.context
         cdef uint32_t before = this.hardened.size
         # With equal weights, one more core closes any gap that hardening could use.
         if (not context.options.harden or this.heaviest <= this.lightest
@@ -122,7 +122,7 @@ cdef cppclass Residual:
         this.hardened_gap = INFINITE_COST
 
     bint is_condition(Lit assumption) noexcept nogil:
-        return is_user_assumption(this.workspace, assumption) or (
+        return is_user_assumption(this.wrapper, assumption) or (
             negate(assumption) < this.flags.size and this.flags[negate(assumption)] & HARDENED)
 
     void split(Vec[Lit]& assumptions, Core* core) noexcept nogil:

@@ -3,8 +3,8 @@ from libc.stdint cimport uint32_t
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, Weight, negate, positive
 from ipamir_py.engine.base.sink cimport add_binary, add_ternary
+from ipamir_py.engine.encodings.pb_encoder cimport PbEncoder
 from ipamir_py.engine.encodings.totalizer cimport Totalizer
-from ipamir_py.engine.encodings.weighted_bound cimport WeightedSum
 
 cdef enum:
     MOST_PAIRWISE = 5  # up to here, at-most-one is smallest with no auxiliary variable
@@ -12,9 +12,9 @@ cdef enum:
 
 
 cdef inline void require(RowEncoder* encoder, Vec[Lit]& clause) noexcept nogil:
-    """Adds the clause, with the escape, and empties it."""
-    if encoder.row.escape != NONE:
-        clause.push(encoder.row.escape)
+    """Adds the clause, with the relaxation literal, and empties it."""
+    if encoder.row.relax_lit != NONE:
+        clause.push(encoder.row.relax_lit)
     encoder.sink.add_clause(clause.data, clause.size)
     clause.clear()
 
@@ -65,8 +65,8 @@ cdef inline void encode_few_false(RowEncoder* encoder, uint32_t fewest) noexcept
 
 
 cdef inline void encode_weighted(RowEncoder* encoder) noexcept nogil:
-    cdef Vec[WeightedSum] owner  # unlike a plain local, what it holds starts at zero
-    cdef WeightedSum* total = owner.push_blank()
+    cdef Vec[PbEncoder] owner  # unlike a plain local, what it holds starts at zero
+    cdef PbEncoder* total = owner.push_blank()
     total.start(encoder.sink)
     for term in encoder.row:
         total.add(term.lit, term.weight)

@@ -5,8 +5,7 @@ from ipamir_py.engine.base.constraints cimport (
 from ipamir_py.engine.base.literals cimport NONE, Cost, is_negative, negate, var_of
 from ipamir_py.engine.encodings.row cimport encode_row
 from ipamir_py.engine.encodings.xor cimport encode_xor
-from ipamir_py.engine.problem.groups cimport (
-    CLAUSE_OF_SUM, CONDITIONAL, ROW_OF_SUM, STATED_XOR)
+from ipamir_py.engine.problem.groups cimport CLAUSE_OF_SUM, CONDITIONAL, ROW_OF_SUM, STATED_XOR
 from ipamir_py.engine.problem.shelf cimport Shelf
 from ipamir_py.engine.problem.variables cimport export_lit
 
@@ -96,7 +95,7 @@ cdef inline void export_hard(Exporter* exporter) noexcept nogil:
         if is_visible(exporter, clause):
             exporter.add_clause(clause.lits, clause.size)
     for number in range(groups.problem.rows.count):
-        if groups.problem.rows.at(number).escape == NONE:
+        if groups.problem.rows.at(number).relax_lit == NONE:
             export_row(exporter, groups.problem.rows.at(number))
     for clause in groups.xors:
         if is_visible(exporter, clause):

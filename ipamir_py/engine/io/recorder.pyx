@@ -4,15 +4,8 @@ from libc.string cimport strlen, strpbrk, strrchr
 
 from ipamir_py.engine.base.literals cimport NONE, is_negative, negate, var_of
 from ipamir_py.engine.base.system cimport (
-    PATH_SEPARATORS,
-    claim_empty_file,
-    close_file,
-    file_exists,
-    open_for_appending,
-    process_id,
-    truncate_file,
-    write_all,
-)
+    PATH_SEPARATORS, claim_empty_file, close_file, file_exists, open_for_appending, process_id,
+    truncate_file, write_all)
 from ipamir_py.engine.encodings.row cimport encode_row
 from ipamir_py.engine.problem.problem cimport weight_changes
 from ipamir_py.engine.problem.variables cimport find_lit

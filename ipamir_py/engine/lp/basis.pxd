@@ -6,7 +6,7 @@ from ipamir_py.engine.lp.inverse cimport Inverse
 from ipamir_py.engine.lp.solver cimport Entry
 
 
-cdef struct Unknown:  # a column, or the activity of a row
+cdef struct LpVariable:  # a column, or the activity of a row
     double lower
     double upper
     double reduced_cost
@@ -19,21 +19,21 @@ cdef struct Unknown:  # a column, or the activity of a row
 # An unknown is named by twice its index, plus 1 if it is a row.
 cdef cppclass Basis:
     Stop* stop
-    Vec[Unknown] columns
-    Vec[Unknown] rows
+    Vec[LpVariable] columns
+    Vec[LpVariable] rows
     Vec[Vec[Entry]] by_column
     Vec[Vec[Entry]] by_row
     Vec[uint32_t] basic_columns  # by line
     Vec[uint32_t] tight_rows  # by slot
     Inverse inverse
 
-    Vec[double] by_slot  # how the leaving unknown moves with each tight row
+    Vec[double] per_column  # how the leaving unknown moves with each tight row
     Vec[Entry] pivot_row  # and with each unknown that is not basic
     Vec[double] pivot_column  # by line: how the basic columns move with the entering unknown
     Vec[double] scattered  # by column; all zero between calls
     Vec[double] scratch
 
-    void express(uint32_t leaving) noexcept nogil  # sets `by_slot`
+    void express(uint32_t leaving) noexcept nogil  # sets `per_column`
     void compute_pivot_row(uint32_t leaving) noexcept nogil  # sets that, and `pivot_row`
     void compute_pivot_column(uint32_t entering) noexcept nogil
     void exchange(uint32_t leaving, uint32_t entering, double pivot) noexcept nogil  # after both
@@ -41,9 +41,9 @@ cdef cppclass Basis:
     void remove_rows(Vec[uint8_t]& is_doomed) noexcept nogil
 
 
-cdef inline bint is_row(uint32_t unknown) noexcept nogil:
-    return unknown & 1
+cdef inline bint is_row(uint32_t variable) noexcept nogil:
+    return variable & 1
 
 
-cdef inline Unknown* unknown_at(Basis* basis, uint32_t unknown) noexcept nogil:
-    return &basis.rows[unknown >> 1] if is_row(unknown) else &basis.columns[unknown >> 1]
+cdef inline LpVariable* variable_at(Basis* basis, uint32_t variable) noexcept nogil:
+    return &basis.rows[variable >> 1] if is_row(variable) else &basis.columns[variable >> 1]

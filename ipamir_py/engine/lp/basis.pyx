@@ -2,7 +2,7 @@ from libc.math cimport fabs
 
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE
-from ipamir_py.engine.lp.inverse cimport NEGLIGIBLE, add_multiple, line_of
+from ipamir_py.engine.lp.inverse cimport NEGLIGIBLE, add_multiple, row_at
 
 cdef extern from *:
     const double SINGULAR "1e-7"
@@ -32,7 +32,7 @@ cdef inline void gather_row(Basis* basis, uint32_t row) noexcept nogil:
 
 
 cdef inline void remove_position(
-    Vec[uint32_t]& owners, Vec[Unknown]& unknowns, uint32_t position
+    Vec[uint32_t]& owners, Vec[LpVariable]& unknowns, uint32_t position
 ) noexcept nogil:
     unknowns[owners.last()].position = position
     unknowns[owners[position]].position = NONE
@@ -41,7 +41,7 @@ cdef inline void remove_position(
 
 
 cdef inline void hand_over(
-    Vec[uint32_t]& owners, Vec[Unknown]& unknowns, uint32_t position, uint32_t heir
+    Vec[uint32_t]& owners, Vec[LpVariable]& unknowns, uint32_t position, uint32_t heir
 ) noexcept nogil:
     if position == owners.size:
         owners.push(heir)
@@ -55,32 +55,34 @@ cdef cppclass Basis:
     void express(uint32_t leaving) noexcept nogil:
         cdef uint32_t size = this.inverse.size
         cdef Vec[Entry]* entries
-        this.by_slot.clear()
+        this.per_column.clear()
         if not is_row(leaving):
-            this.by_slot.extend(line_of(&this.inverse, unknown_at(this, leaving).position), size)
+            this.per_column.extend(row_at(&this.inverse, variable_at(this, leaving).position), size)
         else:
-            this.by_slot.grow(size)
+            this.per_column.grow(size)
             entries = &this.by_row[leaving >> 1]
             for entry in entries[0]:
-                line = this.columns[entry.index].position
-                if line != NONE:
-                    add_multiple(this.by_slot.data, line_of(&this.inverse, line), entry.value, size)
+                basis_row = this.columns[entry.index].position
+                if basis_row != NONE:
+                    add_multiple(this.per_column.data, row_at(&this.inverse, basis_row),
+                                 entry.value, size)
                     this.stop.ticks += size // 24
             this.stop.ticks += entries.size // 8
-        for slot in range(size):
-            if fabs(this.by_slot[slot]) < NEGLIGIBLE:
-                this.by_slot[slot] = 0
+        for basis_column in range(size):
+            if fabs(this.per_column[basis_column]) < NEGLIGIBLE:
+                this.per_column[basis_column] = 0
 
     void compute_pivot_row(uint32_t leaving) noexcept nogil:
         cdef size_t touched = scatter(this, leaving >> 1, 1) if is_row(leaving) else 0
         this.express(leaving)
         this.pivot_row.clear()
         this.pivot_row.reserve(this.columns.size + this.inverse.size)
-        for slot in range(this.inverse.size):
-            if this.by_slot[slot] != 0:
-                touched += scatter(this, this.tight_rows[slot], -this.by_slot[slot])
+        for basis_column in range(this.inverse.size):
+            if this.per_column[basis_column] != 0:
+                touched += scatter(this, this.tight_rows[basis_column],
+                                   -this.per_column[basis_column])
                 this.pivot_row.push_reserved(
-                    Entry(2 * this.tight_rows[slot] + 1, this.by_slot[slot]))
+                    Entry(2 * this.tight_rows[basis_column] + 1, this.per_column[basis_column]))
         this.stop.ticks += 4 + touched // 8 + this.inverse.size // 4
         if touched > this.columns.size // 2:
             for column in range(this.columns.size):
@@ -97,7 +99,7 @@ cdef cppclass Basis:
         this.scratch.clear()
         this.scratch.grow(this.inverse.size)
         if is_row(entering):
-            this.scratch[unknown_at(this, entering).position] = 1
+            this.scratch[variable_at(this, entering).position] = 1
         else:
             entries = &this.by_column[entering >> 1]
             for entry in entries[0]:
@@ -108,27 +110,28 @@ cdef cppclass Basis:
     void exchange(uint32_t leaving, uint32_t entering, double pivot) noexcept nogil:
         cdef Inverse* inverse = &this.inverse
         cdef uint32_t size = inverse.size
-        cdef uint32_t line = size if is_row(leaving) else unknown_at(this, leaving).position
-        cdef uint32_t slot = unknown_at(this, entering).position if is_row(entering) else size
+        cdef uint32_t basis_row = size if is_row(leaving) else variable_at(this, leaving).position
+        cdef uint32_t basis_column = variable_at(this,
+                                                 entering).position if is_row(entering) else size
         for index in range(size):
             this.pivot_column[index] /= pivot
-        inverse.subtract(this.pivot_column, this.by_slot)
+        inverse.subtract(this.pivot_column, this.per_column)
         if is_row(leaving) and not is_row(entering):
             inverse.grow()
         if is_row(leaving):
-            hand_over(this.tight_rows, this.rows, slot, leaving >> 1)
+            hand_over(this.tight_rows, this.rows, basis_column, leaving >> 1)
             for index in range(size):
-                line_of(inverse, index)[slot] = this.pivot_column[index]
+                row_at(inverse, index)[basis_column] = this.pivot_column[index]
         if not is_row(entering):
-            hand_over(this.basic_columns, this.columns, line, entering >> 1)
+            hand_over(this.basic_columns, this.columns, basis_row, entering >> 1)
             for index in range(size):
-                line_of(inverse, line)[index] = -this.by_slot[index] / pivot
+                row_at(inverse, basis_row)[index] = -this.per_column[index] / pivot
             if is_row(leaving):
-                line_of(inverse, line)[slot] = 1 / pivot
+                row_at(inverse, basis_row)[basis_column] = 1 / pivot
         elif not is_row(leaving):
-            inverse.shrink(line, slot)
-            remove_position(this.basic_columns, this.columns, line)
-            remove_position(this.tight_rows, this.rows, slot)
+            inverse.shrink(basis_row, basis_column)
+            remove_position(this.basic_columns, this.columns, basis_row)
+            remove_position(this.tight_rows, this.rows, basis_column)
         this.stop.ticks += size // 2
 
     void refactorise() noexcept nogil:

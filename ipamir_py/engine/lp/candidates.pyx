@@ -3,7 +3,7 @@ from ipamir_py.engine.base.containers cimport ranked
 from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, Weight, fits_64_bits, negate
 from ipamir_py.engine.base.statistics cimport Statistics
 from ipamir_py.engine.base.stop cimport user_stopped
-from ipamir_py.engine.lp.program cimport INTEGRALITY, sort_key
+from ipamir_py.engine.lp.lp cimport INTEGRALITY, sort_key
 
 cdef extern from *:
     const double LEAST_VIOLATION "1e-5"  # of a row whose heaviest weight is 1
@@ -15,8 +15,8 @@ cdef enum:
 
 
 cdef inline void keep(Candidates* candidates, Row row, RowKind kind) noexcept nogil:
-    cdef double efficacy = efficacy_of(candidates.program, row)
-    candidates.program.context.stop.ticks += 4 + row.size
+    cdef double efficacy = efficacy_of(candidates.lp, row)
+    candidates.lp.context.stop.ticks += 4 + row.size
     if efficacy > (0 if kind == STATED_ROW else LEAST_CUT_EFFICACY):
         candidates.by_efficacy.push(ranked(~sort_key(efficacy), candidates.rows.count))
         candidates.rows.add(row)
@@ -43,26 +43,26 @@ cdef inline bint is_parallel(
         for term in other:
             product += weights[term.lit] * term.weight
         found |= product > 0 and product ** 2 > limit * squared_norm(other)
-        candidates.program.context.stop.ticks += 1 + other.size // 4
+        candidates.lp.context.stop.ticks += 1 + other.size // 4
     for term in row:
         weights[term.lit] = weights[negate(term.lit)] = 0
     return found
 
 
 cdef inline void note_cut(Candidates* candidates, Row row, uint8_t kind) noexcept nogil:
-    cdef Statistics* statistics = &candidates.program.context.statistics
+    cdef Statistics* statistics = &candidates.lp.context.statistics
     statistics.cover_cuts += kind == COVER_CUT
     statistics.clique_cuts += kind == CLIQUE_CUT
-    statistics.rounding_cuts += kind == ROUNDING_CUT
+    statistics.rounding_cuts += kind == MIR_CUT
     if candidates.cut_pool.term_count > MOST_POOLED_TERMS:
         candidates.cut_pool.clear()
-    if kind != ROUNDING_CUT:  # those are dense, and seldom of use at another point
+    if kind != MIR_CUT:  # those are dense, and seldom of use at another point
         candidates.cut_pool.add(row)
 
 
 cdef cppclass Candidates:
     void offer_clause(ClauseView clause, RowKind kind) noexcept nogil:
-        cdef double* point = this.program.point.data
+        cdef double* point = this.lp.point.data
         cdef double missing = 1 - LEAST_VIOLATION
         cdef Vec[Lit] lits
         for lit in clause:
@@ -79,29 +79,29 @@ cdef cppclass Candidates:
             keep(this, row_of(this.terms, <Cost>this.terms.size - 1, NONE), kind)
 
     void offer_row(Row row, RowKind kind) noexcept nogil:
-        cdef double* point = this.program.point.data
+        cdef double* point = this.lp.point.data
         cdef double excess = -<double>row.bound
         cdef Cost relief
-        if row.escape != NONE and point[row.escape] > 1 - INTEGRALITY:
+        if row.relax_lit != NONE and point[row.relax_lit] > 1 - INTEGRALITY:
             return
         for term in row:
             excess += <double>term.weight * point[term.lit]
         if excess <= LEAST_VIOLATION * row.terms[0].weight:
             return
-        if row.escape == NONE:
+        if row.relax_lit == NONE:
             keep(this, row, kind)
             return
         relief = total_weight(row) - row.bound
         if fits_64_bits(relief) and excess > <double>relief * (
-                point[row.escape] + LEAST_VIOLATION):
+                point[row.relax_lit] + LEAST_VIOLATION):
             this.terms.clear()
             this.terms.extend(row.terms, row.size)
-            this.terms.push(term_of(negate(row.escape), <Weight>relief))
+            this.terms.push(term_of(negate(row.relax_lit), <Weight>relief))
             keep(this, row_of(this.terms, row.bound + relief, NONE), kind)
 
-    void offer_cut(StatedSum* cut, RowKind kind) noexcept nogil:
+    void offer_cut(PbConstraint* cut, RowKind kind) noexcept nogil:
         cut.normalise()
-        this.program.context.stop.ticks += 20 + 8 * cut.terms.size
+        this.lp.context.stop.ticks += 20 + 8 * cut.terms.size
         for clause in cut.clauses:
             this.offer_clause(clause, kind)
         if cut.terms.size:
@@ -114,14 +114,14 @@ cdef cppclass Candidates:
         this.by_efficacy.sort()
         for entry in this.by_efficacy:
             row, kind = this.rows.at(entry.item), this.kinds[entry.item]
-            if added == most or (added and user_stopped(&this.program.context.stop)):
+            if added == most or (added and user_stopped(&this.lp.context.stop)):
                 break
-            if kind == ROUNDING_CUT:
-                weights.grow(this.program.point.size)
+            if kind == MIR_CUT:
+                weights.grow(this.lp.point.size)
                 if is_parallel(this, row, dense_cuts, weights):
                     continue
                 dense_cuts.push(entry.item)
-            if this.program.add_row(row, kind != STATED_ROW):
+            if this.lp.add_row(row, kind != STATED_ROW):
                 added += 1
                 if kind > POOLED_CUT:
                     note_cut(this, row, kind)

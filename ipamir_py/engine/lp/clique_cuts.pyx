@@ -6,8 +6,8 @@ from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport Lit, positive
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.lp.candidates cimport CLIQUE_CUT
-from ipamir_py.engine.lp.program cimport INTEGRALITY, Program, is_fractional, sort_key
-from ipamir_py.engine.problem.sum cimport StatedSum
+from ipamir_py.engine.lp.lp cimport INTEGRALITY, Lp, is_fractional, sort_key
+from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 
 cdef extern from *:
     const double LEAST_CLIQUE_WEIGHT "1.02"
@@ -31,16 +31,16 @@ cdef inline double grow_from(
 
 cdef cppclass CliqueCuts:
     void separate(ConflictGraph* graph, Candidates* candidates, uint64_t ticks) noexcept nogil:
-        cdef Program* program = candidates.program
-        cdef Stop* stop = &program.context.stop
+        cdef Lp* lp = candidates.lp
+        cdef Stop* stop = &lp.context.stop
         cdef uint64_t deadline = stop.ticks + ticks
-        cdef double* point = program.point.data
+        cdef double* point = lp.point.data
         cdef Vec[Ranked] seeds
         cdef Vec[uint32_t] clique
-        cdef Vec[StatedSum] cuts
+        cdef Vec[PbConstraint] cuts
         this.is_used.clear()
         this.is_used.grow(graph.links.size)
-        for variable in program.variables:
+        for variable in lp.variables:
             if positive(variable) < graph.links.size and is_fractional(point[positive(variable)]):
                 for lit in range(positive(variable), positive(variable) + 2):
                     seeds.push(ranked(sort_key(fabs(point[lit] - 0.5)), lit))

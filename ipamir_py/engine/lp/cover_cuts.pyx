@@ -2,8 +2,8 @@ from ipamir_py.engine.base.constraints cimport row_of, term_of
 from ipamir_py.engine.base.containers cimport ranked
 from ipamir_py.engine.base.literals cimport NONE
 from ipamir_py.engine.lp.candidates cimport COVER_CUT, efficacy_of
-from ipamir_py.engine.lp.program cimport INTEGRALITY, sort_key
-from ipamir_py.engine.problem.sum cimport StatedSum
+from ipamir_py.engine.lp.lp cimport INTEGRALITY, sort_key
+from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 
 
 cdef inline bint find_cover(CoverCuts* cuts, Row row, const double* point) noexcept nogil:
@@ -69,10 +69,10 @@ cdef inline uint32_t lifted(CoverCuts* cuts, Cost weight) noexcept nogil:
 
 cdef cppclass CoverCuts:
     void separate(Row row, Candidates* candidates) noexcept nogil:
-        cdef StatedSum cut
+        cdef PbConstraint cut
         cdef Cost levelled
-        candidates.program.context.stop.ticks += 10 + 4 * row.size
-        if not find_cover(this, row, candidates.program.point.data):
+        candidates.lp.context.stop.ticks += 10 + 4 * row.size
+        if not find_cover(this, row, candidates.lp.point.data):
             return
         levelled = level_heaviest(this, row)
         for term in row:
@@ -80,5 +80,5 @@ cdef cppclass CoverCuts:
         for index in this.cover:
             cut.terms[index].weight = max(cut.terms[index].weight, 1)
         cut.bound = this.cover.size - 1
-        if efficacy_of(candidates.program, row_of(cut.terms, cut.bound, NONE)) > 0:
+        if efficacy_of(candidates.lp, row_of(cut.terms, cut.bound, NONE)) > 0:
             candidates.offer_cut(&cut, COVER_CUT)

@@ -3,8 +3,8 @@ from libc.stdint cimport int8_t
 
 from ipamir_py.engine.base.literals cimport NONE
 from ipamir_py.engine.base.stop cimport should_yield
-from ipamir_py.engine.lp.basis cimport Unknown, is_row, unknown_at
-from ipamir_py.engine.lp.inverse cimport NEGLIGIBLE, add_multiple, line_of
+from ipamir_py.engine.lp.basis cimport LpVariable, is_row, variable_at
+from ipamir_py.engine.lp.inverse cimport NEGLIGIBLE, add_multiple, row_at
 from ipamir_py.engine.lp.ratio_test cimport Breakpoint
 from ipamir_py.engine.lp.solver cimport (
     LP_CUT_OFF, LP_FAILED, LP_INFEASIBLE, LP_OPTIMAL, LP_PAUSED, LP_TOO_LARGE)
@@ -21,12 +21,12 @@ cdef enum:
     PIVOTS_PER_UNKNOWN = 10  # in one solve; more means that it cycles
 
 
-cdef inline double* value_of(DenseSimplex* lp, uint32_t unknown) noexcept nogil:
-    return &lp.activities[unknown >> 1] if is_row(unknown) else &lp.values[unknown >> 1]
+cdef inline double* value_of(DenseSimplex* lp, uint32_t variable) noexcept nogil:
+    return &lp.activities[variable >> 1] if is_row(variable) else &lp.values[variable >> 1]
 
 
-cdef inline double bound_at_side(Unknown* unknown) noexcept nogil:
-    return unknown.upper if unknown.side < 0 else unknown.lower
+cdef inline double bound_at_side(LpVariable* variable) noexcept nogil:
+    return variable.upper if variable.side < 0 else variable.lower
 
 
 cdef inline void shift(DenseSimplex* lp, uint32_t column, double distance) noexcept nogil:
@@ -39,7 +39,7 @@ cdef inline void shift(DenseSimplex* lp, uint32_t column, double distance) noexc
 
 
 cdef inline void move_to_side(DenseSimplex* lp, uint32_t name) noexcept nogil:
-    cdef double distance = bound_at_side(unknown_at(&lp.basis, name)) - value_of(lp, name)[0]
+    cdef double distance = bound_at_side(variable_at(&lp.basis, name)) - value_of(lp, name)[0]
     if distance != 0:
         lp.is_unsettled = True
         if not is_row(name):
@@ -48,13 +48,13 @@ cdef inline void move_to_side(DenseSimplex* lp, uint32_t name) noexcept nogil:
 
 cdef inline void choose_side(DenseSimplex* lp, uint32_t name) noexcept nogil:
     """Of an unknown that is not basic. It stays where it is if its reduced cost allows."""
-    cdef Unknown* unknown = unknown_at(&lp.basis, name)
-    if unknown.lower == unknown.upper:
-        unknown.side = 0
-    elif fabs(unknown.reduced_cost) > SIDE_TOLERANCE:
-        unknown.side = 1 if unknown.reduced_cost > 0 else -1
+    cdef LpVariable* variable = variable_at(&lp.basis, name)
+    if variable.lower == variable.upper:
+        variable.side = 0
+    elif fabs(variable.reduced_cost) > SIDE_TOLERANCE:
+        variable.side = 1 if variable.reduced_cost > 0 else -1
     else:
-        unknown.side = 1 if 2 * value_of(lp, name)[0] < unknown.lower + unknown.upper else -1
+        variable.side = 1 if 2 * value_of(lp, name)[0] < variable.lower + variable.upper else -1
     move_to_side(lp, name)
 
 
@@ -70,9 +70,9 @@ cdef inline void settle(DenseSimplex* lp) noexcept nogil:
         gap = bound_at_side(&basis.rows[row]) - lp.activities[row]
         basis.scratch.push(gap if fabs(gap) > NEGLIGIBLE else 0)
     basis.inverse.multiply(basis.scratch, lp.edge_products)
-    for line in range(basis.inverse.size):
-        if fabs(lp.edge_products[line]) > 0.01 * NEGLIGIBLE:
-            shift(lp, basis.basic_columns[line], lp.edge_products[line])
+    for basis_row in range(basis.inverse.size):
+        if fabs(lp.edge_products[basis_row]) > 0.01 * NEGLIGIBLE:
+            shift(lp, basis.basic_columns[basis_row], lp.edge_products[basis_row])
 
 
 cdef inline double price_afresh(DenseSimplex* lp) noexcept nogil:
@@ -82,17 +82,17 @@ cdef inline double price_afresh(DenseSimplex* lp) noexcept nogil:
     cdef double error = 0, largest = 1
     basis.scratch.clear()
     basis.scratch.grow(size)
-    for line in range(size):
-        cost = lp.costs[basis.basic_columns[line]]
+    for basis_row in range(size):
+        cost = lp.costs[basis.basic_columns[basis_row]]
         largest = max(largest, fabs(cost))
-        add_multiple(basis.scratch.data, line_of(&basis.inverse, line), cost, size)
+        add_multiple(basis.scratch.data, row_at(&basis.inverse, basis_row), cost, size)
     for column in range(basis.columns.size):
         basis.columns[column].reduced_cost = lp.costs[column]
-    for slot in range(size):
-        basis.rows[basis.tight_rows[slot]].reduced_cost = basis.scratch[slot]
-        entries = &basis.by_row[basis.tight_rows[slot]]
+    for basis_column in range(size):
+        basis.rows[basis.tight_rows[basis_column]].reduced_cost = basis.scratch[basis_column]
+        entries = &basis.by_row[basis.tight_rows[basis_column]]
         for entry in entries[0]:
-            basis.columns[entry.index].reduced_cost -= basis.scratch[slot] * entry.value
+            basis.columns[entry.index].reduced_cost -= basis.scratch[basis_column] * entry.value
         lp.context.stop.ticks += (entries.size + size // 4) // 6
     for column in basis.basic_columns:
         error += fabs(basis.columns[column].reduced_cost)
@@ -121,8 +121,8 @@ cdef inline void refresh(DenseSimplex* lp, bint is_in_doubt) noexcept nogil:
     lp.age = 0
 
 
-cdef inline double violation_of(Unknown* unknown, double value) noexcept nogil:
-    return max(unknown.lower - value, value - unknown.upper)
+cdef inline double violation_of(LpVariable* variable, double value) noexcept nogil:
+    return max(variable.lower - value, value - variable.upper)
 
 
 cdef inline uint32_t choose_leaving(DenseSimplex* lp) noexcept nogil:
@@ -147,19 +147,19 @@ cdef inline uint32_t choose_entering(
 ) noexcept nogil:
     """Returns its index in the pivot row."""
     cdef Vec[Breakpoint]* breakpoints = &lp.ratio_test.breakpoints
-    cdef Unknown* unknown
+    cdef LpVariable* variable
     cdef double rate
     breakpoints.clear()
     breakpoints.reserve(lp.basis.pivot_row.size)
     for index in range(lp.basis.pivot_row.size):
         entry = lp.basis.pivot_row[index]
-        unknown = unknown_at(&lp.basis, entry.index)
-        rate = direction * unknown.side * entry.value
+        variable = variable_at(&lp.basis, entry.index)
+        rate = direction * variable.side * entry.value
         if rate > PIVOT_TOLERANCE:
             breakpoints.push_reserved(Breakpoint(
-                index, rate, max(unknown.side * unknown.reduced_cost, 0) / rate,
+                index, rate, max(variable.side * variable.reduced_cost, 0) / rate,
                 INFINITY if is_row(entry.index) and rate > SOUND_PIVOT
-                else rate * (unknown.upper - unknown.lower)))
+                else rate * (variable.upper - variable.lower)))
     lp.context.stop.ticks += lp.basis.pivot_row.size // 2
     return lp.ratio_test.choose(violation, &lp.context.stop)
 
@@ -167,13 +167,14 @@ cdef inline uint32_t choose_entering(
 cdef inline void update_reduced_costs(
     DenseSimplex* lp, uint32_t leaving, Entry entering
 ) noexcept nogil:
-    cdef Unknown* unknown = unknown_at(&lp.basis, entering.index)
-    cdef double step = unknown.side * max(unknown.side * unknown.reduced_cost, 0) / entering.value
+    cdef LpVariable* variable = variable_at(&lp.basis, entering.index)
+    cdef double step = variable.side * max(variable.side * variable.reduced_cost,
+                                           0) / entering.value
     if step != 0:
         for entry in lp.basis.pivot_row:
-            unknown_at(&lp.basis, entry.index).reduced_cost -= step * entry.value
-    unknown.reduced_cost = 0
-    unknown_at(&lp.basis, leaving).reduced_cost = step
+            variable_at(&lp.basis, entry.index).reduced_cost -= step * entry.value
+    variable.reduced_cost = 0
+    variable_at(&lp.basis, leaving).reduced_cost = step
 
 
 cdef inline void add_to_rows(
@@ -187,9 +188,9 @@ cdef inline void add_to_rows(
 
 
 cdef inline void update_weight(
-    Unknown* unknown, double factor, double product, double leaving_weight, double least
+    LpVariable* variable, double factor, double product, double leaving_weight, double least
 ) noexcept nogil:
-    unknown.weight = max(least, unknown.weight + factor * (factor * leaving_weight - 2 * product))
+    variable.weight = max(least, variable.weight + factor * (factor * leaving_weight - 2 * product))
 
 
 cdef inline void update_point(
@@ -198,15 +199,15 @@ cdef inline void update_point(
     """The entering unknown moves by `step`. Also updates the weights (Forrest and Goldfarb)."""
     cdef Basis* basis = &lp.basis
     cdef double weight = is_row(leaving), move
-    for value in basis.by_slot:
+    for value in basis.per_column:
         weight += value * value
-    basis.inverse.multiply(basis.by_slot, lp.edge_products)
-    for line in range(basis.inverse.size):
-        column, move = basis.basic_columns[line], basis.pivot_column[line]
-        if fabs(move) + fabs(lp.edge_products[line]) < NEGLIGIBLE:
+    basis.inverse.multiply(basis.per_column, lp.edge_products)
+    for basis_row in range(basis.inverse.size):
+        column, move = basis.basic_columns[basis_row], basis.pivot_column[basis_row]
+        if fabs(move) + fabs(lp.edge_products[basis_row]) < NEGLIGIBLE:
             continue
-        add_to_rows(lp, column, move, lp.edge_products[line])
-        update_weight(&basis.columns[column], move / entering.value, lp.edge_products[line],
+        add_to_rows(lp, column, move, lp.edge_products[basis_row])
+        update_weight(&basis.columns[column], move / entering.value, lp.edge_products[basis_row],
                       weight, 1e-4)
         lp.values[column] += step * move
         lp.objective += step * move * lp.costs[column]
@@ -221,7 +222,7 @@ cdef inline void update_point(
             update_weight(&basis.rows[row], move / entering.value, lp.row_products[row], weight, 1)
         lp.row_moves[row] = lp.row_products[row] = 0
     lp.context.stop.ticks += (basis.rows.size + basis.inverse.size) // 4
-    unknown_at(basis, entering.index).weight = max(weight / entering.value ** 2, 1e-4)
+    variable_at(basis, entering.index).weight = max(weight / entering.value ** 2, 1e-4)
 
 
 cdef inline double pivot_by_column(
@@ -231,7 +232,7 @@ cdef inline double pivot_by_column(
     cdef Basis* basis = &lp.basis
     cdef double total = 0
     if not is_row(leaving):
-        return basis.pivot_column[unknown_at(basis, leaving).position]
+        return basis.pivot_column[variable_at(basis, leaving).position]
     entries = &basis.by_row[leaving >> 1]
     for entry in entries[0]:
         if basis.columns[entry.index].position != NONE:
@@ -245,20 +246,20 @@ cdef inline void pivot(
     DenseSimplex* lp, uint32_t leaving, int8_t direction, Entry entering
 ) noexcept nogil:
     cdef Basis* basis = &lp.basis
-    cdef Unknown* unknown = unknown_at(basis, leaving)
+    cdef LpVariable* variable = variable_at(basis, leaving)
     basis.compute_pivot_column(entering.index)
     if lp.age and not (fabs(pivot_by_column(lp, leaving, entering.index) - entering.value)
                        < 100 * MOST_ERROR * fabs(entering.value)):
         refresh(lp, True)
         return
     for index in lp.ratio_test.flipped:
-        unknown_at(basis, basis.pivot_row[index].index).side *= -1
+        variable_at(basis, basis.pivot_row[index].index).side *= -1
         move_to_side(lp, basis.pivot_row[index].index)
     settle(lp)
     update_reduced_costs(lp, leaving, entering)
-    unknown.side = 0 if unknown.lower == unknown.upper else direction
+    variable.side = 0 if variable.lower == variable.upper else direction
     update_point(lp, leaving, entering,
-                 (bound_at_side(unknown) - value_of(lp, leaving)[0]) / entering.value)
+                 (bound_at_side(variable) - value_of(lp, leaving)[0]) / entering.value)
     basis.exchange(leaving, entering.index, entering.value)
     lp.age += 1
 
@@ -275,8 +276,8 @@ cdef inline LpStatus finish_with_ray(
     DenseSimplex* lp, uint32_t leaving, double direction
 ) noexcept nogil:
     finish(lp, LP_INFEASIBLE)
-    for slot in range(lp.basis.inverse.size):
-        lp.multipliers[lp.basis.tight_rows[slot]] = -direction * lp.basis.by_slot[slot]
+    for index in range(lp.basis.inverse.size):
+        lp.multipliers[lp.basis.tight_rows[index]] = -direction * lp.basis.per_column[index]
     if is_row(leaving):
         lp.multipliers[leaving >> 1] = direction
     return LP_INFEASIBLE
@@ -289,7 +290,7 @@ cdef cppclass DenseSimplex(LpSolver):
         this.basis.stop = this.basis.inverse.stop = &context.stop
 
     void add_column() noexcept nogil:
-        this.basis.columns.push(Unknown(0, 1, 0, 1, NONE, 1))
+        this.basis.columns.push(LpVariable(0, 1, 0, 1, NONE, 1))
         this.basis.by_column.push_blank()
         this.basis.scattered.push(0)
         this.costs.push(0)
@@ -300,9 +301,9 @@ cdef cppclass DenseSimplex(LpSolver):
         this.age = REFRESH_INTERVAL
 
     void set_bounds(uint32_t column, double lower, double upper) noexcept nogil:
-        cdef Unknown* unknown = &this.basis.columns[column]
-        unknown.lower, unknown.upper = lower, upper
-        if unknown.position == NONE:
+        cdef LpVariable* variable = &this.basis.columns[column]
+        variable.lower, variable.upper = lower, upper
+        if variable.position == NONE:
             choose_side(this, 2 * column)
 
     void add_row(Vec[Entry]& entries, double lower, double upper) noexcept nogil:
@@ -313,9 +314,9 @@ cdef cppclass DenseSimplex(LpSolver):
             activity += entry.value * this.values[entry.index]
         basis.by_row.push_blank().copy_from(entries)
         basis.express(2 * basis.rows.size + 1)
-        for value in basis.by_slot:
+        for value in basis.per_column:
             weight += value * value
-        basis.rows.push(Unknown(lower, upper, 0, weight, NONE, 0))
+        basis.rows.push(LpVariable(lower, upper, 0, weight, NONE, 0))
         this.activities.push(activity)
         this.multipliers.push(0)
         this.row_moves.push(0)
@@ -354,10 +355,10 @@ cdef cppclass DenseSimplex(LpSolver):
                 return finish(this, LP_CUT_OFF)
             if basis.inverse.size >= this.most_tight_rows:
                 return finish(this, LP_TOO_LARGE)
-            unknown, value = unknown_at(basis, leaving), value_of(this, leaving)[0]
-            direction = 1 if value < unknown.lower else -1
+            variable, value = variable_at(basis, leaving), value_of(this, leaving)[0]
+            direction = 1 if value < variable.lower else -1
             basis.compute_pivot_row(leaving)
-            index = choose_entering(this, direction, violation_of(unknown, value))
+            index = choose_entering(this, direction, violation_of(variable, value))
             if index == NONE:
                 return finish_with_ray(this, leaving, direction)
             pivot(this, leaving, direction, basis.pivot_row[index])
@@ -377,7 +378,8 @@ cdef cppclass DenseSimplex(LpSolver):
             return False
         this.basis.express(2 * column)
         combination.clear()
-        for slot in range(this.basis.inverse.size):
-            if this.basis.by_slot[slot] != 0:
-                combination.push(Entry(this.basis.tight_rows[slot], this.basis.by_slot[slot]))
+        for basis_column in range(this.basis.inverse.size):
+            if this.basis.per_column[basis_column] != 0:
+                combination.push(Entry(this.basis.tight_rows[basis_column],
+                                       this.basis.per_column[basis_column]))
         return True

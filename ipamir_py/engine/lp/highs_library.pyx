@@ -3,12 +3,7 @@ from libc.string cimport strcmp
 
 from ipamir_py.engine.base.containers cimport out_of_memory
 from ipamir_py.engine.base.system cimport (
-    HIGHS_FILE,
-    HIGHS_FOLDER,
-    HIGHS_VERSIONED_FILE,
-    find_own_folder,
-    has_spare_memory,
-)
+    HIGHS_FILE, HIGHS_FOLDER, HIGHS_VERSIONED_FILE, find_own_folder, has_spare_memory)
 
 ctypedef HighsInt (*Inquiry)(void* model) noexcept nogil
 

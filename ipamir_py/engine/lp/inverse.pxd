@@ -17,14 +17,15 @@ cdef cppclass Inverse:
     Vec[uint32_t] support  # scratch
 
     void grow() noexcept nogil  # by a last line and a last slot in each line, all zero
-    void shrink(uint32_t line, uint32_t slot) noexcept nogil  # the last of each take their places
-    void multiply(Vec[double]& by_slot, Vec[double]& by_line) noexcept nogil
+    # The last of each take their places.
+    void shrink(uint32_t basis_row, uint32_t basis_column) noexcept nogil
+    void multiply(Vec[double]& per_column, Vec[double]& per_row) noexcept nogil
     # Takes `factors[p]` times the vector from each line p.
-    void subtract(Vec[double]& factors, Vec[double]& by_slot) noexcept nogil
+    void subtract(Vec[double]& factors, Vec[double]& per_column) noexcept nogil
 
 
-cdef inline double* line_of(Inverse* inverse, uint32_t line) noexcept nogil:
-    return inverse.cells.data + <size_t>line * inverse.stride
+cdef inline double* row_at(Inverse* inverse, uint32_t basis_row) noexcept nogil:
+    return inverse.cells.data + <size_t>basis_row * inverse.stride
 
 
 cdef inline void add_multiple(

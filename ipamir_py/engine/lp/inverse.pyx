@@ -6,9 +6,9 @@ from libc.string cimport memmove, memset
 cdef inline bint is_sparse(Inverse* inverse, Vec[double]& vector) noexcept nogil:
     """Lists its support."""
     inverse.support.clear()
-    for slot in range(inverse.size):
-        if vector[slot] != 0:
-            inverse.support.push(slot)
+    for basis_column in range(inverse.size):
+        if vector[basis_column] != 0:
+            inverse.support.push(basis_column)
     return 4 * inverse.support.size < inverse.size
 
 
@@ -32,46 +32,46 @@ cdef cppclass Inverse:
         if this.size == stride:
             this.stride += stride // 2 + 8
             this.cells.grow(<size_t>this.stride * this.stride)
-            for line in reversed(range(this.size)):
-                memmove(line_of(this, line), this.cells.data + <size_t>line * stride,
+            for basis_row in reversed(range(this.size)):
+                memmove(row_at(this, basis_row), this.cells.data + <size_t>basis_row * stride,
                         this.size * sizeof(double))
-        for line in range(this.size):
-            line_of(this, line)[this.size] = 0
-        memset(line_of(this, this.size), 0, (this.size + 1) * sizeof(double))
+        for basis_row in range(this.size):
+            row_at(this, basis_row)[this.size] = 0
+        memset(row_at(this, this.size), 0, (this.size + 1) * sizeof(double))
         this.size += 1
 
-    void shrink(uint32_t line, uint32_t slot) noexcept nogil:
+    void shrink(uint32_t basis_row, uint32_t basis_column) noexcept nogil:
         this.size -= 1
-        memmove(line_of(this, line), line_of(this, this.size), (this.size + 1) * sizeof(double))
+        memmove(row_at(this, basis_row), row_at(this, this.size), (this.size + 1) * sizeof(double))
         for other in range(this.size):
-            line_of(this, other)[slot] = line_of(this, other)[this.size]
+            row_at(this, other)[basis_column] = row_at(this, other)[this.size]
 
-    void multiply(Vec[double]& by_slot, Vec[double]& by_line) noexcept nogil:
+    void multiply(Vec[double]& per_column, Vec[double]& per_row) noexcept nogil:
         cdef double total
-        by_line.clear()
-        if not is_sparse(this, by_slot):
-            for line in range(this.size):
-                by_line.push(dot(line_of(this, line), by_slot.data, this.size))
+        per_row.clear()
+        if not is_sparse(this, per_column):
+            for basis_row in range(this.size):
+                per_row.push(dot(row_at(this, basis_row), per_column.data, this.size))
             this.stop.ticks += <uint64_t>this.size * (this.size + 8) // 32
             return
-        for line in range(this.size):
-            cells, total = line_of(this, line), 0
-            for slot in this.support:
-                total += cells[slot] * by_slot.data[slot]
-            by_line.push(total)
+        for basis_row in range(this.size):
+            cells, total = row_at(this, basis_row), 0
+            for basis_column in this.support:
+                total += cells[basis_column] * per_column.data[basis_column]
+            per_row.push(total)
         this.stop.ticks += <uint64_t>this.size * (this.support.size + 2) // 10
 
-    void subtract(Vec[double]& factors, Vec[double]& by_slot) noexcept nogil:
-        cdef bint sparse = is_sparse(this, by_slot)
+    void subtract(Vec[double]& factors, Vec[double]& per_column) noexcept nogil:
+        cdef bint sparse = is_sparse(this, per_column)
         cdef uint64_t lines = 0
-        for line in range(this.size):
-            if fabs(factors[line]) < NEGLIGIBLE:
+        for basis_row in range(this.size):
+            if fabs(factors[basis_row]) < NEGLIGIBLE:
                 continue
             lines += 1
-            cells = line_of(this, line)
+            cells = row_at(this, basis_row)
             if sparse:
-                for slot in this.support:
-                    cells[slot] -= factors.data[line] * by_slot.data[slot]
+                for basis_column in this.support:
+                    cells[basis_column] -= factors.data[basis_row] * per_column.data[basis_column]
             else:
-                add_multiple(cells, by_slot.data, -factors[line], this.size)
+                add_multiple(cells, per_column.data, -factors[basis_row], this.size)
         this.stop.ticks += lines * (3 * this.support.size + 8 if sparse else this.size + 8) // 32

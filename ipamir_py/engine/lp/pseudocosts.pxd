@@ -1,6 +1,6 @@
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
-from ipamir_py.engine.lp.program cimport Program
+from ipamir_py.engine.lp.lp cimport Lp
 
 
 cdef struct Pseudocost:  # what making a literal true has added to the bound, per unit that it moved
@@ -19,5 +19,5 @@ cdef cppclass Pseudocosts:
     Vec[Pseudocost] by_lit
     Pseudocost[2] overall  # for literals that cost less than their negations, and for the others
 
-    void note(Program* program, Branching branching, double objective) noexcept nogil
-    Branching choose(Program* program) noexcept nogil  # its literal is NONE at a whole point
+    void note(Lp* lp, Branching branching, double objective) noexcept nogil
+    Branching choose(Lp* lp) noexcept nogil  # its literal is NONE at a whole point

@@ -5,7 +5,7 @@ from ipamir_py.engine.base.stop cimport Stop
 
 
 cdef struct Breakpoint:
-    uint32_t unknown
+    uint32_t variable
     double rate  # how fast it lessens the violation; positive
     double ratio  # its reduced cost for each unit of that
     double reach  # what flipping it to its other bound would mend; infinite if it may not flip

@@ -21,7 +21,7 @@ cdef inline void flip_up_to(RatioTest* test, double ratio) noexcept nogil:
     cdef uint32_t kept = 0
     for point in test.breakpoints:
         if point.ratio <= ratio:
-            test.flipped.push(point.unknown)
+            test.flipped.push(point.variable)
         else:
             test.breakpoints[kept] = point
             kept += 1
@@ -74,5 +74,5 @@ cdef cppclass RatioTest:
             for point in this.breakpoints:
                 if point.ratio <= limit and point.rate > steepest.rate:
                     steepest = point
-            return steepest.unknown
+            return steepest.variable
         return NONE

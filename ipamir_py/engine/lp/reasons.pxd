@@ -1,22 +1,22 @@
 from ipamir_py.engine.base.containers cimport Ranked, Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit
-from ipamir_py.engine.lp.certificate cimport Certificate
-from ipamir_py.engine.sat.trail cimport Trail
-from ipamir_py.engine.workspace.workspace cimport Workspace
+from ipamir_py.engine.lp.dual_bound cimport DualBound
+from ipamir_py.engine.sat.cdcl.trail cimport Trail
+from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
 
-# Turns a certificate into what clause learning understands: a conflict, or literals with a reason.
+# Turns a dual bound into what clause learning understands: a conflict, or literals with a reason.
 #
 # Whatever rests on the cutoff names the guard of the objective bound. That lasts for one query, as
-# the assumptions do, so it also stands for all that holds at the base level.
+# the assumptions do, so it also stands for all that holds at the assumption level.
 cdef cppclass Reasons:
-    Workspace* workspace
+    OracleWrapper* wrapper
     Trail* trail
     Vec[Ranked] order
     Vec[Lit] clause
     Vec[Lit] fixed
 
-    # The certificate's bound is too high by more than `excess`. The guard is NONE for a ray.
-    void report_conflict(Certificate* certificate, Cost excess, Lit guard) noexcept nogil
+    # The dual bound's bound is too high by more than `excess`. The guard is NONE for a ray.
+    void report_conflict(DualBound* dual, Cost excess, Lit guard) noexcept nogil
     # Assigns the variables whose other value would use up more than the slack.
-    void fix_by_reduced_cost(Certificate* certificate, Cost slack, Lit guard) noexcept nogil
+    void fix_by_reduced_cost(DualBound* dual, Cost slack, Lit guard) noexcept nogil

@@ -2,17 +2,17 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Var
-from ipamir_py.engine.lp.certificate cimport Certificate
-from ipamir_py.engine.lp.program cimport Program
+from ipamir_py.engine.lp.dive cimport Dive
+from ipamir_py.engine.lp.dual_bound cimport DualBound
+from ipamir_py.engine.lp.lp cimport Lp
 from ipamir_py.engine.lp.pseudocosts cimport Branching, Pseudocosts
 from ipamir_py.engine.lp.reasons cimport Reasons
-from ipamir_py.engine.lp.rounding cimport Rounding
 from ipamir_py.engine.lp.separator cimport Separator
 from ipamir_py.engine.problem.query cimport Query
-from ipamir_py.engine.sat.cdcl cimport Cdcl
-from ipamir_py.engine.sat.propagator cimport Propagator
+from ipamir_py.engine.sat.cdcl.cdcl cimport Cdcl
+from ipamir_py.engine.sat.propagators.propagator cimport Propagator
 from ipamir_py.engine.structure.structure cimport Structure
-from ipamir_py.engine.workspace.workspace cimport Workspace
+from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
 
 cdef struct Fixing:
@@ -21,28 +21,28 @@ cdef struct Fixing:
 
 
 # The linear relaxation as a propagator of the built-in oracle, as in CP-SAT. At each node it
-# solves the program under the trail, cuts the branch off or fixes variables by their reduced
+# solves the LP under the trail, cuts the branch off or fixes variables by their reduced
 # costs, and chooses the next branching. It keeps its rows, cuts and basis between queries.
 cdef cppclass Relaxation(Propagator):
     Query* query
-    Workspace* workspace
+    OracleWrapper* wrapper
     Cdcl* oracle
-    Program program
+    Lp lp
     Separator separator
-    Certificate certificate
+    DualBound dual
     Reasons reasons
     Pseudocosts pseudocosts
-    Rounding rounding
-    bint is_rounding_due  # the root has a point that has not been rounded
+    Dive dive
+    bint is_dive_due  # the root has a point that has not been rounded
 
     Vec[Fixing] fixings
     bint is_solved  # the point is optimal under the fixings
-    bint is_whole  # and is known to have no fractional value
+    bint is_integral  # and is known to have no fractional value
     Cost solved_cutoff
     Cost root_bound  # in this query; -1 until there is one
     bint has_raised_bound  # the query's, above what other methods had
     bint is_root_solved  # in this query, with every violated row
-    Vec[Branching] path  # by level above the base
+    Vec[Branching] path  # by level above the assumptions
     uint32_t measured_level  # the deepest branching on the path whose gain is noted
 
     uint64_t next_scan  # the tick from which a node may look for violated rows again
@@ -58,7 +58,7 @@ cdef cppclass Relaxation(Propagator):
 
     void start(Query* query, Structure* structure) noexcept nogil
     # Once per query, when the oracle is loaded. It may be another oracle than before.
-    void begin(Workspace* workspace, Cdcl* oracle) noexcept nogil
+    void begin(OracleWrapper* wrapper, Cdcl* oracle) noexcept nogil
 
     bint propagate() noexcept nogil
     Lit branch() noexcept nogil

@@ -3,15 +3,15 @@ from libc.stdint cimport INT64_MAX
 
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate, var_of
 from ipamir_py.engine.base.stop cimport Stop, should_yield
-from ipamir_py.engine.lp.program cimport INTEGRALITY, is_fractional, objective_of
+from ipamir_py.engine.lp.lp cimport INTEGRALITY, is_fractional, objective_of
 from ipamir_py.engine.lp.solver cimport LP_CUT_OFF, LP_INFEASIBLE, LP_OPTIMAL, LP_PAUSED, LpStatus
-from ipamir_py.engine.sat.arena cimport BASE
-from ipamir_py.engine.sat.order cimport phase_of
-from ipamir_py.engine.sat.trail cimport Trail, is_propagated
-from ipamir_py.engine.workspace.workspace cimport inner, outer
+from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL
+from ipamir_py.engine.sat.cdcl.order cimport phase_of
+from ipamir_py.engine.sat.cdcl.trail cimport Trail, is_propagated
+from ipamir_py.engine.wrapper.wrapper cimport external, internal
 
 cdef enum:
-    IDLE_SOLVES = 100  # after which a row leaves the program
+    IDLE_SOLVES = 100  # after which a row leaves the LP
     MOST_SCAN_BACKOFF = 32
     MOST_STALLED_ROUNDS = 3
     FIRST_RESTART = 50  # conflicts
@@ -21,26 +21,26 @@ cdef inline Cost cutoff_of(Relaxation* relaxation) noexcept nogil:
     """The highest cost that would be an improvement."""
     if relaxation.query.upper_bound == INFINITE_COST:
         return INFINITE_COST
-    return relaxation.query.upper_bound - <Cost>relaxation.program.unit
+    return relaxation.query.upper_bound - <Cost>relaxation.lp.unit
 
 
 cdef inline void unfix_from(Relaxation* relaxation, uint32_t position) noexcept nogil:
     while relaxation.fixings.size and relaxation.fixings.last().position >= position:
-        relaxation.program.fix(relaxation.fixings.pop().variable, 0)
+        relaxation.lp.fix(relaxation.fixings.pop().variable, 0)
         relaxation.is_solved = False
 
 
 cdef inline void follow_trail(Relaxation* relaxation) noexcept nogil:
     cdef Trail* trail = &relaxation.oracle.trail
-    cdef Program* program = &relaxation.program
+    cdef Lp* lp = &relaxation.lp
     unfix_from(relaxation, trail.unchanged_since_propagator)
     for position in range(trail.unchanged_since_propagator, trail.lits.size):
-        lit = outer(relaxation.workspace, trail.lits[position])
-        if lit == NONE or trail.values[trail.lits[position]] <= 0 or program.fixed[var_of(lit)]:
+        lit = external(relaxation.wrapper, trail.lits[position])
+        if lit == NONE or trail.values[trail.lits[position]] <= 0 or lp.fixed[var_of(lit)]:
             continue
-        relaxation.is_solved &= program.point[lit] > 1 - INTEGRALITY
+        relaxation.is_solved &= lp.point[lit] > 1 - INTEGRALITY
         relaxation.fixings.push(Fixing(var_of(lit), position))
-        program.fix(var_of(lit), phase_of(lit))
+        lp.fix(var_of(lit), phase_of(lit))
     trail.context.stop.ticks += trail.lits.size - trail.unchanged_since_propagator
     trail.unchanged_since_propagator = trail.lits.size
 
@@ -48,7 +48,7 @@ cdef inline void follow_trail(Relaxation* relaxation) noexcept nogil:
 cdef inline void note_gain(Relaxation* relaxation, double objective) noexcept nogil:
     """Of the latest branching, or of its other side if a conflict has just led there."""
     cdef Trail* trail = &relaxation.oracle.trail
-    cdef uint32_t depth = trail.level - BASE
+    cdef uint32_t depth = trail.level - ASSUMPTION_LEVEL
     cdef Branching branching = Branching(NONE, 0, 0)
     if relaxation.path.size > depth:
         branching = relaxation.path[depth]
@@ -58,12 +58,12 @@ cdef inline void note_gain(Relaxation* relaxation, double objective) noexcept no
         branching = relaxation.path.last()
     relaxation.path.truncate(min(depth, relaxation.path.size))
     relaxation.measured_level = depth
-    if branching.lit != NONE and trail.values[inner(relaxation.workspace, branching.lit)] > 0:
-        relaxation.pseudocosts.note(&relaxation.program, branching, objective)
+    if branching.lit != NONE and trail.values[internal(relaxation.wrapper, branching.lit)] > 0:
+        relaxation.pseudocosts.note(&relaxation.lp, branching, objective)
 
 
-cdef inline bint has_whole_point(Program* program) noexcept nogil:
-    for value in program.solver.values:
+cdef inline bint has_integral_point(Lp* lp) noexcept nogil:
+    for value in lp.solver.values:
         if is_fractional(value):
             return False
     return True
@@ -73,8 +73,8 @@ cdef inline bint add_violated_rows(Relaxation* relaxation) noexcept nogil:
     """Below the root it looks the less often the less it finds, but always at a whole point."""
     cdef Stop* stop = &relaxation.query.context.stop
     cdef uint64_t began = stop.ticks
-    if (relaxation.oracle.trail.level > BASE and stop.ticks < relaxation.next_scan
-            and not has_whole_point(&relaxation.program)):
+    if (relaxation.oracle.trail.level > ASSUMPTION_LEVEL and stop.ticks < relaxation.next_scan
+            and not has_integral_point(&relaxation.lp)):
         return False
     if relaxation.separator.add_violated_rows():
         relaxation.scan_backoff = relaxation.next_scan = 0
@@ -86,23 +86,23 @@ cdef inline bint add_violated_rows(Relaxation* relaxation) noexcept nogil:
 
 cdef inline bint add_cuts(Relaxation* relaxation) noexcept nogil:
     """At the root, for as long as they raise the bound by a fair part of the gap."""
-    cdef Program* program = &relaxation.program
-    cdef double objective = objective_of(program)
+    cdef Lp* lp = &relaxation.lp
+    cdef double objective = objective_of(lp)
     cdef double gap = fabs(objective) + 1
-    if relaxation.oracle.trail.level > BASE:
+    if relaxation.oracle.trail.level > ASSUMPTION_LEVEL:
         relaxation.cut_rounds = relaxation.stalled_rounds = 0
         return False
     if relaxation.query.upper_bound != INFINITE_COST:
-        gap = <double>(relaxation.query.upper_bound - program.offset) - objective
+        gap = <double>(relaxation.query.upper_bound - lp.offset) - objective
     if relaxation.cut_rounds and objective - relaxation.objective_before_cuts < gap / 100:
         relaxation.stalled_rounds += 1
-    if (relaxation.cut_rounds >= program.context.options.cut_rounds or relaxation.cut_credit <= 0
-            or relaxation.stalled_rounds >= MOST_STALLED_ROUNDS or has_whole_point(program)):
+    if (relaxation.cut_rounds >= lp.context.options.cut_rounds or relaxation.cut_credit <= 0
+            or relaxation.stalled_rounds >= MOST_STALLED_ROUNDS or has_integral_point(lp)):
         return False
     relaxation.cut_rounds += 1
     relaxation.objective_before_cuts = objective
     if relaxation.separator.add_cuts():
-        relaxation.is_rounding_due = True
+        relaxation.is_dive_due = True
         return True
     relaxation.stalled_rounds = MOST_STALLED_ROUNDS
     return False
@@ -110,33 +110,33 @@ cdef inline bint add_cuts(Relaxation* relaxation) noexcept nogil:
 
 cdef inline bint draw_conclusions(Relaxation* relaxation, Cost cutoff) noexcept nogil:
     """From the multipliers of an optimum, or of a solve that was cut off. False on a conflict."""
-    cdef Certificate* certificate = &relaxation.certificate
-    cdef bint is_root = relaxation.oracle.trail.level == BASE
+    cdef DualBound* dual = &relaxation.dual
+    cdef bint is_root = relaxation.oracle.trail.level == ASSUMPTION_LEVEL
     cdef Lit guard = relaxation.oracle.bound.guard
     cdef Cost slack
-    if (cutoff == INFINITE_COST and not is_root) or not certificate.compute(
-            &relaxation.program, False):
+    if (cutoff == INFINITE_COST and not is_root) or not dual.compute(
+            &relaxation.lp, False):
         return True
     if is_root:
-        relaxation.root_bound = max(relaxation.root_bound, certificate.lower_bound())
+        relaxation.root_bound = max(relaxation.root_bound, dual.lower_bound())
         relaxation.has_raised_bound |= relaxation.root_bound > relaxation.query.lower_bound
         relaxation.query.raise_lower_bound(relaxation.root_bound)
     if cutoff == INFINITE_COST:
         return True
-    slack = certificate.slack_to(cutoff)
+    slack = dual.slack_to(cutoff)
     if slack < 0:
-        relaxation.reasons.report_conflict(certificate, -slack - 1, guard)
+        relaxation.reasons.report_conflict(dual, -slack - 1, guard)
         return False
-    relaxation.reasons.fix_by_reduced_cost(certificate, slack, guard)
+    relaxation.reasons.fix_by_reduced_cost(dual, slack, guard)
     return True
 
 
 cdef inline bint refute_by_ray(Relaxation* relaxation) noexcept nogil:
-    cdef Certificate* certificate = &relaxation.certificate
-    if not certificate.compute(&relaxation.program, True) or certificate.bound <= 0:
-        relaxation.program.solver.recover()
+    cdef DualBound* dual = &relaxation.dual
+    if not dual.compute(&relaxation.lp, True) or dual.bound <= 0:
+        relaxation.lp.solver.recover()
         return False
-    relaxation.reasons.report_conflict(certificate, certificate.bound - 1, NONE)
+    relaxation.reasons.report_conflict(dual, dual.bound - 1, NONE)
     return True
 
 
@@ -144,14 +144,14 @@ cdef inline void remove_idle_rows(Relaxation* relaxation) noexcept nogil:
     relaxation.solves_since_removal += 1
     if relaxation.solves_since_removal >= IDLE_SOLVES:
         relaxation.solves_since_removal = 0
-        relaxation.program.remove_idle_rows(IDLE_SOLVES)
+        relaxation.lp.remove_idle_rows(IDLE_SOLVES)
 
 
 cdef inline void account_for_ticks(Relaxation* relaxation) noexcept nogil:
     """Cuts are paid for out of the effort in the tree, so a query with a small tree gets none."""
     cdef int64_t ticks = relaxation.query.context.stop.ticks - relaxation.accounted_until
     relaxation.accounted_until += ticks
-    if relaxation.oracle.trail.level > BASE:
+    if relaxation.oracle.trail.level > ASSUMPTION_LEVEL:
         relaxation.cut_credit += ticks * relaxation.query.context.options.cut_effort // 100
     elif relaxation.cut_rounds:
         relaxation.cut_credit -= ticks
@@ -159,21 +159,21 @@ cdef inline void account_for_ticks(Relaxation* relaxation) noexcept nogil:
 
 cdef inline bint solve_node(Relaxation* relaxation, Cost cutoff) noexcept nogil:
     """False on a conflict."""
-    cdef Program* program = &relaxation.program
+    cdef Lp* lp = &relaxation.lp
     cdef Trail* trail = &relaxation.oracle.trail
     cdef Cost limit = cutoff
     cdef LpStatus status
     while True:
-        status = program.solve(limit)
+        status = lp.solve(limit)
         account_for_ticks(relaxation)
         if status == LP_INFEASIBLE:
             if cutoff != INFINITE_COST:
-                note_gain(relaxation, <double>(cutoff - program.offset))
+                note_gain(relaxation, <double>(cutoff - lp.offset))
             return not refute_by_ray(relaxation)
         if status != LP_OPTIMAL and status != LP_CUT_OFF:
             relaxation.is_busy = status == LP_PAUSED
             return True
-        note_gain(relaxation, objective_of(program))
+        note_gain(relaxation, objective_of(lp))
         if not draw_conclusions(relaxation, cutoff):
             return False
         if status == LP_CUT_OFF:  # but not provably
@@ -194,20 +194,20 @@ cdef inline bint solve_node(Relaxation* relaxation, Cost cutoff) noexcept nogil:
 cdef cppclass Relaxation(Propagator):
     void start(Query* query, Structure* structure) noexcept nogil:
         this.query = query
-        this.program.start(query.context, query.problem)
-        this.separator.start(&this.program, structure, &query.lemmas)
+        this.lp.start(query.context, query.problem)
+        this.separator.start(&this.lp, structure, &query.lemmas)
 
-    void begin(Workspace* workspace, Cdcl* oracle) noexcept nogil:
-        this.workspace = this.reasons.workspace = workspace
+    void begin(OracleWrapper* wrapper, Cdcl* oracle) noexcept nogil:
+        this.wrapper = this.reasons.wrapper = wrapper
         this.oracle, this.reasons.trail = oracle, &oracle.trail
         oracle.propagator = this
         oracle.trail.unchanged_since_propagator = 0
         unfix_from(this, 0)
-        this.program.update_objective()
+        this.lp.update_objective()
         this.is_solved = this.is_busy = this.is_root_solved = this.has_raised_bound = False
         this.root_bound = -1
-        this.rounding.decisions.clear()
-        this.is_rounding_due = True
+        this.dive.decisions.clear()
+        this.is_dive_due = True
         this.path.clear()
         this.cut_rounds = this.stalled_rounds = 0
         this.cut_credit = INT64_MAX // 2 if this.query.context.options.cut_effort == 100 else 0
@@ -218,47 +218,47 @@ cdef cppclass Relaxation(Propagator):
         cdef Cost cutoff = cutoff_of(this)
         this.is_busy = False
         if cutoff != this.solved_cutoff:
-            this.rounding.decisions.clear()
-        if this.rounding.decisions.size:
+            this.dive.decisions.clear()
+        if this.dive.decisions.size:
             return True
         follow_trail(this)
         if this.is_solved and cutoff == this.solved_cutoff:
             return True
-        this.is_solved = this.is_whole = False
+        this.is_solved = this.is_integral = False
         this.accounted_until = this.query.context.stop.ticks
         return solve_node(this, cutoff)
 
     Lit branch() noexcept nogil:
-        cdef uint32_t depth = this.oracle.trail.level - BASE
+        cdef uint32_t depth = this.oracle.trail.level - ASSUMPTION_LEVEL
         cdef Branching branching
-        if this.rounding.decisions.size:
-            return this.rounding.next_decision(&this.oracle.trail, this.oracle.conflicts)
-        if not this.is_solved or this.is_whole:
+        if this.dive.decisions.size:
+            return this.dive.next_decision(&this.oracle.trail, this.oracle.conflicts)
+        if not this.is_solved or this.is_integral:
             return NONE
-        branching = this.pseudocosts.choose(&this.program)
-        this.is_whole = branching.lit == NONE
-        if this.is_whole:
+        branching = this.pseudocosts.choose(&this.lp)
+        this.is_integral = branching.lit == NONE
+        if this.is_integral:
             return NONE
-        if (depth == 0 and this.is_rounding_due and not this.workspace.is_relaxed
-                and this.certificate.compute(&this.program, False)):
-            this.is_rounding_due = False
-            this.rounding.begin(&this.certificate, this.workspace, this.oracle.conflicts)
-            return this.rounding.next_decision(&this.oracle.trail, this.oracle.conflicts)
+        if (depth == 0 and this.is_dive_due and not this.wrapper.is_relaxed
+                and this.dual.compute(&this.lp, False)):
+            this.is_dive_due = False
+            this.dive.begin(&this.dual, this.wrapper, this.oracle.conflicts)
+            return this.dive.next_decision(&this.oracle.trail, this.oracle.conflicts)
         this.path.truncate(min(depth, this.path.size))
         this.path.grow_with(depth, Branching(NONE, 0, 0))
         this.path.push(branching)
         this.measured_level = depth
-        return inner(this.workspace, branching.lit)
+        return internal(this.wrapper, branching.lit)
 
     Lit choose_phase(Lit decision) noexcept nogil:
-        cdef Lit lit = outer(this.workspace, decision)
-        if this.is_solved and lit != NONE and this.program.point[lit] < 0.5:
+        cdef Lit lit = external(this.wrapper, decision)
+        if this.is_solved and lit != NONE and this.lp.point[lit] < 0.5:
             return negate(decision)
         return decision
 
     bint wants_restart() noexcept nogil:
-        if this.rounding.decisions.size and this.rounding.has_failed(this.oracle.conflicts):
-            this.rounding.decisions.clear()
+        if this.dive.decisions.size and this.dive.has_failed(this.oracle.conflicts):
+            this.dive.decisions.clear()
             return True
         if this.oracle.conflicts < this.next_restart:
             return False

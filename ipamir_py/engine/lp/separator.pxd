@@ -2,17 +2,17 @@ from ipamir_py.engine.base.constraints cimport RowList
 from ipamir_py.engine.lp.candidates cimport Candidates
 from ipamir_py.engine.lp.clique_cuts cimport CliqueCuts
 from ipamir_py.engine.lp.cover_cuts cimport CoverCuts
-from ipamir_py.engine.lp.program cimport Program
-from ipamir_py.engine.lp.rounding_cuts cimport RoundingCuts
+from ipamir_py.engine.lp.lp cimport Lp
+from ipamir_py.engine.lp.mir_cuts cimport MirCuts
 from ipamir_py.engine.problem.lemmas cimport Lemmas
-from ipamir_py.engine.problem.sum cimport StatedSum
+from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 from ipamir_py.engine.structure.structure cimport Structure
 
 
-# Finds rows that the program's point violates, and adds the best. What the problem states is read
+# Finds rows that the LP's point violates, and adds the best. What the problem states is read
 # where it stands, so a row costs nothing in the LP until it is violated.
 cdef cppclass Separator:
-    Program* program
+    Lp* lp
     Structure* structure
     Lemmas* lemmas
     RowList limits  # for this query: what the totalizers allow
@@ -20,10 +20,10 @@ cdef cppclass Separator:
     Candidates candidates
     CoverCuts covers
     CliqueCuts cliques
-    RoundingCuts roundings
+    MirCuts mir
 
-    void start(Program* program, Structure* structure, Lemmas* lemmas) noexcept nogil
-    void add_limit(StatedSum* normalised) noexcept nogil
+    void start(Lp* lp, Structure* structure, Lemmas* lemmas) noexcept nogil
+    void add_limit(PbConstraint* normalised) noexcept nogil
     # Both follow LP_OPTIMAL, and return whether they added anything.
     bint add_violated_rows() noexcept nogil
     bint add_cuts() noexcept nogil

@@ -6,10 +6,10 @@ from ipamir_py.engine.base.containers cimport Ranked, Vec, ranked
 from ipamir_py.engine.base.literals cimport NONE, negate
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.lp.candidates cimport POOLED_CUT, STATED_ROW, RowKind
-from ipamir_py.engine.lp.program cimport is_fractional, sort_key
+from ipamir_py.engine.lp.lp cimport is_fractional, sort_key
 
 cdef enum:
-    ROWS_PER_ROUND = 50  # and as many again as the program has
+    ROWS_PER_ROUND = 50  # and as many again as the LP has
     CUTS_PER_ROUND = 50
     TABLEAU_ROWS_PER_ROUND = 30
     TICKS_PER_ROUND = 300000  # for each kind of cut
@@ -18,11 +18,11 @@ cdef enum:
 cdef inline void offer_rows(Separator* separator, RowList* rows, RowKind kind) noexcept nogil:
     for number in range(rows.count):
         separator.candidates.offer_row(rows.at(number), kind)
-    separator.program.context.stop.ticks += rows.count + rows.term_count // 6
+    separator.lp.context.stop.ticks += rows.count + rows.term_count // 6
 
 
 cdef inline void offer_clauses(Separator* separator) noexcept nogil:
-    cdef ClauseList* clauses = &separator.program.problem.clauses
+    cdef ClauseList* clauses = &separator.lp.problem.clauses
     cdef Structure* structure = separator.structure
     for place in structure.plain:
         separator.candidates.offer_clause(clauses.at(place), STATED_ROW)
@@ -30,48 +30,48 @@ cdef inline void offer_clauses(Separator* separator) noexcept nogil:
         separator.candidates.offer_clause(clause, STATED_ROW)
     for clause in separator.lemmas.cores:
         separator.candidates.offer_clause(clause, STATED_ROW)
-    separator.program.context.stop.ticks += structure.plain.size + (
+    separator.lp.context.stop.ticks += structure.plain.size + (
         clauses.words - structure.end + separator.lemmas.cores.words) // 6
 
 
 cdef inline void separate_knapsacks(Separator* separator) noexcept nogil:
-    cdef Program* program = separator.program
-    cdef Stop* stop = &program.context.stop
+    cdef Lp* lp = separator.lp
+    cdef Stop* stop = &lp.context.stop
     cdef uint64_t deadline = stop.ticks + TICKS_PER_ROUND
     cdef Vec[Term] terms
-    for number in range(program.rows.size):
+    for number in range(lp.rows.size):
         if stop.ticks > deadline or user_stopped(stop):
             break
-        if program.rows[number].is_cut or program.rows[number].scale == 1:
+        if lp.rows[number].is_cut or lp.rows[number].scale == 1:
             continue
         for is_upper in range(2):
-            row = program.read_row(number, is_upper, terms)
+            row = lp.read_row(number, is_upper, terms)
             if row.bound < total_weight(row):
                 separator.covers.separate(row, &separator.candidates)
-                separator.roundings.separate_row(number, is_upper, &separator.candidates)
+                separator.mir.separate_row(number, is_upper, &separator.candidates)
 
 
 cdef inline void separate_tableau_rows(Separator* separator) noexcept nogil:
-    cdef Program* program = separator.program
-    cdef Stop* stop = &program.context.stop
+    cdef Lp* lp = separator.lp
+    cdef Stop* stop = &lp.context.stop
     cdef uint64_t deadline = stop.ticks + TICKS_PER_ROUND
     cdef Vec[Ranked] order
-    for column in range(program.variables.size):
-        if is_fractional(program.solver.values[column]):
-            order.push(ranked(sort_key(fabs(program.solver.values[column] - 0.5)), column))
+    for column in range(lp.variables.size):
+        if is_fractional(lp.solver.values[column]):
+            order.push(ranked(sort_key(fabs(lp.solver.values[column] - 0.5)), column))
     order.sort()
     for index in range(min(order.size, <uint32_t>TABLEAU_ROWS_PER_ROUND)):
         if stop.ticks < deadline and not user_stopped(stop):
-            separator.roundings.separate_tableau_row(order[index].item, &separator.candidates)
+            separator.mir.separate_tableau_row(order[index].item, &separator.candidates)
 
 
 cdef cppclass Separator:
-    void start(Program* program, Structure* structure, Lemmas* lemmas) noexcept nogil:
-        this.program = this.candidates.program = program
+    void start(Lp* lp, Structure* structure, Lemmas* lemmas) noexcept nogil:
+        this.lp = this.candidates.lp = lp
         this.structure = structure
         this.lemmas = lemmas
 
-    void add_limit(StatedSum* normalised) noexcept nogil:
+    void add_limit(PbConstraint* normalised) noexcept nogil:
         cdef Vec[Term] terms
         for clause in normalised.clauses:
             terms.clear()
@@ -84,11 +84,11 @@ cdef cppclass Separator:
 
     bint add_violated_rows() noexcept nogil:
         offer_clauses(this)
-        offer_rows(this, &this.program.problem.rows, STATED_ROW)
+        offer_rows(this, &this.lp.problem.rows, STATED_ROW)
         offer_rows(this, &this.structure.at_most_ones, STATED_ROW)
         offer_rows(this, &this.limits, STATED_ROW)
         offer_rows(this, &this.candidates.cut_pool, POOLED_CUT)
-        return this.candidates.add_best(ROWS_PER_ROUND + this.program.rows.size) > 0
+        return this.candidates.add_best(ROWS_PER_ROUND + this.lp.rows.size) > 0
 
     bint add_cuts() noexcept nogil:
         separate_knapsacks(this)

@@ -14,7 +14,7 @@ cdef cppclass Search:
     void run() noexcept nogil
 
     # What a policy may ask, at any time.
-    double promise() noexcept nogil  # the share of time that it thinks it is worth; 1 is usual
+    double prior() noexcept nogil  # the share of time that it thinks it is worth; 1 is usual
     Cost own_bound() noexcept nogil  # the lower bound that it has reached by itself in this query
     double explored() noexcept nogil  # of its search below the best solution: see `Oracle`
     bint is_prepared() noexcept nogil  # it has finished work that serves all later queries

@@ -8,7 +8,7 @@ cdef cppclass Search:
     void run() noexcept nogil:
         this.gave_up = True
 
-    double promise() noexcept nogil:
+    double prior() noexcept nogil:
         return 1
 
     bint is_prepared() noexcept nogil:

@@ -1,8 +1,8 @@
 from libc.stdint cimport uint32_t
 
 from ipamir_py.engine.base.containers cimport Vec
-from ipamir_py.engine.policy.habits cimport Habits
 from ipamir_py.engine.policy.portfolio cimport Portfolio
+from ipamir_py.engine.policy.workload cimport Workload
 from ipamir_py.engine.problem.query cimport Query
 
 cdef enum Role:  # between equal clocks, the earlier goes first
@@ -20,12 +20,12 @@ cdef enum Role:  # between equal clocks, the earlier goes first
 # The default. This class sets shares by progress in a query; the schedule, by who settles queries.
 cdef cppclass Auto(Portfolio):
     Vec[Role] roles  # by method: each role once, in order, and then any that a subclass adds
-    Habits habits
+    Workload workload
     bint has_own_oracle
 
     void start(Query* query) noexcept nogil
     void begin() noexcept nogil
-    double appetite(uint32_t index) noexcept nogil
+    double base_share(uint32_t index) noexcept nogil
 
     void enlist(Role role) noexcept nogil
     void enlist_all() noexcept nogil

@@ -28,9 +28,9 @@ cdef inline bint is_gap_wide(Query* query) noexcept nogil:
 
 
 cdef inline bint suits_covering(Auto* policy) noexcept nogil:
-    return (policy.has_own_oracle and policy.habits.blockings >= SHORTEST_LOOP
+    return (policy.has_own_oracle and policy.workload.blockings >= SHORTEST_LOOP
             and not policy.methods[<int>COVERING].gave_up
-            and policy.query.lower_bound <= <Cost>policy.habits.lightest * DEEPEST_COVER)
+            and policy.query.lower_bound <= <Cost>policy.workload.lightest * DEEPEST_COVER)
 
 
 cdef inline bint has_covering_stalled(Auto* policy) noexcept nogil:
@@ -38,41 +38,41 @@ cdef inline bint has_covering_stalled(Auto* policy) noexcept nogil:
         100 * policy.query.context.options.slice_ticks + policy.head_start)
 
 
-cdef inline double descent_appetite(Auto* policy, Method* method) noexcept nogil:
+cdef inline double descent_share(Auto* policy, Method* method) noexcept nogil:
     """Of a search from above, which raises no lower bound until it ends."""
     if policy.query.upper_bound == INFINITE_COST:  # it would only repeat OLL's search
         return 0
-    return min(1.0, 0.05 + method.pace + method.explored / 8) * (
+    return min(1.0, 0.05 + method.progress_rate + method.explored / 8) * (
         1 if is_gap_wide(policy.query) else 0.5)
 
 
-cdef inline double cutting_appetite(Auto* policy, Method* method) noexcept nogil:
+cdef inline double cutting_share(Auto* policy, Method* method) noexcept nogil:
     if 3 * method.own_bound >= 2 * policy.query.lower_bound:
-        return method.promise
-    # The root's bound may rise only with its last rows, so a slow pace is not the last word.
-    return min(method.promise, max(0.25, 3 * method.promise * method.pace))
+        return method.prior
+    # The root's bound may rise only with its last rows, so a slow rate is not the last word.
+    return min(method.prior, max(0.25, 3 * method.prior * method.progress_rate))
 
 
-cdef inline double urgency(Auto* policy) noexcept nogil:
+cdef inline double deadline_factor(Auto* policy) noexcept nogil:
     """Rises from a tenth of the time limit on, since the proof may not end."""
     cdef double lateness = max(0.0, 2 * time_used(&policy.query.context.stop) - 0.2)
     cdef double proving = 0
     if is_gap_wide(policy.query):
         for method in range(<int>LOCAL_SEARCH):
-            proving += policy.schedule.accounts[method].appetite
+            proving += policy.schedule.accounts[method].base_share
     return lateness * lateness * max(1.0, proving)
 
 
-cdef inline double improving_appetite(Auto* policy, Method* method) noexcept nogil:
+cdef inline double improving_share(Auto* policy, Method* method) noexcept nogil:
     """Of a search that proves nothing. It is fresh if it found a better solution of late."""
     cdef double freshness = <double>method.spent_at_solution / (method.spent + 1)
-    return (min(0.03 + method.pace / 3, 0.25) + freshness * freshness / 2
-            + urgency(policy) * (0.25 + 6 * freshness))
+    return (min(0.03 + method.progress_rate / 3, 0.25) + freshness * freshness / 2
+            + deadline_factor(policy) * (0.25 + 6 * freshness))
 
 
-cdef inline double compile_appetite(Auto* policy, Method* method) noexcept nogil:
+cdef inline double compile_share(Auto* policy, Method* method) noexcept nogil:
     cdef uint64_t ticks = policy.query.context.stop.ticks
-    if ticks - policy.habits.ticks_at_last_clause < STALL * policy.head_start:
+    if ticks - policy.workload.ticks_at_last_clause < STALL * policy.head_start:
         return 0
     if method.is_prepared:
         return 1
@@ -80,7 +80,7 @@ cdef inline double compile_appetite(Auto* policy, Method* method) noexcept nogil
     if (policy.schedule.accounts[<int>COMPILE].ticks > COMPILE_PROBATION + policy.head_start
             and policy.query.problem.rows.count == 0):  # their encodings hardly fall apart
         return INSISTENT
-    return method.promise
+    return method.prior
 
 
 cdef Search* create_oll() noexcept nogil:
@@ -140,32 +140,32 @@ cdef cppclass Auto(Portfolio):
             this.enlist(<Role>role)
 
     void begin() noexcept nogil:
-        if this.habits.observe(this.query):
+        if this.workload.observe(this.query):
             this.schedule.accounts[<int>COMPILE].ticks = 0
         Portfolio.begin()
 
-    double appetite(uint32_t index) noexcept nogil:
+    double base_share(uint32_t index) noexcept nogil:
         cdef Method* method = &this.methods[index]
         cdef Role role = this.roles[index]
         if method.gave_up:
             return 0
-        if suits_covering(this) and this.habits.refinements >= SHORTEST_LOOP:
+        if suits_covering(this) and this.workload.refinements >= SHORTEST_LOOP:
             # Alone: another method's optimum would draw a weaker clause from the caller.
             return 1 if role == COVERING or (role == OLL and has_covering_stalled(this)) else 0
         if role == OLL:
-            return min(1.0, (0.2 if is_gap_wide(this.query) else 0.5) + 3 * method.pace)
+            return min(1.0, (0.2 if is_gap_wide(this.query) else 0.5) + 3 * method.progress_rate)
         if not this.has_own_oracle or this.query.context.stop.ticks <= this.head_start:
             return 0
         if role == COVERING:
             return suits_covering(this)
         if role == BRANCH_AND_CUT:
-            return cutting_appetite(this, method)
+            return cutting_share(this, method)
         if role == LINEAR_SEARCH:
-            return descent_appetite(this, method) / 2
+            return descent_share(this, method) / 2
         if role == BRANCH_AND_BOUND:
-            return descent_appetite(this, method)
+            return descent_share(this, method)
         if role == COMPILE:
-            return compile_appetite(this, method)
+            return compile_share(this, method)
         if role == NEIGHBOURHOODS and this.query.upper_bound == INFINITE_COST:
             return 0
-        return improving_appetite(this, method)
+        return improving_share(this, method)

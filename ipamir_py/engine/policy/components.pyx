@@ -43,7 +43,7 @@ cdef inline Var join_variables(Components* state, ConstraintId id) noexcept nogi
     row = row_named(&autarky.constraints, id)
     for term in row:
         root = join(state, root, term.lit)
-    return root if row.escape == NONE else join(state, root, row.escape)
+    return root if row.relax_lit == NONE else join(state, root, row.relax_lit)
 
 
 cdef inline void list_members(Components* state) noexcept nogil:

@@ -4,8 +4,8 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost, Lit
 from ipamir_py.engine.methods.search cimport Search
-from ipamir_py.engine.policy.floors cimport Floors
-from ipamir_py.engine.policy.groundwork cimport Groundwork
+from ipamir_py.engine.policy.assumption_free cimport AssumptionFreeSolve
+from ipamir_py.engine.policy.cached_bounds cimport CachedBounds
 from ipamir_py.engine.policy.pause cimport Pause
 from ipamir_py.engine.policy.rebuilds cimport Rebuilds
 from ipamir_py.engine.policy.review cimport Review
@@ -29,8 +29,8 @@ cdef enum Status:
 cdef cppclass Optimiser:
     Formula formula
     Query query
-    Floors floors
-    Groundwork groundwork
+    CachedBounds cached
+    AssumptionFreeSolve free_solve
     Rebuilds rebuilds
     Review* review  # while one is under way
     WarmStart* warm_start  # NULL until the first hint

@@ -42,8 +42,8 @@ cdef inline void choose_search(Optimiser* optimiser) noexcept nogil:
 cdef inline void begin_search(Optimiser* optimiser, Cost known_bound) noexcept nogil:
     cdef Query* query = &optimiser.query
     query.begin()
-    optimiser.floors.follow_weights(query)
-    optimiser.floors.offer(query)
+    optimiser.cached.follow_weights(query)
+    optimiser.cached.offer(query)
     query.raise_lower_bound(known_bound)
     if query.hints.size and not is_settled(query):
         if optimiser.warm_start == NULL:
@@ -65,7 +65,7 @@ cdef inline void forget_searches(Optimiser* optimiser) noexcept nogil:
 cdef inline void follow_formula(
     Optimiser* optimiser, Renumbering* renumbering, Cost old_offset
 ) noexcept nogil:
-    """That was just rebuilt. The pool and the floors must have seen every change of weight."""
+    """That was just rebuilt. The pool and cached bounds must have seen every change of weight."""
     cdef Query* query = &optimiser.query
     query.problem = optimiser.formula.problem
     query.pool.renumber(query.problem, renumbering)
@@ -73,7 +73,7 @@ cdef inline void follow_formula(
     optimiser.formula.update(NULL)
     query.pool.check_new_constraints(NULL)
     query.lemmas.renumber(renumbering, constraint_words(query.problem))
-    optimiser.floors.renumber(renumbering, offset_of(&optimiser.formula) - old_offset)
+    optimiser.cached.renumber(renumbering, offset_of(&optimiser.formula) - old_offset)
     optimiser.rebuilds.note_rebuild(size_of(query.problem))
 
 
@@ -87,7 +87,7 @@ cdef inline void rebuild(Optimiser* optimiser, Cost old_offset) noexcept nogil:
 cdef inline void follow_weights(Optimiser* optimiser) noexcept nogil:
     """For a rebuild that comes before the query begins."""
     optimiser.query.pool.reevaluate()
-    optimiser.floors.follow_weights(&optimiser.query)
+    optimiser.cached.follow_weights(&optimiser.query)
 
 
 cdef inline void look_before_loading(Optimiser* optimiser) noexcept nogil:
@@ -118,7 +118,7 @@ cdef inline void review_formula(Optimiser* optimiser) noexcept nogil:
     if not is_smaller:
         return
     query.spell_out_premises()
-    optimiser.floors.remember(query)
+    optimiser.cached.remember(query)
     rebuild(optimiser, offset)
     query.progress = NULL
     begin_search(optimiser, bound - offset_of(&optimiser.formula))
@@ -157,16 +157,16 @@ cdef inline void conclude(Optimiser* optimiser) noexcept nogil:
     elif query.context.stop.stopped and not is_settled(query):
         open_pause(&optimiser.pause, query)
     query.spell_out_premises()
-    optimiser.floors.remember(query)
+    optimiser.cached.remember(query)
     query.problem.end_query()
 
 
-cdef inline void lay_groundwork(Optimiser* optimiser) noexcept nogil:
+cdef inline void solve_without_assumptions(Optimiser* optimiser) noexcept nogil:
     """A query of our own, without the assumptions, of which the user hears nothing."""
     cdef Query* query = &optimiser.query
     cdef Context* context = query.context
     cdef uint64_t began = context.stop.ticks
-    cdef uint64_t allowance = optimiser.groundwork.allowance(context.options.slice_ticks)
+    cdef uint64_t allowance = optimiser.free_solve.allowance(context.options.slice_ticks)
     cdef Progress progress = query.progress
     cdef Vec[Lit] assumptions
     if not (allowance and query.problem.assumptions.size and is_default(&context.options)):
@@ -183,8 +183,8 @@ cdef inline void lay_groundwork(Optimiser* optimiser) noexcept nogil:
     query.is_own = False
     query.progress = progress
     assumptions.swap(query.problem.assumptions)
-    optimiser.groundwork.spent += context.stop.ticks - began
-    optimiser.groundwork.is_done = is_settled(query)
+    optimiser.free_solve.spent += context.stop.ticks - began
+    optimiser.free_solve.is_done = is_settled(query)
 
 
 cdef inline void sort_if_long(Vec[Lit]& lits) noexcept nogil:
@@ -254,21 +254,21 @@ cdef cppclass Optimiser:
         cdef bint has_assumptions = query.problem.assumptions.size > 0
         cdef uint64_t began
         copy_hints(this, hints)
-        this.groundwork.note_changes(query.problem)
+        this.free_solve.note_changes(query.problem)
         if is_asked_again(&this.pause, query):
             began = context.stop.ticks
             query.report_progress()
         else:
-            lay_groundwork(this)
+            solve_without_assumptions(this)
             began = context.stop.ticks
             begin_search(this, 0)
             context.statistics.queries_without_search += is_settled(query)
         run_search(this)
         conclude(this)
         if not has_assumptions:
-            this.groundwork.is_done = is_settled(query)
+            this.free_solve.is_done = is_settled(query)
         elif is_settled(query):  # a stopped query is likely to be asked again: leave it be
-            this.groundwork.earned += context.stop.ticks - began
+            this.free_solve.earned += context.stop.ticks - began
         context.statistics.ticks = context.stop.ticks
         end_query(this)
         return status_of(query)

@@ -16,9 +16,9 @@ cdef struct Method:
     uint64_t spent_at_solution  # when it last found a better one
     # The part of the gap that it has closed of late, which is about the last quarter of its time.
     # The gap is from its own lower bound, so a method that is catching up makes progress too.
-    double pace
+    double progress_rate
     double explored  # these four are as in Search
-    double promise
+    double prior
     Cost own_bound
     bint is_prepared
 
@@ -45,8 +45,8 @@ cdef cppclass Portfolio(Search):
     void begin() noexcept nogil
     void run() noexcept nogil
 
-    double appetite(uint32_t index) noexcept nogil  # as the schedule takes it
-    void update_appetites() noexcept nogil
+    double base_share(uint32_t index) noexcept nogil  # as the schedule takes it
+    void update_shares() noexcept nogil
     Turn grant_turn(uint32_t index) noexcept nogil
     void take_turn(Turn* turn) noexcept nogil  # touches only that search and its query
     void record_turn(Turn* turn) noexcept nogil

@@ -4,7 +4,7 @@ from ipamir_py.engine.problem.problem cimport Problem, constraint_words
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
 
 cdef extern from *:
-    const double FIRST_PACE "0.25"  # what a method is credited with before its first turn
+    const double FIRST_RATE "0.25"  # what a method is credited with before its first turn
 
 cdef enum:
     LONGEST_TURN = 5000000  # ticks
@@ -22,7 +22,7 @@ cdef inline double gap_closed(Search* search, Cost lower, Cost upper) noexcept n
 cdef inline void hear_report(Method* method) noexcept nogil:
     method.gave_up = method.is_begun and method.search.gave_up
     method.explored = method.search.explored() if method.is_begun else 0
-    method.promise = method.search.promise()
+    method.prior = method.search.prior()
     method.own_bound = method.search.own_bound()
     method.is_prepared = method.search.is_prepared()
 
@@ -53,25 +53,25 @@ cdef cppclass Portfolio(Search):
             method = &this.methods[index]
             method.is_begun = False
             method.spent = method.spent_at_solution = 0
-            method.pace = FIRST_PACE
+            method.progress_rate = FIRST_RATE
             hear_report(method)
 
     void run() noexcept nogil:
         cdef Turn turn
         while keep_going(this.query):
-            this.update_appetites()
+            this.update_shares()
             turn = this.grant_turn(this.schedule.next_turn(this.head_start, 0))
             this.take_turn(&turn)
             this.record_turn(&turn)
         if is_settled(this.query):
             this.schedule.credit_win(this.last_method)
 
-    double appetite(uint32_t index) noexcept nogil:
-        return this.methods[index].promise
+    double base_share(uint32_t index) noexcept nogil:
+        return this.methods[index].prior
 
-    void update_appetites() noexcept nogil:
+    void update_shares() noexcept nogil:
         for index in range(this.methods.size):
-            this.schedule.accounts[index].appetite = this.appetite(index)
+            this.schedule.accounts[index].base_share = this.base_share(index)
 
     Turn grant_turn(uint32_t index) noexcept nogil:
         cdef Method* method = &this.methods[index]
@@ -101,7 +101,7 @@ cdef cppclass Portfolio(Search):
         cdef Method* method = &this.methods[turn.method]
         cdef double fading = 1 - <double>turn.ticks / (method.spent + this.head_start + turn.ticks)
         fading *= fading
-        method.pace = method.pace * fading * fading + turn.gap_closed
+        method.progress_rate = method.progress_rate * fading * fading + turn.gap_closed
         method.spent += turn.ticks
         if turn.found_solution:
             method.spent_at_solution = method.spent

@@ -15,8 +15,8 @@ from ipamir_py.engine.methods.linear_search.msu3 cimport Msu3
 from ipamir_py.engine.methods.oll.oll cimport Oll
 from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.policy.auto cimport Auto
+from ipamir_py.engine.policy.parallel cimport ParallelPortfolio
 from ipamir_py.engine.policy.portfolio cimport Portfolio
-from ipamir_py.engine.policy.team cimport Team
 
 
 cdef inline void create_search(Options* options, Search** made) noexcept nogil:
@@ -60,7 +60,7 @@ cdef inline void create_search(Options* options, Search** made) noexcept nogil:
     elif options.threads == 1:
         made[0] = create[Auto]()
     else:
-        made[0] = create[Team]()
+        made[0] = create[ParallelPortfolio]()
 
 
 cdef inline bint is_default(Options* options) noexcept nogil:

@@ -3,11 +3,11 @@ from libc.stdint cimport uint32_t, uint64_t
 from ipamir_py.engine.base.containers cimport Vec
 
 cdef enum:
-    INSISTENT = 8  # an appetite that no record of losses reduces
+    INSISTENT = 8  # a base share that no record of losses reduces
 
 
 cdef struct Account:
-    double appetite  # its share while nothing is known; 0 sits it out
+    double base_share  # its share while nothing is known; 0 sits it out
     double clock  # ticks, each divided by the share at the time
     double ticks  # recent ones
     double wins  # recent queries that it settled

@@ -1,7 +1,7 @@
 from ipamir_py.engine.base.literals cimport NONE
 
 cdef enum:
-    LEAST_SHARE = 12  # a losing method keeps one part in so many of its appetite
+    LEAST_SHARE = 12  # a losing method keeps one part in so many of its base share
     MOST_SAVED = 4000000  # ticks
 
 
@@ -10,14 +10,14 @@ cdef inline bint has_won(Account* account) noexcept nogil:
 
 
 cdef inline bint is_waiting(Account* account) noexcept nogil:
-    return account.appetite > 0 and not account.is_busy
+    return account.base_share > 0 and not account.is_busy
 
 
 cdef inline void limit_savings(Schedule* schedule, double now) noexcept nogil:
     """Sitting out saves up no turns. Nor, beyond a few, does a share of more than one thread."""
     for method in range(schedule.accounts.size):
         account = &schedule.accounts[method]
-        if account.appetite == 0:
+        if account.base_share == 0:
             account.clock = max(account.clock, now)
         elif account.is_busy:
             account.clock = max(account.clock, now - MOST_SAVED / schedule.share(method))
@@ -44,7 +44,7 @@ cdef cppclass Schedule:
         return False
 
     void charge(uint32_t method, uint64_t ticks) noexcept nogil:
-        if this.accounts[method].appetite:  # it may have lost it while it was busy
+        if this.accounts[method].base_share:  # it may have lost it while it was busy
             this.accounts[method].clock += ticks / this.share(method)
         this.accounts[method].ticks += ticks
 
@@ -65,13 +65,13 @@ cdef cppclass Schedule:
     double share(uint32_t method) noexcept nogil:
         cdef Account* account = &this.accounts[method]
         cdef double best = this.best_price()
-        cdef double merit = 1
-        cdef double appetite = account.appetite
-        if best == 0 or appetite >= INSISTENT:
-            return appetite
+        cdef double win_rate = 1
+        cdef double base_share = account.base_share
+        if best == 0 or base_share >= INSISTENT:
+            return base_share
         if has_won(account):
-            merit = best * account.wins / (account.ticks + 1)
-            appetite = max(appetite, 1)
+            win_rate = best * account.wins / (account.ticks + 1)
+            base_share = max(base_share, 1)
         elif account.ticks > best:
-            merit = best / account.ticks
-        return max(appetite * merit * merit, min(account.appetite, 1) / LEAST_SHARE)
+            win_rate = best / account.ticks
+        return max(base_share * win_rate * win_rate, min(account.base_share, 1) / LEAST_SHARE)

@@ -107,8 +107,8 @@ cdef inline void activate_row(Autarky* autarky, ConstraintId id) noexcept nogil:
     cdef Row row = row_named(&autarky.constraints, id)
     for term in row:
         autarky.activate(var_of(term.lit))
-    if row.escape != NONE:
-        autarky.activate(var_of(row.escape))
+    if row.relax_lit != NONE:
+        autarky.activate(var_of(row.relax_lit))
     autarky.keep_active(id)
 
 
@@ -116,10 +116,10 @@ cdef inline void place_row(Autarky* autarky, ConstraintId id) noexcept nogil:
     cdef Standing* standings = autarky.standings.data
     cdef Row row = row_named(&autarky.constraints, id)
     cdef Cost slack = row.bound
-    if row.escape != NONE and (stays_true(&standings[var_of(row.escape)], row.escape)
-                               or try_to_flip(autarky, row.escape)):
-        if standings[var_of(row.escape)].fate != FIXED:
-            autarky.park(id, var_of(row.escape))
+    if row.relax_lit != NONE and (stays_true(&standings[var_of(row.relax_lit)], row.relax_lit)
+                                  or try_to_flip(autarky, row.relax_lit)):
+        if standings[var_of(row.relax_lit)].fate != FIXED:
+            autarky.park(id, var_of(row.relax_lit))
         return
     for term in row:
         if not (stays_true(&standings[var_of(term.lit)], negate(term.lit))

@@ -152,8 +152,8 @@ cdef cppclass Formula:
             row = row_named(&autarky.constraints, id)
             for term in row:
                 terms.push(term_of(formula_lit(autarky, term.lit), term.weight))
-            escape = NONE if row.escape == NONE else formula_lit(autarky, row.escape)
-            target.rows.add(row_of(terms, row.bound, escape))
+            relax_lit = NONE if row.relax_lit == NONE else formula_lit(autarky, row.relax_lit)
+            target.rows.add(row_of(terms, row.bound, relax_lit))
             return
         clause = clause_of(&autarky.constraints, id)
         this.lits.clear()

@@ -2,7 +2,7 @@ from ipamir_py.engine.base.constraints cimport row_of, total_weight
 from ipamir_py.engine.base.literals cimport NONE, Cost, Var, Weight, var_of
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.presolve.occurrences cimport can_go_on
-from ipamir_py.engine.problem.sum cimport StatedSum
+from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 
 cdef enum:
     LONG_ROW = 64  # terms
@@ -17,15 +17,15 @@ cdef inline void count_use(Rows* rows, Var variable) noexcept nogil:
 cdef inline void restate(Rows* rows, uint32_t number) noexcept nogil:
     """Without its assigned literals."""
     cdef Row row = rows.rows.at(number)
-    cdef StatedSum rest
+    cdef PbConstraint rest
     rows.remove(number)
     rows.clauses.copying_budget -= row.size
     rows.clauses.context.stop.ticks += 20 + 8 * row.size
-    escape = rest.restrict_row(row, rows.clauses.values.data)
+    relax_lit = rest.restrict_row(row, rows.clauses.values.data)
     for clause in rest.clauses:
         rows.clauses.add(clause.lits, clause.size, NONE)
     if rest.terms.size:
-        rows.add(row_of(rest.terms, rest.bound, escape), NONE)
+        rows.add(row_of(rest.terms, rest.bound, relax_lit), NONE)
 
 
 cdef inline void list_rows(
@@ -45,7 +45,7 @@ cdef inline bint implies(Row strong, Row weak, Vec[Weight]& weak_weights) noexce
     of the weak row satisfies it, so those may be taken to be true."""
     cdef Cost weak_degree = total_weight(weak) - weak.bound
     cdef Cost degree = total_weight(strong) - strong.bound
-    if strong.escape != NONE and strong.escape != weak.escape:
+    if strong.relax_lit != NONE and strong.relax_lit != weak.relax_lit:
         return False
     for term in strong:
         if <Cost>weak_weights[term.lit] < weak_degree:
@@ -93,8 +93,8 @@ cdef cppclass Rows:
         this.words += row.size
         for term in row:
             count_use(this, var_of(term.lit))
-        if row.escape != NONE:
-            count_use(this, var_of(row.escape))
+        if row.relax_lit != NONE:
+            count_use(this, var_of(row.relax_lit))
         this.clauses.context.stop.ticks += 4 + 2 * row.size
 
     void remove(uint32_t number) noexcept nogil:
@@ -103,8 +103,8 @@ cdef cppclass Rows:
         this.words -= row.size
         for term in row:
             this.uses[var_of(term.lit)] -= 1
-        if row.escape != NONE:
-            this.uses[var_of(row.escape)] -= 1
+        if row.relax_lit != NONE:
+            this.uses[var_of(row.relax_lit)] -= 1
 
     void follow_facts() noexcept nogil:
         cdef Vec[uint32_t] short_rows, long_rows  # those wait, so that they are seldom restated

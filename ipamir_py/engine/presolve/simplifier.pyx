@@ -42,8 +42,8 @@ cdef inline void load_row(Simplifier* simplifier, ConstraintId id) noexcept nogi
     cdef Vec[Term] terms
     for term in row:
         terms.push(term_of(formula_lit(autarky, term.lit), term.weight))
-    escape = NONE if row.escape == NONE else formula_lit(autarky, row.escape)
-    simplifier.rows.add(row_of(terms, row.bound, escape), id)
+    relax_lit = NONE if row.relax_lit == NONE else formula_lit(autarky, row.relax_lit)
+    simplifier.rows.add(row_of(terms, row.bound, relax_lit), id)
 
 
 cdef inline bint load(Simplifier* simplifier) noexcept nogil:
@@ -150,8 +150,8 @@ cdef inline void commit_row(Simplifier* simplifier, uint32_t number) noexcept no
     if id == NONE:
         for term in row:
             terms.push(term_of(stated_lit(formula, term.lit), term.weight))
-        escape = NONE if row.escape == NONE else stated_lit(formula, row.escape)
-        id = formula.autarky.constraints.derive_row(row_of(terms, row.bound, escape))
+        relax_lit = NONE if row.relax_lit == NONE else stated_lit(formula, row.relax_lit)
+        id = formula.autarky.constraints.derive_row(row_of(terms, row.bound, relax_lit))
     formula.autarky.keep_active(id)
 
 

@@ -3,12 +3,12 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from ipamir_py.engine.base.constraints cimport ClauseList
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Var, Weight
+from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.reconstruction cimport Reconstruction
 from ipamir_py.engine.problem.renumbering cimport Renumbering
 from ipamir_py.engine.problem.shared_words cimport SharedWords
 from ipamir_py.engine.problem.shelf cimport Shelf
-from ipamir_py.engine.problem.sum cimport StatedSum
 from ipamir_py.engine.problem.variables cimport Variables
 
 cdef enum Use:
@@ -91,7 +91,7 @@ cdef cppclass Groups:
     void enforce_if(uint32_t group, Lit condition) noexcept nogil
     void clear(uint32_t group) noexcept nogil  # unless it is conditional
     void add_clause(uint32_t group, const Lit* lits, uint32_t size) noexcept nogil
-    void add_sum(uint32_t group, StatedSum* normalised) noexcept nogil
+    void add_sum(uint32_t group, PbConstraint* normalised) noexcept nogil
     void add_xor(uint32_t group, Vec[Lit]& odd) noexcept nogil
     void add_hard_xor(Vec[Lit]& odd) noexcept nogil
     Lit selector(uint32_t group) noexcept nogil  # made on first use

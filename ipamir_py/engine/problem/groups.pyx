@@ -199,7 +199,7 @@ cdef cppclass Groups:
             this.selector(group)
             add_with_selector(this, group, lits, size, STATED_CLAUSE)
 
-    void add_sum(uint32_t group, StatedSum* normalised) noexcept nogil:
+    void add_sum(uint32_t group, PbConstraint* normalised) noexcept nogil:
         this.revive(group)
         this.selector(group)
         for clause in normalised.clauses:

@@ -153,8 +153,8 @@ cdef inline void renumber_members(Groups* groups, Renumbering* renumbering) noex
     for member in old:
         if member.kind == ROW_OF_SUM:
             while rows_read <= member.place:
-                escape = problem.rows.at(rows_read).escape
-                is_kept = escape == NONE or renumbered(renumbering, escape) != NONE
+                relax_lit = problem.rows.at(rows_read).relax_lit
+                is_kept = relax_lit == NONE or renumbered(renumbering, relax_lit) != NONE
                 place = rows if is_kept else NONE
                 rows_read += 1
                 rows += is_kept

@@ -88,8 +88,8 @@ cdef inline uint64_t slots_satisfying_clause(Pool* pool, ClauseView clause) noex
 cdef inline uint64_t slots_satisfying_row(Pool* pool, Row row, uint64_t among) noexcept nogil:
     cdef uint64_t unchecked = among
     cdef Cost total
-    if row.escape != NONE:
-        unchecked &= ~slots_holding(pool, row.escape)
+    if row.relax_lit != NONE:
+        unchecked &= ~slots_holding(pool, row.relax_lit)
     while unchecked:
         slot = lowest_bit(unchecked)
         unchecked &= unchecked - 1
@@ -118,8 +118,8 @@ cdef inline uint32_t check_next_row(Pool* pool) noexcept nogil:
     pool.row_cursor += 1
     for term in row:
         pool.constrained[var_of(term.lit)] = True
-    if row.escape != NONE:
-        pool.constrained[var_of(row.escape)] = True
+    if row.relax_lit != NONE:
+        pool.constrained[var_of(row.relax_lit)] = True
     pool.feasible = slots_satisfying_row(pool, row, pool.feasible)
     return row.size
 

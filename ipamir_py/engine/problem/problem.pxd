@@ -21,7 +21,7 @@ cdef struct WeightChange:
 cdef cppclass Problem(ClauseSink):
     uint32_t variables
     ClauseList clauses
-    RowList rows  # as StatedSum leaves them
+    RowList rows  # as PbConstraint leaves them
     Vec[Weight] weights  # by literal: the cost when it is true
     Vec[Lit] softs  # every literal that has had a weight, once
     uint32_t soft_count  # those that have one now

@@ -77,8 +77,8 @@ cdef cppclass Problem(ClauseSink):
             row = this.rows.at(number)
             for term in row:
                 uses[var_of(term.lit)] = 2
-            if row.escape != NONE:
-                uses[var_of(row.escape)] = 2
+            if row.relax_lit != NONE:
+                uses[var_of(row.relax_lit)] = 2
 
     void end_query() noexcept nogil:
         this.assumptions.clear()

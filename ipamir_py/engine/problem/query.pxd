@@ -13,7 +13,7 @@ ctypedef void (*Progress)(void* state, Cost lower_bound, Cost upper_bound) noexc
 
 
 # The assumptions on which a rising lower bound rests. They are only ever added to.
-cdef cppclass Proof:
+cdef cppclass Support:
     uint64_t number
     Vec[Lit] premises
 
@@ -34,8 +34,8 @@ cdef cppclass Query:
     Cost lower_bound
     Cost upper_bound  # the cost of the pool's best solution, or INFINITE_COST
     Vec[Lit] premises  # assumptions that suffice for the lower bound; NONE stands for all of them
-    uint64_t proof  # the number of the one that they were copied from, or 0
-    uint64_t proofs  # begun so far
+    uint64_t support  # the number of the one that they were copied from, or 0
+    uint64_t supports  # begun so far
     bint infeasible
     Vec[Lit] failed  # if infeasible: assumptions that cannot hold together
     Vec[Lit] hints
@@ -49,8 +49,8 @@ cdef cppclass Query:
     # No solution that is better than the best known costs less than `bound`.
     void raise_lower_bound(Cost bound) noexcept nogil
     # The same, where only the proof's premises are needed.
-    void raise_lower_bound_by(Cost bound, Proof* proof) noexcept nogil
-    void begin_proof(Proof* proof) noexcept nogil
+    void raise_lower_bound_by(Cost bound, Support* support) noexcept nogil
+    void begin_support(Support* support) noexcept nogil
     void spell_out_premises() noexcept nogil  # replaces NONE
     # The pool's draft satisfies the hard clauses; it need not meet the assumptions.
     void offer_draft() noexcept nogil

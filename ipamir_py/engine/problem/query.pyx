@@ -8,7 +8,7 @@ cdef inline void clear_answer(Query* query) noexcept nogil:
     query.failed.clear()
     query.lower_bound = 0
     query.premises.clear()
-    query.proof = 0
+    query.support = 0
     query.upper_bound = INFINITE_COST
 
 
@@ -37,29 +37,29 @@ cdef cppclass Query:
             this.lower_bound = min(bound, this.upper_bound)
             this.premises.clear()
             this.premises.push(NONE)
-            this.proof = 0
+            this.support = 0
             this.report_progress()
 
-    void raise_lower_bound_by(Cost bound, Proof* proof) noexcept nogil:
+    void raise_lower_bound_by(Cost bound, Support* support) noexcept nogil:
         if min(bound, this.upper_bound) > this.lower_bound:
             this.lower_bound = min(bound, this.upper_bound)
-            if this.proof != proof.number:
-                this.proof = proof.number
+            if this.support != support.number:
+                this.support = support.number
                 this.premises.clear()
-            for index in range(this.premises.size, proof.premises.size):
-                this.premises.push(proof.premises[index])
+            for index in range(this.premises.size, support.premises.size):
+                this.premises.push(support.premises[index])
             this.report_progress()
 
-    void begin_proof(Proof* proof) noexcept nogil:
-        this.proofs += 1
-        proof.number = this.proofs
-        proof.premises.clear()
+    void begin_support(Support* support) noexcept nogil:
+        this.supports += 1
+        support.number = this.supports
+        support.premises.clear()
 
     void spell_out_premises() noexcept nogil:
         for lit in this.premises:
             if lit == NONE:
                 this.premises.copy_from(this.problem.assumptions)
-                this.proof = 0
+                this.support = 0
                 return
 
     void offer_draft() noexcept nogil:

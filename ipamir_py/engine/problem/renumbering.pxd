@@ -16,7 +16,7 @@ cdef cppclass Renumbering:
     # Each drops whatever has a forgotten variable.
     void apply_to_lits(Vec[Lit]& lits) noexcept nogil
     void apply_to_clauses(ClauseList& clauses) noexcept nogil
-    void apply_to_rows(RowList& rows) noexcept nogil  # only an escape can be forgotten
+    void apply_to_rows(RowList& rows) noexcept nogil  # only a relaxation literal can be forgotten
 
 
 cdef inline Lit renumbered(Renumbering* renumbering, Lit lit) noexcept nogil:

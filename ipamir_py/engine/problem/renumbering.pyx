@@ -35,9 +35,9 @@ cdef cppclass Renumbering:
         cdef RowList remaining
         for number in range(rows.count):
             row = rows.at(number)
-            if row.escape != NONE and renumbered(this, row.escape) == NONE:
+            if row.relax_lit != NONE and renumbered(this, row.relax_lit) == NONE:
                 continue
-            row.escape = renumbered(this, row.escape)
+            row.relax_lit = renumbered(this, row.relax_lit)
             for index in range(row.size):
                 row.terms[index].lit = renumbered(this, row.terms[index].lit)
             remaining.add(row)

@@ -1,8 +1,8 @@
 from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.context cimport Context
-from ipamir_py.engine.sat.callback cimport CallbackOracle
-from ipamir_py.engine.sat.cdcl cimport Cdcl
-from ipamir_py.engine.sat.ipasir cimport Ipasir
+from ipamir_py.engine.sat.adapters.callback cimport CallbackOracle
+from ipamir_py.engine.sat.adapters.ipasir cimport Ipasir
+from ipamir_py.engine.sat.cdcl.cdcl cimport Cdcl
 from ipamir_py.engine.sat.oracle cimport Oracle
 
 

@@ -18,8 +18,8 @@ cdef enum:
 
 
 cdef cppclass Suspended:  # a second set of the oracle's tables; all zero while it is not in use
-    Vec[uint8_t] claims
-    Vec[Lit] claimed
+    Vec[uint8_t] assumed
+    Vec[Lit] assumptions
     Vec[uint8_t] listed
     uint32_t assumption_count
 
@@ -40,9 +40,9 @@ cdef cppclass Oracle(ClauseSink):
     # tree that is done. Restarts count parts twice, so it is only a rough sign of an end.
     double explored
 
-    Vec[uint8_t] claims  # by literal: times assumed, less retractions; at most 255
-    Vec[Lit] claimed  # every assumed literal, once, and some retracted ones
-    Vec[uint8_t] listed  # by literal: it is in `claimed`
+    Vec[uint8_t] assumed  # by literal: times assumed, less retractions; at most 255
+    Vec[Lit] assumptions  # every assumed literal, once, and some retracted ones
+    Vec[uint8_t] listed  # by literal: it is in `assumptions`
     uint32_t assumption_count
     Suspended suspended
     Vec[Lit] withheld  # a long core that a stop kept from the caller
@@ -76,8 +76,8 @@ cdef cppclass Oracle(ClauseSink):
     # For implementations.
     Outcome search(int64_t conflict_budget) noexcept nogil
     void assumption_changed(Lit lit) noexcept nogil
-    void assumptions_replaced(Vec[Lit]& former) noexcept nogil  # by those in `claimed`
-    void prune_claimed() noexcept nogil  # leaves exactly the assumptions in `claimed`
+    void assumptions_replaced(Vec[Lit]& former) noexcept nogil  # by those in `assumptions`
+    void prune_assumptions() noexcept nogil  # leaves exactly the assumptions in `assumptions`
 
 
 cdef inline bint model_holds(Oracle* oracle, Lit lit) noexcept nogil:

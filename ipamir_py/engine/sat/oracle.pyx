@@ -6,19 +6,19 @@ from ipamir_py.engine.encodings.row cimport encode_row
 
 cdef inline void exchange_assumptions(Oracle* oracle) noexcept nogil:
     cdef Suspended* other = &oracle.suspended
-    other.claims.grow(oracle.claims.size)
-    other.listed.grow(oracle.claims.size)
-    oracle.claims.swap(other.claims)
-    oracle.claimed.swap(other.claimed)
+    other.assumed.grow(oracle.assumed.size)
+    other.listed.grow(oracle.assumed.size)
+    oracle.assumed.swap(other.assumed)
+    oracle.assumptions.swap(other.assumptions)
     oracle.listed.swap(other.listed)
     oracle.assumption_count, other.assumption_count = (
         other.assumption_count, oracle.assumption_count)
-    oracle.assumptions_replaced(other.claimed)
+    oracle.assumptions_replaced(other.assumptions)
 
 
 cdef inline bint are_all_assumed(Oracle* oracle, Vec[Lit]& lits) noexcept nogil:
     for lit in lits:
-        if not oracle.claims[lit]:
+        if not oracle.assumed[lit]:
             return False
     return True
 
@@ -31,57 +31,57 @@ cdef cppclass Oracle(ClauseSink):
         if this.model.size == MAX_VARIABLES:
             limit_reached("over the limit of 2^30 variables, with those of the encodings")
         for _ in range(2):
-            this.claims.push(0)
+            this.assumed.push(0)
             this.listed.push(False)
         this.model.push(False)
         return this.model.size - 1
 
     void assume(Lit lit) noexcept nogil:
-        this.claims[lit] += 1
-        check(this.claims[lit] > 0, "an assumption has few owners")
-        if this.claims[lit] > 1:
+        this.assumed[lit] += 1
+        check(this.assumed[lit] > 0, "an assumption has few owners")
+        if this.assumed[lit] > 1:
             return
         if not this.listed[lit]:
             this.listed[lit] = True
-            this.claimed.push(lit)
+            this.assumptions.push(lit)
         this.assumption_count += 1
         this.assumption_changed(lit)
 
     void retract(Lit lit) noexcept nogil:
-        check(this.claims[lit] > 0, "only an assumption is retracted")
-        this.claims[lit] -= 1
-        if this.claims[lit] == 0:
+        check(this.assumed[lit] > 0, "only an assumption is retracted")
+        this.assumed[lit] -= 1
+        if this.assumed[lit] == 0:
             this.assumption_count -= 1
             this.assumption_changed(lit)
 
     void suspend() noexcept nogil:
-        check(this.suspended.claimed.size == 0, "suspensions do not nest")
-        this.prune_claimed()
-        this.context.stop.ticks += this.claimed.size
+        check(this.suspended.assumptions.size == 0, "suspensions do not nest")
+        this.prune_assumptions()
+        this.context.stop.ticks += this.assumptions.size
         exchange_assumptions(this)
 
     void resume() noexcept nogil:
         exchange_assumptions(this)
-        if this.suspended.claimed.size > this.claims.size // SCAN_SHARE:
-            this.suspended.claims.fill(0)
+        if this.suspended.assumptions.size > this.assumed.size // SCAN_SHARE:
+            this.suspended.assumed.fill(0)
             this.suspended.listed.fill(False)
         else:
-            for lit in this.suspended.claimed:
-                this.suspended.claims[lit] = this.suspended.listed[lit] = 0
-        this.suspended.claimed.clear()
+            for lit in this.suspended.assumptions:
+                this.suspended.assumed[lit] = this.suspended.listed[lit] = 0
+        this.suspended.assumptions.clear()
         this.suspended.assumption_count = 0
 
-    void prune_claimed() noexcept nogil:
+    void prune_assumptions() noexcept nogil:
         cdef uint32_t kept = 0
-        if this.claimed.size == this.assumption_count:
+        if this.assumptions.size == this.assumption_count:
             return
-        for lit in this.claimed:
-            if this.claims[lit]:
-                this.claimed[kept] = lit
+        for lit in this.assumptions:
+            if this.assumed[lit]:
+                this.assumptions[kept] = lit
                 kept += 1
             else:
                 this.listed[lit] = False
-        this.claimed.truncate(kept)
+        this.assumptions.truncate(kept)
 
     Outcome solve(int64_t conflict_budget) noexcept nogil:
         if conflict_budget != PROPAGATE_ONLY:

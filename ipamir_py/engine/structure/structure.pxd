@@ -6,7 +6,7 @@ from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.structure.conflict_graph cimport ConflictGraph
-from ipamir_py.engine.structure.totalizers cimport Count, TotalizerFinder
+from ipamir_py.engine.structure.totalizers cimport CardinalityConstraint, TotalizerFinder
 
 
 # The rows that plain clauses stand for: totalizers, and at-most-ones stated pair by pair. A caller
@@ -17,7 +17,7 @@ cdef cppclass Structure:
     uint32_t end  # the clauses from this place on came later, and are all plain
     uint64_t surveyed_words
 
-    Vec[Count] counts
+    Vec[CardinalityConstraint] counts
     Vec[uint8_t] in_totalizer  # by place: the clause is part of one of the counts
     RowList at_most_ones
     Vec[uint32_t] plain  # the places of the clauses that are neither

@@ -44,7 +44,7 @@ cdef inline void add_conflicts_of_row(ConflictGraph* graph, Row row) noexcept no
         if <Cost>row.terms[index - 1].weight + row.terms[index].weight <= row.bound:
             break
         members.push(row.terms[index].lit)
-    if members.size > 1 and row.escape == NONE:
+    if members.size > 1 and row.relax_lit == NONE:
         graph.add_set(members)
 
 

@@ -8,7 +8,7 @@ from ipamir_py.engine.structure.short_clauses cimport ShortClauses
 
 
 # The hard clauses imply: if more than k inputs are true, so is outputs[k].
-cdef cppclass Count:
+cdef cppclass CardinalityConstraint:
     Vec[Lit] inputs  # sorted; a literal counts as often as it is listed
     Vec[Lit] outputs
 
@@ -28,7 +28,7 @@ cdef struct CountNode:
 # The shape of a tree is a guess. An output is accepted only once every clause that it needs has
 # been seen, so a wrong guess or a damaged encoding gives a shorter count, never a false one.
 cdef cppclass TotalizerFinder:
-    Vec[Count] counts
+    Vec[CardinalityConstraint] counts
     Vec[uint8_t] is_explained  # by clause offset: it is part of one of the counts
 
     ShortClauses index

@@ -171,7 +171,7 @@ cdef inline bint add_output(TotalizerFinder* finder, CountNode* node) noexcept n
 
 cdef inline void harvest(TotalizerFinder* finder) noexcept nogil:
     cdef CountNode root = finder.tree[0]
-    cdef Count* count
+    cdef CardinalityConstraint* count
     if root.inputs >= FEWEST_INPUTS and root.output_count >= 2:
         count = finder.counts.push_blank()
         count.outputs.extend(&finder.outputs[root.first_output], root.output_count)

@@ -2,9 +2,9 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost
-from ipamir_py.engine.cores.reformulation cimport Reformulation
+from ipamir_py.engine.cores.reformulator cimport Reformulator
 from ipamir_py.engine.methods.search cimport Search
-from ipamir_py.engine.sat.cdcl cimport Cdcl
+from ipamir_py.engine.sat.cdcl.cdcl cimport Cdcl
 from ipamir_py.engine.sat.oracle cimport Outcome
 
 
@@ -14,7 +14,7 @@ from ipamir_py.engine.sat.oracle cimport Outcome
 cdef cppclass BranchAndBound(Search):
     # Its steps are at-most-one groups, which look-ahead would see only in pairs, and any cores
     # from core boosting (Berg, Demirović and Stuckey, 2019).
-    Reformulation* state
+    Reformulator* state
     Cdcl* solver  # its oracle
     Cost offset  # what every solution costs besides the bound's soft literals
     bint is_loaded

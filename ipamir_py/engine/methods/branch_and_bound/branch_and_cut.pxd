@@ -5,7 +5,7 @@ from ipamir_py.engine.lp.relaxation cimport Relaxation
 from ipamir_py.engine.methods.branch_and_bound.branch_and_bound cimport BranchAndBound
 from ipamir_py.engine.problem.query cimport Query
 from ipamir_py.engine.structure.structure cimport Structure
-from ipamir_py.engine.workspace.completion cimport Completion
+from ipamir_py.engine.wrapper.completion cimport Completion
 
 
 # Branch and bound with the linear relaxation and cutting planes: the algorithm `simplex`.
@@ -19,12 +19,12 @@ cdef cppclass BranchAndCut(BranchAndBound):
     bint is_completing
     uint32_t refusals  # models of this query that could not be completed
     bint needs_totalizers  # as clauses after all, since that happened too often
-    double structural_promise
-    double outlook  # its promise: 1 until it has surveyed, then that, and then by its bounds
+    double structural_prior
+    double current_prior  # its prior: 1 until it has surveyed, then that, and then by its bounds
 
     void start(Query* query) noexcept nogil
     void begin() noexcept nogil
     bint load() noexcept nogil
     void descend() noexcept nogil
-    double promise() noexcept nogil
+    double prior() noexcept nogil
     Cost own_bound() noexcept nogil

@@ -4,14 +4,14 @@ from ipamir_py.engine.base.constraints cimport term_of
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost, Lit, literal, negate, positive
 from ipamir_py.engine.methods.search cimport Search
+from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 from ipamir_py.engine.problem.problem cimport Problem
-from ipamir_py.engine.problem.sum cimport StatedSum
+from ipamir_py.engine.sat.cdcl.trail cimport is_fact
 from ipamir_py.engine.sat.oracle cimport (
     NO_BUDGET, SATISFIABLE, UNDECIDED, UNSATISFIABLE, model_holds)
-from ipamir_py.engine.sat.trail cimport is_fact
-from ipamir_py.engine.structure.totalizers cimport Count
-from ipamir_py.engine.workspace.completion cimport begin_completion, load_completion, pin, unpin
-from ipamir_py.engine.workspace.workspace cimport Workspace, inner, outer
+from ipamir_py.engine.structure.totalizers cimport CardinalityConstraint
+from ipamir_py.engine.wrapper.completion cimport begin_completion, load_completion, pin, unpin
+from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper, external, internal
 
 cdef extern from *:
     const double POOR "0.03"
@@ -23,24 +23,24 @@ cdef enum:
     FIRST_SOLUTION_CONFLICTS = 10  # before the root, whose relaxation may take long
 
 
-cdef inline void add_limit(BranchAndCut* search, Count* count) noexcept nogil:
+cdef inline void add_limit(BranchAndCut* search, CardinalityConstraint* count) noexcept nogil:
     """A row for the first of the totalizer's outputs that is false."""
-    cdef Workspace* workspace = &search.state.ledger.workspace
-    cdef StatedSum limit
-    cdef Lit escape
+    cdef OracleWrapper* wrapper = &search.state.objective.wrapper
+    cdef PbConstraint limit
+    cdef Lit relax_lit
     cdef uint32_t rank = 0
     while rank < count.outputs.size and search.solver.implied(
-            inner(workspace, count.outputs[rank])) >= 0:
+            internal(wrapper, count.outputs[rank])) >= 0:
         rank += 1
     search.query.context.stop.ticks += count.inputs.size
     if rank == count.outputs.size:
         return
-    escape = count.outputs[rank]
+    relax_lit = count.outputs[rank]
     for lit in count.inputs:
         limit.terms.push(term_of(lit, 1))
     limit.bound = rank
-    if not is_fact(&search.solver.trail, inner(workspace, negate(escape))):
-        limit.terms.push(term_of(negate(escape), count.inputs.size - rank))
+    if not is_fact(&search.solver.trail, internal(wrapper, negate(relax_lit))):
+        limit.terms.push(term_of(negate(relax_lit), count.inputs.size - rank))
         limit.bound = count.inputs.size
     limit.normalise()
     search.relaxation.separator.add_limit(&limit)
@@ -48,25 +48,25 @@ cdef inline void add_limit(BranchAndCut* search, Count* count) noexcept nogil:
 
 cdef inline void pin_model(BranchAndCut* search) noexcept nogil:
     """Only its cost binds the second oracle. Its other values are advice."""
-    cdef Workspace* workspace = &search.state.ledger.workspace
-    cdef Workspace* completer = &search.completion.workspace
+    cdef OracleWrapper* wrapper = &search.state.objective.wrapper
+    cdef OracleWrapper* completer = &search.completion.wrapper
     cdef Problem* problem = search.query.problem
     cdef Vec[Lit] advice
-    for variable in search.relaxation.program.variables:
-        lit = literal(variable, model_holds(search.solver, inner(workspace, positive(variable))))
+    for variable in search.relaxation.lp.variables:
+        lit = literal(variable, model_holds(search.solver, internal(wrapper, positive(variable))))
         if problem.weights[lit] < problem.weights[negate(lit)]:
             pin(&search.completion, lit)
         else:
-            advice.push(inner(completer, lit))
+            advice.push(internal(completer, lit))
     completer.oracle.suggest(advice)
-    search.query.context.stop.ticks += search.relaxation.program.variables.size
+    search.query.context.stop.ticks += search.relaxation.lp.variables.size
 
 
 cdef inline void learn_from_refusal(BranchAndCut* search) noexcept nogil:
-    cdef Workspace* completer = &search.completion.workspace
+    cdef OracleWrapper* completer = &search.completion.wrapper
     cdef Vec[Lit] clause
     for lit in completer.oracle.core:
-        clause.push(inner(&search.state.ledger.workspace, negate(outer(completer, lit))))
+        clause.push(internal(&search.state.objective.wrapper, negate(external(completer, lit))))
     search.solver.add_clause(clause.data, clause.size)
     completer.share_core(completer.oracle.core)
     search.query.context.statistics.cores_found += 1
@@ -81,7 +81,7 @@ cdef inline void complete_model(BranchAndCut* search) noexcept nogil:
         return
     if search.completion.pinned.size == 0:
         pin_model(search)
-    outcome = search.completion.workspace.solve(NO_BUDGET)
+    outcome = search.completion.wrapper.solve(NO_BUDGET)
     if outcome == UNSATISFIABLE:
         learn_from_refusal(search)
     if outcome != UNDECIDED:
@@ -100,21 +100,21 @@ cdef inline double judge_root_bound(BranchAndCut* search) noexcept nogil:
     """Against what the other methods have proved."""
     cdef Cost bound = search.relaxation.root_bound - search.offset
     cdef Cost best = search.query.lower_bound - search.offset
-    cdef bint has_rows = search.structural_promise == GOOD
+    cdef bint has_rows = search.structural_prior == GOOD
     if 3 * bound < 2 * best:
         return POOR
     if bound <= 0:
         return 1 if has_rows else POOR
     if search.relaxation.has_raised_bound and bound >= best:
         return GOOD
-    return search.structural_promise
+    return search.structural_prior
 
 
 cdef cppclass BranchAndCut(BranchAndBound):
     void start(Query* query) noexcept nogil:
         Search.start(query)
         this.structure.start(query.problem, &query.context.stop)
-        this.outlook = 1
+        this.current_prior = 1
 
     void begin() noexcept nogil:
         BranchAndBound.begin()
@@ -129,7 +129,7 @@ cdef cppclass BranchAndCut(BranchAndBound):
         if not this.structure.update():
             return False
         if was_surveying or surveyed != this.structure.surveyed_words:
-            this.outlook = this.structural_promise = judge_structure(this)
+            this.current_prior = this.structural_prior = judge_structure(this)
         if this.relaxation.query == NULL:
             this.relaxation.start(this.query, &this.structure)
         if not this.needs_totalizers:
@@ -137,13 +137,13 @@ cdef cppclass BranchAndCut(BranchAndBound):
         if not this.load_oracle(omitted):
             return False
         this.solver.keeps_variables = True
-        if this.query.upper_bound == INFINITE_COST and not this.state.ledger.workspace.is_relaxed:
-            this.state.ledger.workspace.solve(FIRST_SOLUTION_CONFLICTS)
+        if this.query.upper_bound == INFINITE_COST and not this.state.objective.wrapper.is_relaxed:
+            this.state.objective.wrapper.solve(FIRST_SOLUTION_CONFLICTS)
         this.relaxation.separator.limits.clear()
         if this.structure.counts.size and this.solver.prepare_probing():
             for number in range(this.structure.counts.size):
                 add_limit(this, &this.structure.counts[number])
-        this.relaxation.begin(&this.state.ledger.workspace, this.solver)
+        this.relaxation.begin(&this.state.objective.wrapper, this.solver)
         return True
 
     void descend() noexcept nogil:
@@ -151,12 +151,12 @@ cdef cppclass BranchAndCut(BranchAndBound):
             complete_model(this)
             return
         if this.search_below_best() == SATISFIABLE:
-            this.is_completing = this.state.ledger.workspace.is_relaxed
+            this.is_completing = this.state.objective.wrapper.is_relaxed
         if this.relaxation.is_root_solved or this.relaxation.has_raised_bound:
-            this.outlook = judge_root_bound(this)
+            this.current_prior = judge_root_bound(this)
 
-    double promise() noexcept nogil:
-        return this.outlook
+    double prior() noexcept nogil:
+        return this.current_prior
 
     Cost own_bound() noexcept nogil:
         return max(this.relaxation.root_bound, <Cost>0) if this.is_loaded else 0

@@ -6,7 +6,7 @@ from ipamir_py.engine.methods.compile.circuit cimport Circuit
 from ipamir_py.engine.methods.compile.compiler cimport Compiler
 from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.problem.problem cimport Problem
-from ipamir_py.engine.workspace.completion cimport Completion
+from ipamir_py.engine.wrapper.completion cimport Completion
 
 cdef enum Task:
     SURVEY  # what has changed since the last query
@@ -40,5 +40,5 @@ cdef cppclass Compile(Search):
     void __dealloc__() noexcept nogil
     void begin() noexcept nogil
     void run() noexcept nogil
-    double promise() noexcept nogil
+    double prior() noexcept nogil
     bint is_prepared() noexcept nogil

@@ -6,7 +6,7 @@ from ipamir_py.engine.methods.compile.compiler cimport (
 from ipamir_py.engine.problem.problem cimport constraint_count
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNDECIDED
-from ipamir_py.engine.workspace.completion cimport begin_completion, load_completion, pin, unpin
+from ipamir_py.engine.wrapper.completion cimport begin_completion, load_completion, pin, unpin
 
 cdef enum:
     LARGEST_ENCODING = 1000000  # words; writing them cannot be interrupted
@@ -62,7 +62,7 @@ cdef inline void find_any_solution(Compile* search) noexcept nogil:
     """So that a stop has something to return, and the oracle explains an infeasible query."""
     if search.query.upper_bound == INFINITE_COST:
         if load_completion(&search.completion, search.query):
-            search.completion.workspace.solve_hard_clauses()
+            search.completion.wrapper.solve_hard_clauses()
     elif search.has_circuit:
         set_weights(search)
     else:
@@ -132,7 +132,7 @@ cdef inline void complete_solution(Compile* search) noexcept nogil:
         return
     if search.completion.pinned.size == 0:
         pin_cheapest_branch(search)
-    outcome = search.completion.workspace.solve(NO_BUDGET)
+    outcome = search.completion.wrapper.solve(NO_BUDGET)
     if outcome != UNDECIDED and not is_settled(search.query):
         check(search.is_outdated, "a current circuit's cheapest branch has a solution")
         unpin(&search.completion)
@@ -167,7 +167,7 @@ cdef cppclass Compile(Search):
             else:
                 complete_solution(this)
 
-    double promise() noexcept nogil:
+    double prior() noexcept nogil:
         return 0.05 if this.compiler != NULL and is_deep(this.compiler) else 0.4
 
     bint is_prepared() noexcept nogil:

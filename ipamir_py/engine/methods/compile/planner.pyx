@@ -4,8 +4,7 @@ from ipamir_py.engine.base.containers cimport ranked
 from ipamir_py.engine.base.literals cimport negate, positive, var_of
 from ipamir_py.engine.base.random cimport random_below
 from ipamir_py.engine.methods.compile.formula cimport (
-    Checkpoint, assign, checkpoint_of, degree, is_assigned, is_weighted
-)
+    Checkpoint, assign, checkpoint_of, degree, is_assigned, is_weighted)
 
 cdef enum:
     LEAST_SAMPLES = 3

@@ -2,26 +2,26 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
-from ipamir_py.engine.cores.ledger cimport Ledger
 from ipamir_py.engine.cores.minimiser cimport Minimiser
+from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.cores.store cimport Core
 from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.sat.oracle cimport Oracle
-from ipamir_py.engine.workspace.growth cimport Growth
+from ipamir_py.engine.wrapper.growth cimport Growth
 
 
-# The loop of the searches that transform the formula by one core at a time. The ledger splits the
-# weights: each member of a core gives up the lightest, which goes to the lower bound and to the
-# soft literals that `transform` puts in the members' place.
+# The loop of the searches that transform the formula by one core at a time. The reformulation
+# splits the weights: each member of a core gives up the lightest, which goes to the lower bound and
+# to the soft literals that `transform` puts in the members' place.
 cdef cppclass CoreGuided(Search):
-    Ledger* ledger  # NULL when the next step needs a new one
+    Reformulation* objective  # NULL when the next step needs a new one
     Growth growth
     bint is_loaded
 
     Minimiser minimiser
     uint64_t began  # ticks
     uint64_t minimising_ticks
-    Vec[Lit] blamed  # the latest core, as assumptions
+    Vec[Lit] failed  # the latest core, as assumptions
     Core core
 
     # A large core takes long to encode, so that goes one member at a time.
@@ -35,12 +35,13 @@ cdef cppclass CoreGuided(Search):
 
     # What an algorithm defines.
     Lit transform(Lit member) noexcept nogil  # returns the new soft literal, or NONE
-    Oracle* start_afresh() noexcept nogil  # returns the oracle for a new ledger
+    Oracle* start_afresh() noexcept nogil  # returns the oracle for a new reformulation
     void step() noexcept nogil
 
-    void take_core() noexcept nogil  # from `blamed`
+    void take_core() noexcept nogil  # from `failed`
     void take_model() noexcept nogil
-    bint enter(uint32_t forced) noexcept nogil  # `core` into the ledger; False if it was known
+    # `core` into the reformulation; False if it was known.
+    bint enter(uint32_t forced) noexcept nogil
     void restart() noexcept nogil
     void load() noexcept nogil
     void transform_next() noexcept nogil

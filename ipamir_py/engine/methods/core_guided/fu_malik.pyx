@@ -3,7 +3,7 @@ from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport NONE, negate, positive
 from ipamir_py.engine.base.sink cimport add_ternary
 from ipamir_py.engine.encodings.at_most_one cimport extend_at_most_one
-from ipamir_py.engine.sat.rebuilding cimport RebuildingOracle
+from ipamir_py.engine.sat.adapters.rebuilding cimport RebuildingOracle
 
 
 cdef cppclass FuMalik(CoreGuided):
@@ -15,7 +15,7 @@ cdef cppclass FuMalik(CoreGuided):
         return CoreGuided.start_afresh()
 
     Lit transform(Lit member) noexcept nogil:
-        cdef Oracle* oracle = this.ledger.workspace.oracle
+        cdef Oracle* oracle = this.objective.wrapper.oracle
         cdef Lit relaxation = positive(oracle.new_variable())
         cdef Lit blocker = positive(oracle.new_variable())
         cdef Lit original
@@ -26,7 +26,7 @@ cdef cppclass FuMalik(CoreGuided):
         original = member if this.originals[member] == NONE else this.originals[member]
         this.originals[blocker] = original
         # A member that is heavier than the core stays beside its copy, with the rest of its weight.
-        if this.ledger.residual.weights[member] and this.split_too_often(original):
+        if this.objective.residual.weights[member] and this.split_too_often(original):
             this.restart()
             return NONE
         return blocker

@@ -8,4 +8,4 @@ cdef cppclass Pmres(CoreGuided):
     void take_core() noexcept nogil
     Lit transform(Lit member) noexcept nogil
 
-    void forbid_blamed() noexcept nogil
+    void forbid_failed() noexcept nogil

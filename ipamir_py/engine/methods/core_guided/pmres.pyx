@@ -5,12 +5,12 @@ from ipamir_py.engine.encodings.resolution cimport resolve
 cdef cppclass Pmres(CoreGuided):
     void take_core() noexcept nogil:
         CoreGuided.take_core()
-        this.forbid_blamed()
+        this.forbid_failed()
 
     Lit transform(Lit member) noexcept nogil:
-        return resolve(this.ledger.workspace.oracle, &this.chain, member)
+        return resolve(this.objective.wrapper.oracle, &this.chain, member)
 
-    void forbid_blamed() noexcept nogil:
-        for index in range(this.blamed.size):
-            this.blamed[index] = negate(this.blamed[index])
-        this.ledger.workspace.oracle.add_clause(this.blamed.data, this.blamed.size)
+    void forbid_failed() noexcept nogil:
+        for index in range(this.failed.size):
+            this.failed[index] = negate(this.failed[index])
+        this.objective.wrapper.oracle.add_clause(this.failed.data, this.failed.size)

@@ -2,17 +2,11 @@ from ipamir_py.engine.base.containers cimport Ranked, Vec, ranked
 from ipamir_py.engine.base.literals cimport NONE, Cost, negate, positive
 from ipamir_py.engine.base.sink cimport add_unit
 from ipamir_py.engine.base.stop cimport hasten_poll, is_stopped_after_many
-from ipamir_py.engine.cores.ledger cimport Ledger
+from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.cores.residual cimport Residual
 from ipamir_py.engine.problem.query cimport keep_going
 from ipamir_py.engine.sat.oracle cimport (
-    NO_BUDGET,
-    PROPAGATE_ONLY,
-    SATISFIABLE,
-    UNDECIDED,
-    UNSATISFIABLE,
-    model_holds,
-)
+    NO_BUDGET, PROPAGATE_ONLY, SATISFIABLE, UNDECIDED, UNSATISFIABLE, model_holds)
 
 
 cdef enum:
@@ -24,14 +18,14 @@ cdef inline Outcome branch(Oracle* oracle, Lit lit) noexcept nogil:
     return oracle.solve(PROPAGATE_ONLY) if oracle.propagates else UNDECIDED
 
 
-cdef inline bint list_unaffordable(Ledger* ledger, Vec[Lit]& lits) noexcept nogil:
+cdef inline bint list_unaffordable(Reformulation* objective, Vec[Lit]& lits) noexcept nogil:
     """As much of the model's correction set as no better solution can afford.
 
     False if that takes lighter literals than the stratum's: cloning by those gains too little.
     """
-    cdef Cost gap = ledger.workspace.query.upper_bound - ledger.lower_bound
-    cdef Residual* residual = &ledger.residual
-    cdef Oracle* oracle = ledger.workspace.oracle
+    cdef Cost gap = objective.wrapper.query.upper_bound - objective.lower_bound
+    cdef Residual* residual = &objective.residual
+    cdef Oracle* oracle = objective.wrapper.oracle
     cdef Vec[Ranked] paid
     for lit in residual.terms:
         if residual.weights[lit] >= residual.threshold and model_holds(oracle, lit):
@@ -49,8 +43,8 @@ cdef inline bint list_unaffordable(Ledger* ledger, Vec[Lit]& lits) noexcept nogi
 cdef cppclass PrimalDual(Pmres):
     void begin() noexcept nogil:
         Pmres.begin()
-        if this.ledger != NULL and this.improving != NONE:
-            add_unit(this.ledger.workspace.oracle, negate(this.improving))
+        if this.objective != NULL and this.improving != NONE:
+            add_unit(this.objective.wrapper.oracle, negate(this.improving))
         this.improving = NONE
 
     Oracle* start_afresh() noexcept nogil:
@@ -58,29 +52,29 @@ cdef cppclass PrimalDual(Pmres):
         return Pmres.start_afresh()
 
     void step() noexcept nogil:
-        cdef Oracle* oracle = this.ledger.workspace.oracle
+        cdef Oracle* oracle = this.objective.wrapper.oracle
         oracle.suspend()
         outcome = this.partition()
         if outcome == UNDECIDED and keep_going(this.query):
             outcome = this.check_correction_set()
         oracle.resume()
         if outcome == UNSATISFIABLE:
-            this.blamed.copy_from(oracle.core)
+            this.failed.copy_from(oracle.core)
             this.take_core()
         elif outcome == SATISFIABLE and this.forced == NONE:
             this.take_model()
         elif outcome == SATISFIABLE:
             this.take_correction_set()
-        if (not is_stopped_after_many(&oracle.context.stop, this.ledger.residual.terms.size)
+        if (not is_stopped_after_many(&oracle.context.stop, this.objective.residual.terms.size)
                 and keep_going(this.query)):
-            this.ledger.harden()
+            this.objective.harden()
 
     Outcome partition() noexcept nogil:
-        cdef Residual* residual = &this.ledger.residual
-        cdef Oracle* oracle = this.ledger.workspace.oracle
+        cdef Residual* residual = &this.objective.residual
+        cdef Oracle* oracle = this.objective.wrapper.oracle
         cdef Outcome outcome = UNDECIDED
         this.forced = NONE
-        for assumption in this.ledger.workspace.assumptions:
+        for assumption in this.objective.wrapper.assumptions:
             oracle.assume(assumption)
         for lit in residual.hardened:
             oracle.assume(negate(lit))
@@ -100,35 +94,35 @@ cdef cppclass PrimalDual(Pmres):
         return outcome
 
     Outcome check_correction_set() noexcept nogil:
-        cdef Oracle* oracle = this.ledger.workspace.oracle
+        cdef Oracle* oracle = this.objective.wrapper.oracle
         if this.forced == NONE:
-            return this.ledger.workspace.solve(NO_BUDGET)
-        outcome = this.ledger.workspace.solve(oracle.context.options.correction_budget)
+            return this.objective.wrapper.solve(NO_BUDGET)
+        outcome = this.objective.wrapper.solve(oracle.context.options.correction_budget)
         if outcome == UNSATISFIABLE:
             return UNSATISFIABLE
         if not keep_going(this.query):
             return UNDECIDED
-        if outcome == SATISFIABLE and list_unaffordable(this.ledger, this.core.members):
+        if outcome == SATISFIABLE and list_unaffordable(this.objective, this.core.members):
             return SATISFIABLE
         oracle.assume(negate(this.forced))  # for the core that propagation implied
-        return this.ledger.workspace.solve(NO_BUDGET)
+        return this.objective.wrapper.solve(NO_BUDGET)
 
     void take_correction_set() noexcept nogil:
-        cdef Ledger* ledger = this.ledger
+        cdef Reformulation* objective = this.objective
         this.query.context.statistics.correction_sets += 1
         if this.improving == NONE:
-            this.improving = positive(ledger.workspace.oracle.new_variable())
-            ledger.workspace.assume_for_query(this.improving)
+            this.improving = positive(objective.wrapper.oracle.new_variable())
+            objective.wrapper.assume_for_query(this.improving)
         this.core.conditions.clear()
         this.core.conditions.push(this.improving)
-        this.blamed.copy_from(this.core.members)
-        this.blamed.push(this.improving)
-        this.forbid_blamed()
+        this.failed.copy_from(this.core.members)
+        this.failed.push(this.improving)
+        this.forbid_failed()
         this.enter(0)
 
     Lit transform(Lit member) noexcept nogil:
         cdef Lit output
-        if this.ledger.store.cores[this.open_step].forced:
+        if this.objective.store.cores[this.open_step].forced:
             return Pmres.transform(member)
         # Some member is false, so counting the false ones but the first leaves the same cost.
         output = Pmres.transform(negate(member))

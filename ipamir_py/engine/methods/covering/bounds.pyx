@@ -16,22 +16,24 @@ cdef struct Scan:
 
 cdef inline const Word* next_row(Scan* scan) noexcept nogil:
     """The places that hit it; NULL at the end."""
-    cdef const Word* hits
+    cdef const Word* positives
     while scan.row != scan.end:
-        hits = scan.words + scan.row[0]
+        positives = scan.words + scan.row[0]
         scan.row += 1
-        if not hits[scan.skipped_word] & scan.skipped_bit:
-            return hits
+        if not positives[scan.skipped_word] & scan.skipped_bit:
+            return positives
     return NULL
 
 
-cdef inline Cost cheapest(Matrix* matrix, const Word* hits, const Word* allowed) noexcept nogil:
+cdef inline Cost cheapest(
+    Matrix* matrix, const Word* positives, const Word* allowed
+) noexcept nogil:
     cdef Weight weight = ~0ULL
     cdef Word places
     if matrix.is_uniform:
         return matrix.lightest
     for index in range(matrix.width):
-        places = hits[index] & allowed[index]
+        places = positives[index] & allowed[index]
         while places:
             weight = min(weight, matrix.weights[64 * index + lowest_bit(places)])
             places &= places - 1
@@ -50,18 +52,18 @@ cdef inline bint refute_by_intersection(
     Bounds* bounds, Scan* scan, Word* allowed, uint32_t width
 ) noexcept nogil:
     """For a budget that buys one column, which must then hit every row."""
-    cdef const Word* hits = next_row(scan)
+    cdef const Word* positives = next_row(scan)
     cdef Word left
-    while hits != NULL:
-        if bounds.reasons.size == 0 or not is_subset(allowed, hits, width):
+    while positives != NULL:
+        if bounds.reasons.size == 0 or not is_subset(allowed, positives, width):
             bounds.reasons.push((scan.row - 1)[0])
             left = 0
             for index in range(width):
-                allowed[index] &= hits[index]
+                allowed[index] &= positives[index]
                 left |= allowed[index]
             if not left:
                 return True
-        hits = next_row(scan)
+        positives = next_row(scan)
     return False
 
 
@@ -70,22 +72,22 @@ cdef inline bint refute_by_packing(
 ) noexcept nogil:
     """Rows that share no allowed column need one each."""
     cdef Word* taken = bounds.scratch.data
-    cdef const Word* hits = next_row(scan)
+    cdef const Word* positives = next_row(scan)
     for index in range(width):
         taken[index] = 0
-    while hits != NULL:
-        if not intersect(hits, taken, width):
-            if not intersect(hits, allowed, width):
+    while positives != NULL:
+        if not intersect(positives, taken, width):
+            if not intersect(positives, allowed, width):
                 bounds.reasons.clear()
                 bounds.reasons.push((scan.row - 1)[0])
                 return True
             bounds.reasons.push((scan.row - 1)[0])
-            budget -= cheapest(bounds.matrix, hits, allowed)
+            budget -= cheapest(bounds.matrix, positives, allowed)
             if budget < 0:
                 return True
             for index in range(width):
-                taken[index] |= hits[index] & allowed[index]
-        hits = next_row(scan)
+                taken[index] |= positives[index] & allowed[index]
+        positives = next_row(scan)
     if budget < <Cost>bounds.matrix.lightest:
         for index in range(width):
             allowed[index] = taken[index]

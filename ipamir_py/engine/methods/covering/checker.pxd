@@ -4,7 +4,7 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.methods.covering.table cimport Table
 from ipamir_py.engine.problem.query cimport Query
-from ipamir_py.engine.workspace.workspace cimport Workspace
+from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
 
 # Deals each hard clause either to the table or to a SAT oracle, and asks that oracle whether a
@@ -12,7 +12,7 @@ from ipamir_py.engine.workspace.workspace cimport Workspace
 # oracle never needs the rows.
 cdef cppclass Checker:
     Table* table
-    Workspace workspace
+    OracleWrapper wrapper
     uint32_t clause_cursor
     uint32_t assumed_columns  # the first so many are assumed in the oracle
     Vec[uint32_t] chosen  # those that are assumed to be paid
@@ -20,7 +20,7 @@ cdef cppclass Checker:
     Vec[Lit] lits
 
     void start(Query* query, Table* table) noexcept nogil
-    bint load() noexcept nogil  # variables and assumptions, as `Workspace.load`
+    bint load() noexcept nogil  # variables and assumptions, as `OracleWrapper.load`
     bint deal_clause() noexcept nogil  # after that; False if there is none left
     # The columns must satisfy every row. Offers a solution to the query, or adds a row that they
     # break, or concludes the query, unless it has to yield.

@@ -14,7 +14,7 @@ from ipamir_py.engine.methods.covering.tree cimport Tree
 cdef cppclass Cover:
     Context* context
     Table table
-    Cost floor  # no solution costs less; the owner may raise it
+    Cost lower_bound  # no solution costs less; the owner may raise it
     bint is_infeasible
     Vec[uint32_t] proposal  # columns
 
@@ -23,8 +23,8 @@ cdef cppclass Cover:
     Tree tree
     bint is_reducing
     uint64_t tree_ticks  # since it was planted
-    Cost slack  # how far above the floor the next tree may look
-    # The floor if the last tree lacked no column. Later rows may have made a dominated column
+    Cost slack  # how far above the bound the next tree may look
+    # The bound if the last tree lacked no column. Later rows may have made a dominated column
     # useful, so only the next test of dominance can tell.
     Cost claim
 

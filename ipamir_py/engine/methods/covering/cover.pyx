@@ -21,8 +21,8 @@ cdef cppclass Cover:
             this.begin_dominance()
         elif this.matrix.rows < row_count(&this.table):
             this.matrix.add_block(stop)
-        elif this.tree.depth == 0 or this.tree.limit < this.floor:
-            this.tree.plant(&this.matrix, stop, this.floor + this.slack)
+        elif this.tree.depth == 0 or this.tree.limit < this.lower_bound:
+            this.tree.plant(&this.matrix, stop, this.lower_bound + this.slack)
             this.tree_ticks = 0
         else:
             this.tree.limit = min(this.tree.limit, ceiling)
@@ -68,7 +68,7 @@ cdef cppclass Cover:
             this.accept_claim()
 
     void accept_claim() noexcept nogil:
-        this.floor = max(this.floor, this.claim)
+        this.lower_bound = max(this.lower_bound, this.claim)
         this.is_infeasible = this.claim > this.matrix.total_weight
         this.claim = 0
         if not this.matrix.is_uniform:  # there may be very many sums to pass

@@ -74,7 +74,7 @@ cdef cppclass Covering(Search):
     void step() noexcept nogil:
         cdef Cover* cover = &this.state.cover
         cdef Cost base_cost = cover.table.base_cost
-        cover.floor = max(cover.floor, this.query.lower_bound - base_cost)
-        this.query.raise_lower_bound(base_cost + cover.floor)
+        cover.lower_bound = max(cover.lower_bound, this.query.lower_bound - base_cost)
+        this.query.raise_lower_bound(base_cost + cover.lower_bound)
         if not is_settled(this.query) and cover.step(this.query.upper_bound - 1 - base_cost):
             this.state.checker.check_choice(cover.proposal)

@@ -7,8 +7,8 @@ from ipamir_py.engine.methods.covering.table cimport Table
 
 
 cdef struct Degree:
-    uint32_t hits
-    uint32_t spares
+    uint32_t positives
+    uint32_t negatives
 
 
 # Finds the columns that some optimum keeps to. A column is dominated by one that is no heavier,

@@ -19,19 +19,19 @@ cdef inline bint dominates(
     cdef Column* weak = &dominance.table.columns[second]
     cdef uint32_t block = dominance.relevant.size
     cdef Word against = 0
-    if (dominance.degrees[first].spares > dominance.degrees[second].spares
+    if (dominance.degrees[first].negatives > dominance.degrees[second].negatives
             or strong.weight > weak.weight):
         return False
     while block and not against:
         block -= 1
-        against = dominance.relevant[block] & ((weak.hits[block] & ~strong.hits[block])
-                                               | (strong.spares[block] & ~weak.spares[block]))
+        against = dominance.relevant[block] & ((weak.positives[block] & ~strong.positives[block])
+                                               | (strong.negatives[block] & ~weak.negatives[block]))
     stop.ticks += (dominance.relevant.size - block) // 4
     return not against
 
 
 cdef inline bint is_needless(Dominance* dominance, uint32_t column, Stop* stop) noexcept nogil:
-    if dominance.degrees[column].hits == 0:
+    if dominance.degrees[column].positives == 0:
         return True
     stop.ticks += 1 + dominance.kept.size // 3
     for other in dominance.kept:
@@ -40,11 +40,11 @@ cdef inline bint is_needless(Dominance* dominance, uint32_t column, Stop* stop) 
     return False
 
 
-cdef inline uint64_t promise(Dominance* dominance, uint32_t column) noexcept nogil:
+cdef inline uint64_t prior(Dominance* dominance, uint32_t column) noexcept nogil:
     cdef Degree degree = dominance.degrees[column]
     cdef uint64_t units = dominance.table.columns[column].weight // dominance.table.unit
-    cdef uint64_t penalty = 1 + <uint64_t>degree.spares * SPARING_PENALTY
-    return (<uint64_t>degree.hits << 32) // penalty // units
+    cdef uint64_t penalty = 1 + <uint64_t>degree.negatives * SPARING_PENALTY
+    return (<uint64_t>degree.positives << 32) // penalty // units
 
 
 cdef cppclass Dominance:
@@ -86,10 +86,10 @@ cdef cppclass Dominance:
             index = this.kept[this.counted]
             column = &this.table.columns[index]
             degree = &this.degrees[index]
-            degree.hits = count_common(column.hits.data, this.relevant.data, blocks)
-            degree.spares = count_common(column.spares.data, this.relevant.data, blocks)
-            weakness = this.rows + degree.spares - degree.hits
-            if degree.hits or degree.spares:
+            degree.positives = count_common(column.positives.data, this.relevant.data, blocks)
+            degree.negatives = count_common(column.negatives.data, this.relevant.data, blocks)
+            weakness = this.rows + degree.negatives - degree.positives
+            if degree.positives or degree.negatives:
                 this.candidates.push(
                     ranked(weakness << 32 | min(column.weight, <uint64_t>UINT32_MAX), index))
             this.counted += 1
@@ -108,17 +108,17 @@ cdef cppclass Dominance:
             this.sifted += 1
             if not is_needless(this, column, stop):
                 this.kept.push(column)
-            elif this.degrees[column].spares:
+            elif this.degrees[column].negatives:
                 this.lost_rows = True
                 for block in range(this.relevant.size):
-                    this.relevant[block] &= ~this.table.columns[column].spares[block]
+                    this.relevant[block] &= ~this.table.columns[column].negatives[block]
                 stop.ticks += this.relevant.size // 8
         return True
 
     void rank() noexcept nogil:
         this.candidates.clear()
         for column in this.kept:
-            this.candidates.push(ranked(~promise(this, column), column))
+            this.candidates.push(ranked(~prior(this, column), column))
         this.candidates.sort()
         for index in range(this.kept.size):
             this.kept[index] = this.candidates[index].item

@@ -45,11 +45,11 @@ cdef cppclass Matrix:
         first = &this.words[<size_t>this.rows * stride]
         for place in range(this.columns.size):
             column = &this.table.columns[this.columns[place]]
-            mark_rows(first, stride, column.hits[block] >> shift, place)
-            mark_rows(first + this.width, stride, column.spares[block] >> shift, place)
+            mark_rows(first, stride, column.positives[block] >> shift, place)
+            mark_rows(first + this.width, stride, column.negatives[block] >> shift, place)
         this.rows += count
         stop.ticks += 1 + <uint64_t>this.columns.size * (8 + count) // 16
 
     bint is_spared_outside(uint32_t row) noexcept nogil:
-        cdef Word* spares = &this.words[(2 * <size_t>row + 1) * this.width]
-        return count_common(spares, spares, this.width) < this.table.spare_counts[row]
+        cdef Word* negatives = &this.words[(2 * <size_t>row + 1) * this.width]
+        return count_common(negatives, negatives, this.width) < this.table.negative_counts[row]

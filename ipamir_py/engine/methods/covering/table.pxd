@@ -13,8 +13,8 @@ cdef enum:
 cdef cppclass Column:
     Lit paid
     Weight weight  # the difference
-    Vec[Word] hits  # the rows that choosing it satisfies
-    Vec[Word] spares  # the rows that leaving it satisfies
+    Vec[Word] positives  # the rows that choosing it satisfies
+    Vec[Word] negatives  # the rows that leaving it satisfies
 
 
 # The clauses that speak of columns alone, as rows. It is made for one objective and one list of
@@ -22,7 +22,7 @@ cdef cppclass Column:
 cdef cppclass Table:
     Vec[Column] columns
     Vec[uint32_t] roles  # by literal: twice its column, plus 1 unless it is the paid one
-    Vec[uint32_t] spare_counts  # by row: the columns that spare it
+    Vec[uint32_t] negative_counts  # by row: the columns that spare it
     Cost base_cost  # of choosing nothing
     Weight unit  # divides every column's weight
 
@@ -33,7 +33,7 @@ cdef cppclass Table:
 
 
 cdef inline uint32_t row_count(Table* table) noexcept nogil:
-    return table.spare_counts.size
+    return table.negative_counts.size
 
 
 cdef inline uint32_t block_count(Table* table) noexcept nogil:

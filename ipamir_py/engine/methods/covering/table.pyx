@@ -18,8 +18,8 @@ cdef inline void prepare_next_block(Table* table, uint32_t part) noexcept nogil:
     cdef Column* column
     for index in range(part * table.columns.size // 64, (part + 1) * table.columns.size // 64):
         column = &table.columns[index]
-        column.hits.reserve(column.hits.size + 1)
-        column.spares.reserve(column.spares.size + 1)
+        column.positives.reserve(column.positives.size + 1)
+        column.negatives.reserve(column.negatives.size + 1)
 
 
 cdef cppclass Table:
@@ -63,9 +63,9 @@ cdef cppclass Table:
             return False
         if row % 64 == 0:
             for index in range(this.columns.size):
-                this.columns[index].hits.push(0)
-                this.columns[index].spares.push(0)
-        this.spare_counts.push(0)
+                this.columns[index].positives.push(0)
+                this.columns[index].negatives.push(0)
+        this.negative_counts.push(0)
         prepare_next_block(this, row % 64)
         for index in range(size):
             role = this.roles[lits[index]]
@@ -73,8 +73,8 @@ cdef cppclass Table:
                 continue
             column = &this.columns[role >> 1]
             if role & 1:
-                this.spare_counts[row] += not contains(column.spares.data, row)
-                insert(column.spares.data, row)
+                this.negative_counts[row] += not contains(column.negatives.data, row)
+                insert(column.negatives.data, row)
             else:
-                insert(column.hits.data, row)
+                insert(column.positives.data, row)
         return True

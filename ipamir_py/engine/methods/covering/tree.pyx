@@ -3,15 +3,7 @@ from ipamir_py.engine.base.containers cimport prefetch
 from ipamir_py.engine.base.literals cimport NONE
 from ipamir_py.engine.base.stop cimport should_yield
 from ipamir_py.engine.methods.covering.bits cimport (
-    Word,
-    bit_of,
-    contains,
-    count_common,
-    insert,
-    intersect,
-    is_subset,
-    remove,
-)
+    Word, bit_of, contains, count_common, insert, intersect, is_subset, remove)
 
 
 cdef inline Node* push_node(Tree* tree, uint32_t choice) noexcept nogil:
@@ -41,15 +33,15 @@ cdef inline Node* push_node(Tree* tree, uint32_t choice) noexcept nogil:
 cdef inline void take_row(Tree* tree, uint32_t row) noexcept nogil:
     cdef uint32_t width = tree.matrix.width
     cdef uint32_t offset = 2 * width * row
-    cdef Word* hits = &tree.matrix.words[offset]
+    cdef Word* positives = &tree.matrix.words[offset]
     tree.stop.ticks += 2 + tree.depth * width // 2
     if tree.matrix.is_spared_outside(row):
         return
     for index in range(tree.depth):
         node = &tree.nodes[index]
-        if intersect(hits, node.chosen.data, width):
+        if intersect(positives, node.chosen.data, width):
             return
-        if is_subset(hits + width, node.chosen.data, width):
+        if is_subset(positives + width, node.chosen.data, width):
             node.unmet.push(offset)
         else:
             node.dormant.push(offset)
@@ -57,17 +49,17 @@ cdef inline void take_row(Tree* tree, uint32_t row) noexcept nogil:
 
 cdef inline void note_reason(Tree* tree, Node* node, uint32_t row) noexcept nogil:
     cdef uint32_t width = tree.matrix.width
-    cdef Word* hits = &tree.matrix.words[row]
-    cdef Word* spares = hits + width
+    cdef Word* positives = &tree.matrix.words[row]
+    cdef Word* negatives = positives + width
     cdef Word* alike
     cdef Word places
     for index in range(width):
-        node.involved[index] |= hits[index]
-        places = spares[index]  # all are chosen, as the row is unmet
+        node.involved[index] |= positives[index]
+        places = negatives[index]  # all are chosen, as the row is unmet
         while places:
             alike = tree.nodes[tree.depths[64 * index + lowest_bit(places)]].spare_alike.data
             for other in range(width):
-                alike[other] &= spares[other]
+                alike[other] &= negatives[other]
             places &= places - 1
 
 
@@ -133,7 +125,7 @@ cdef inline void inherit_rows(Tree* tree, Node* node, Node* parent) noexcept nog
     cdef const Word* words = tree.matrix.words.data
     cdef const Word* chosen = node.chosen.data
     cdef const Word* allowed = node.allowed.data
-    cdef const Word* spares
+    cdef const Word* negatives
     cdef uint32_t choice = node.choice
     cdef Cost affordable = (tree.limit - node.cost) // <Cost>tree.matrix.lightest
     cdef uint32_t reach = min(affordable, <Cost>tree.matrix.columns.size)
@@ -149,13 +141,13 @@ cdef inline void inherit_rows(Tree* tree, Node* node, Node* parent) noexcept nog
         row = row_at(words, parent.dormant, place)
         if contains(words + row, choice):
             continue
-        spares = words + row + width
+        negatives = words + row + width
         barred = 0
         for index in range(width):
-            barred |= spares[index] & ~(chosen[index] | allowed[index])
+            barred |= negatives[index] & ~(chosen[index] | allowed[index])
         if barred:
             continue
-        missing = count_common(spares, allowed, width)
+        missing = count_common(negatives, allowed, width)
         if missing == 0:
             node.unmet.push_reserved(row)
         elif missing <= reach:

@@ -3,13 +3,13 @@ from libc.stdint cimport uint8_t, uint32_t
 from ipamir_py.engine.base.constraints cimport ClauseView
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
-from ipamir_py.engine.workspace.workspace cimport Workspace
+from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
 
 # Cheap hitting sets, good enough to find more cores with. Only clauses are covered, and covering
 # one may break another of mixed signs: the SAT oracle will say so.
 cdef cppclass Greedy:
-    Workspace* workspace  # of the hitting-set problem, with its assumptions propagated
+    OracleWrapper* wrapper  # of the hitting-set problem, with its assumptions propagated
     Vec[uint8_t]* choice  # by variable
     Vec[ClauseView] open  # the clauses that the first choice misses
     Vec[uint32_t] hits  # by open clause: its chosen literals
@@ -18,4 +18,4 @@ cdef cppclass Greedy:
     Vec[Lit] taken
 
     # Extends the choice, then drops whatever has become needless.
-    void cover(Workspace* workspace, Vec[uint8_t]* choice) noexcept nogil
+    void cover(OracleWrapper* wrapper, Vec[uint8_t]* choice) noexcept nogil

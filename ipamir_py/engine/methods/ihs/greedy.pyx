@@ -2,11 +2,11 @@ from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, Cost, Weight, is_negative, negate, var_of
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.problem.problem cimport Problem
-from ipamir_py.engine.workspace.workspace cimport inner
+from ipamir_py.engine.wrapper.wrapper cimport internal
 
 
 cdef inline Cost cost_of(Greedy* greedy, Lit lit) noexcept nogil:
-    cdef Weight* weights = greedy.workspace.query.problem.weights.data
+    cdef Weight* weights = greedy.wrapper.query.problem.weights.data
     return <Cost>weights[lit] - <Cost>weights[negate(lit)]
 
 
@@ -29,7 +29,7 @@ cdef inline Lit best_buy(Greedy* greedy, ClauseView clause) noexcept nogil:
     """The free literal that covers the most for its cost, or NONE."""
     cdef Lit best = NONE
     for lit in clause:
-        if greedy.workspace.oracle.implied(inner(greedy.workspace, lit)):
+        if greedy.wrapper.oracle.implied(internal(greedy.wrapper, lit)):
             continue
         if best == NONE or (cost_of(greedy, lit) * greedy.gains[best]
                             < cost_of(greedy, best) * greedy.gains[lit]):
@@ -47,7 +47,7 @@ cdef inline void take(Greedy* greedy, Lit lit) noexcept nogil:
             clause = greedy.open[number]
             for member in clause:
                 greedy.gains[member] -= 1
-            greedy.workspace.query.context.stop.ticks += clause.size
+            greedy.wrapper.query.context.stop.ticks += clause.size
 
 
 cdef inline void drop_needless(Greedy* greedy) noexcept nogil:
@@ -69,11 +69,11 @@ cdef inline void drop_needless(Greedy* greedy) noexcept nogil:
 
 
 cdef cppclass Greedy:
-    void cover(Workspace* workspace, Vec[uint8_t]* choice) noexcept nogil:
-        cdef Problem* problem = workspace.query.problem
-        cdef Stop* stop = &workspace.query.context.stop
+    void cover(OracleWrapper* wrapper, Vec[uint8_t]* choice) noexcept nogil:
+        cdef Problem* problem = wrapper.query.problem
+        cdef Stop* stop = &wrapper.query.context.stop
         cdef Vec[Ranked] order
-        this.workspace, this.choice = workspace, choice
+        this.wrapper, this.choice = wrapper, choice
         this.open_with.grow(problem.weights.size)
         this.gains.grow(problem.weights.size)
         for clause in problem.clauses:

@@ -7,7 +7,7 @@ from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport Query
 from ipamir_py.engine.problem.weight_reader cimport WeightReader
-from ipamir_py.engine.workspace.workspace cimport Workspace
+from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
 cdef enum Seeds:  # the choices of the option `seeding`
     SEED_AS_SUITS
@@ -25,13 +25,13 @@ cdef enum Verdict:
 # The hitting-set side of IHS. It is an incremental MaxSAT problem of its own, with the same
 # variables, weights and assumptions, and with the cores and seeds as its constraints. A conditional
 # core is the clause "a member is true or a condition is false", so it binds just when its
-# conditions hold. Whatever bound this problem proves goes to the outer query.
+# conditions hold. Whatever bound this problem proves goes to the external query.
 cdef cppclass HittingSets:
     Query* outer_query
     Problem problem
     Query query
     Search* exact  # its solver, which it owns
-    Workspace propagator  # of the assumptions, for `greedy`
+    OracleWrapper propagator  # of the assumptions, for `greedy`
     Greedy greedy
     Vec[uint8_t] choice  # by variable: the latest hitting set, as an assignment
 

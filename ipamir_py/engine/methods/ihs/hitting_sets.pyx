@@ -8,8 +8,8 @@ from ipamir_py.engine.problem.lemmas cimport Lemmas, core_end, core_place
 from ipamir_py.engine.problem.pool cimport pool_holds, read_best
 from ipamir_py.engine.problem.query cimport is_settled
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
-from ipamir_py.engine.sat.cdcl cimport Cdcl
-from ipamir_py.engine.workspace.workspace cimport inner
+from ipamir_py.engine.sat.cdcl.cdcl cimport Cdcl
+from ipamir_py.engine.wrapper.wrapper cimport internal
 
 
 cdef void pass_on_bound(void* state, Cost lower_bound, Cost _upper_bound) noexcept nogil:
@@ -33,11 +33,11 @@ cdef inline bint is_soft(Problem* problem, Lit lit) noexcept nogil:
 
 
 cdef inline void seed_next_clause(HittingSets* sets, Seeds seeds) noexcept nogil:
-    cdef Problem* outer = sets.outer_query.problem
-    cdef ClauseView clause = outer.clauses.read(&sets.clause_cursor)
+    cdef Problem* external = sets.outer_query.problem
+    cdef ClauseView clause = external.clauses.read(&sets.clause_cursor)
     cdef bint is_seed = seeds != SEED_NOTHING
     for lit in clause:
-        is_seed &= seeds == SEED_ALL or is_soft(outer, lit)
+        is_seed &= seeds == SEED_ALL or is_soft(external, lit)
     if is_seed:
         sets.problem.add_clause(clause.lits, clause.size)
     sets.left_some_out |= not is_seed
@@ -45,12 +45,12 @@ cdef inline void seed_next_clause(HittingSets* sets, Seeds seeds) noexcept nogil
 
 
 cdef inline void seed_next_row(HittingSets* sets, Seeds seeds) noexcept nogil:
-    cdef Problem* outer = sets.outer_query.problem
-    cdef Row row = outer.rows.at(sets.row_cursor)
+    cdef Problem* external = sets.outer_query.problem
+    cdef Row row = external.rows.at(sets.row_cursor)
     cdef bint is_seed = seeds != SEED_NOTHING
     sets.row_cursor += 1
     for term in row:
-        is_seed &= seeds == SEED_ALL or is_soft(outer, term.lit)
+        is_seed &= seeds == SEED_ALL or is_soft(external, term.lit)
     if is_seed:
         sets.problem.rows.add(row)
     sets.left_some_out |= not is_seed
@@ -90,7 +90,7 @@ cdef inline void count_reused_cores(HittingSets* sets) noexcept nogil:
     for place in sets.core_places:
         core = sets.problem.clauses.at(place)
         for lit in core:
-            value = sets.propagator.oracle.implied(inner(&sets.propagator, lit))
+            value = sets.propagator.oracle.implied(internal(&sets.propagator, lit))
             if value > 0 or (value == 0 and weights[lit] <= weights[negate(lit)]):
                 break
         else:
@@ -108,14 +108,14 @@ cdef inline void choose_cheapest_values(HittingSets* sets) noexcept nogil:
     cdef Weight* weights = sets.problem.weights.data
     for variable in range(sets.choice.size):
         lit = positive(variable)
-        value = sets.propagator.oracle.implied(inner(&sets.propagator, lit))
+        value = sets.propagator.oracle.implied(internal(&sets.propagator, lit))
         sets.choice[variable] = value > 0 or (value == 0 and weights[lit] < weights[negate(lit)])
     sets.query.context.stop.ticks += sets.choice.size
 
 
 cdef inline void run_exact_for_a_turn(HittingSets* sets) noexcept nogil:
     cdef Context* context = sets.query.context
-    cdef Statistics outer = context.statistics
+    cdef Statistics external = context.statistics
     cdef uint64_t slice_end = context.stop.slice_end
     if not sets.is_exact_begun:
         sets.is_exact_begun = True
@@ -123,9 +123,9 @@ cdef inline void run_exact_for_a_turn(HittingSets* sets) noexcept nogil:
     context.stop.slice_end = min(slice_end, context.stop.ticks + context.options.slice_ticks)
     sets.exact.run()
     context.stop.slice_end = slice_end
-    context.statistics.cores_found = outer.cores_found  # these are not the user's
-    context.statistics.cores_reused = outer.cores_reused
-    context.statistics.solutions = outer.solutions
+    context.statistics.cores_found = external.cores_found  # these are not the user's
+    context.statistics.cores_reused = external.cores_reused
+    context.statistics.solutions = external.solutions
 
 
 cdef cppclass HittingSets:
@@ -144,29 +144,29 @@ cdef cppclass HittingSets:
         this.has_counted_reuse = False
 
     bint load() noexcept nogil:
-        cdef Problem* outer = this.outer_query.problem
+        cdef Problem* external = this.outer_query.problem
         cdef Lemmas* lemmas = &this.outer_query.lemmas
         cdef Stop* stop = &this.query.context.stop
         cdef Seeds seeds = seeds_for(this.outer_query)
-        while this.problem.variables < outer.variables:
+        while this.problem.variables < external.variables:
             this.problem.new_variable()
-        this.choice.grow(outer.variables)
-        while this.clause_cursor < outer.clauses.words or this.row_cursor < outer.rows.count:
+        this.choice.grow(external.variables)
+        while this.clause_cursor < external.clauses.words or this.row_cursor < external.rows.count:
             if should_yield(stop):
                 return False
-            if this.clause_cursor < outer.clauses.words:
+            if this.clause_cursor < external.clauses.words:
                 seed_next_clause(this, seeds)
             else:
                 seed_next_row(this, seeds)
         for core in lemmas.cores.since(core_place(lemmas, this.core_cursor)):
             this.problem.add_clause(core.lits, core.size)
         this.core_cursor = core_end(lemmas)
-        lit = next_reweighted(&this.weight_reader, outer)
+        lit = next_reweighted(&this.weight_reader, external)
         while lit != NONE:
-            this.problem.set_weight(lit, outer.weights[lit])
+            this.problem.set_weight(lit, external.weights[lit])
             if is_stopped_after(stop, 5):
                 return False
-            lit = next_reweighted(&this.weight_reader, outer)
+            lit = next_reweighted(&this.weight_reader, external)
         return True
 
     void add_core(Vec[Lit]& clause) noexcept nogil:

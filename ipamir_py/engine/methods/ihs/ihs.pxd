@@ -6,7 +6,7 @@ from ipamir_py.engine.cores.minimiser cimport Minimiser
 from ipamir_py.engine.methods.ihs.hitting_sets cimport HittingSets
 from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.problem.weight_reader cimport WeightReader
-from ipamir_py.engine.workspace.workspace cimport Workspace
+from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
 cdef enum IhsStage:
     LOADING_ORACLE
@@ -19,7 +19,7 @@ cdef enum IhsStage:
 # Berg and Järvisalo, 2022). A cheapest hitting set of the known cores is a lower bound. The
 # oracle then finds a model that pays for no more than that set, or else more cores.
 cdef cppclass Ihs(Search):
-    Workspace workspace
+    OracleWrapper wrapper
     WeightReader weight_reader
     HittingSets sets
     Minimiser minimiser
@@ -28,8 +28,8 @@ cdef cppclass Ihs(Search):
     IhsStage stage
     bint is_extracting  # cores that the stage's hitting set misses
     uint32_t cores_this_round
-    Vec[Lit] assumed  # by outer variable: its cheaper literal if that is assumed, else NONE
-    Vec[Weight] weights  # by inner literal, for the minimiser
+    Vec[Lit] assumed  # by external variable: its cheaper literal if that is assumed, else NONE
+    Vec[Weight] weights  # by internal literal, for the minimiser
     uint64_t minimising_credit
 
     void begin() noexcept nogil

@@ -7,7 +7,7 @@ from ipamir_py.engine.problem.query cimport keep_going
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
 from ipamir_py.engine.sat.factory cimport create_oracle
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNSATISFIABLE, Oracle
-from ipamir_py.engine.workspace.workspace cimport inner, is_user_assumption, outer
+from ipamir_py.engine.wrapper.wrapper cimport external, internal, is_user_assumption
 
 cdef enum:
     MINIMISING_SHARE = 3  # ticks, for each one spent on finding cores
@@ -16,8 +16,8 @@ cdef enum:
 
 cdef cppclass Ihs(Search):
     void begin() noexcept nogil:
-        if this.workspace.oracle == NULL:
-            this.workspace.start(this.query, create_oracle(this.query.context))
+        if this.wrapper.oracle == NULL:
+            this.wrapper.start(this.query, create_oracle(this.query.context))
             this.sets.start(this.query)
         this.sets.begin()
         this.stage = LOADING_ORACLE
@@ -35,15 +35,15 @@ cdef cppclass Ihs(Search):
                 this.choose_hitting_set()
 
     void load() noexcept nogil:
-        if not this.workspace.load():
+        if not this.wrapper.load():
             return
         this.assumed.grow_with(this.query.problem.variables, NONE)
-        this.weights.grow(2 * this.workspace.oracle.model.size)
+        this.weights.grow(2 * this.wrapper.oracle.model.size)
         while True:
             lit = next_reweighted(&this.weight_reader, this.query.problem)
             if lit == NONE:
                 break
-            this.weights[inner(&this.workspace, lit)] = this.query.problem.weights[lit]
+            this.weights[internal(&this.wrapper, lit)] = this.query.problem.weights[lit]
             this.set_paid(var_of(lit), False)
             if is_stopped_after(&this.query.context.stop, 50):
                 return
@@ -71,14 +71,14 @@ cdef cppclass Ihs(Search):
             this.set_paid(variable,
                           pays_for_all or problem.weights[lit] > problem.weights[negate(lit)])
             if this.stage == EXACT and this.sets.query.pool.constrained[variable]:
-                this.workspace.oracle.set_phase(inner(&this.workspace, lit))
+                this.wrapper.oracle.set_phase(internal(&this.wrapper, lit))
         this.query.context.stop.ticks += problem.variables
         this.is_extracting = True
         this.cores_this_round = 0
 
     void extract() noexcept nogil:
         cdef uint64_t began = this.query.context.stop.ticks
-        outcome = this.workspace.solve(NO_BUDGET)
+        outcome = this.wrapper.solve(NO_BUDGET)
         this.minimising_credit += MINIMISING_SHARE * (this.query.context.stop.ticks - began)
         if outcome == UNSATISFIABLE:
             this.take_core()
@@ -87,22 +87,22 @@ cdef cppclass Ihs(Search):
             this.stage = GREEDY if this.cores_this_round else EXACT
 
     void take_core() noexcept nogil:
-        cdef Workspace* workspace = &this.workspace
+        cdef OracleWrapper* wrapper = &this.wrapper
         cdef bint is_needed = this.sets.left_some_out
         cdef uint32_t members = 0
-        this.core.copy_from(workspace.oracle.core)
+        this.core.copy_from(wrapper.oracle.core)
         if is_needed:
             this.shrink_core()
         # Paying for all its members keeps the cores of one round disjoint.
         for lit in this.core:
-            if not is_user_assumption(workspace, lit):
-                this.set_paid(var_of(outer(workspace, lit)), True)
+            if not is_user_assumption(wrapper, lit):
+                this.set_paid(var_of(external(wrapper, lit)), True)
                 members += 1
         if members == 0:
-            workspace.conclude(this.core)
+            wrapper.conclude(this.core)
         elif is_needed:
             for index in range(this.core.size):
-                this.core[index] = negate(outer(workspace, this.core[index]))
+                this.core[index] = negate(external(wrapper, this.core[index]))
             this.sets.add_core(this.core)
             this.query.context.statistics.cores_found += 1
             this.cores_this_round += 1
@@ -111,18 +111,18 @@ cdef cppclass Ihs(Search):
         cdef Context* context = this.query.context
         cdef uint64_t began = context.stop.ticks
         if (not context.options.minimise
-                or 20 * <uint64_t>this.workspace.oracle.assumption_count > this.minimising_credit):
+                or 20 * <uint64_t>this.wrapper.oracle.assumption_count > this.minimising_credit):
             return
-        this.minimiser.minimise(&this.workspace, this.core, this.weights, MINIMISING_CONFLICTS,
+        this.minimiser.minimise(&this.wrapper, this.core, this.weights, MINIMISING_CONFLICTS,
                                 NONE, this.minimising_credit)
         this.minimising_credit -= min(this.minimising_credit, context.stop.ticks - began)
 
     void set_paid(Var variable, bint is_paid) noexcept nogil:
-        cdef Oracle* oracle = this.workspace.oracle
+        cdef Oracle* oracle = this.wrapper.oracle
         cdef Weight* weights = &this.query.problem.weights[positive(variable)]
         cdef Lit wanted = NONE
         if not is_paid and weights[0] != weights[1]:
-            wanted = inner(&this.workspace, literal(variable, weights[0] < weights[1]))
+            wanted = internal(&this.wrapper, literal(variable, weights[0] < weights[1]))
         if wanted == this.assumed[variable]:
             return
         if this.assumed[variable] != NONE:

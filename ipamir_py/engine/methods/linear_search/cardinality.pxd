@@ -3,10 +3,10 @@ from libc.stdint cimport uint8_t, uint32_t
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit
 from ipamir_py.engine.encodings.blocking cimport BlockingSink
-from ipamir_py.engine.encodings.weighted_bound cimport WeightedSum
+from ipamir_py.engine.encodings.pb_encoder cimport PbEncoder
 from ipamir_py.engine.problem.query cimport Query
 from ipamir_py.engine.problem.weight_reader cimport WeightReader
-from ipamir_py.engine.workspace.workspace cimport Workspace
+from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
 # The choices of the option `cardinality`, in order: how one bound gives way to the next
 # (Martins, Joshi, Manquinho and Lynce, 2014).
@@ -20,12 +20,12 @@ cdef enum Scheme:
 # An oracle with the hard clauses, some soft literals held false, and a limit on the sum of
 # others. All of that but the hard clauses is assumed. Arguments are the problem's literals.
 cdef cppclass Cardinality:
-    Workspace workspace
+    OracleWrapper wrapper
     WeightReader weight_reader  # for the owner, who holds and relaxes literals by their weight
     Scheme scheme
-    Vec[uint8_t] held  # by literal
+    Vec[uint8_t] assumed_false  # by literal
 
-    WeightedSum* sum  # NULL until it is needed
+    PbEncoder* sum  # NULL until it is needed
     uint32_t counted  # how many of the relaxed literals are in it
     Vec[Lit] enforcing  # the assumptions that make the limit
     BlockingSink blocking
@@ -35,8 +35,8 @@ cdef cppclass Cardinality:
 
     void start(Query* query, Scheme scheme) noexcept nogil
     void __dealloc__() noexcept nogil
-    void hold(Lit lit, bint is_held) noexcept nogil
-    bint is_held(Lit lit) noexcept nogil
+    void assume_false(Lit lit, bint is_assumed_false) noexcept nogil
+    bint is_assumed_false(Lit lit) noexcept nogil
     # Until `retire_sum`, the list may only grow and its weights must stay. False if it yielded.
     bint limit(Vec[Lit]& relaxed, Cost bound) noexcept nogil
     bint enforces_limit(Lit assumption) noexcept nogil  # an oracle's literal

@@ -5,54 +5,54 @@ from ipamir_py.engine.base.stop cimport is_stopped_after, spend
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.sat.factory cimport create_oracle
 from ipamir_py.engine.sat.oracle cimport Oracle
-from ipamir_py.engine.workspace.workspace cimport inner
+from ipamir_py.engine.wrapper.wrapper cimport internal
 
 
 cdef inline bint reserve_inputs(Cardinality* formula) noexcept nogil:
     """A held literal itself would count too early: the sum must be that of the relaxed ones."""
-    cdef Problem* problem = formula.workspace.query.problem
+    cdef Problem* problem = formula.wrapper.query.problem
     formula.reserved.grow_with(problem.weights.size, NONE)
     while formula.next_reserved < problem.softs.size:
         lit = problem.softs[formula.next_reserved]
         formula.next_reserved += 1
-        if formula.is_held(lit):
-            formula.reserved[lit] = positive(formula.workspace.oracle.new_variable())
+        if formula.is_assumed_false(lit):
+            formula.reserved[lit] = positive(formula.wrapper.oracle.new_variable())
             formula.sum.add(formula.reserved[lit], problem.weights[lit])
         if is_stopped_after(formula.sum.stop, 20):
             return False
     formula.next_reserved = NONE
-    formula.reserved_bound = formula.workspace.query.upper_bound - 1
+    formula.reserved_bound = formula.wrapper.query.upper_bound - 1
     return True
 
 
 cdef inline void count(Cardinality* formula, Lit lit) noexcept nogil:
-    cdef Workspace* workspace = &formula.workspace
+    cdef OracleWrapper* wrapper = &formula.wrapper
     if lit < formula.reserved.size and formula.reserved[lit] != NONE:
-        add_binary(workspace.oracle, negate(inner(workspace, lit)), formula.reserved[lit])
+        add_binary(wrapper.oracle, negate(internal(wrapper, lit)), formula.reserved[lit])
     else:
-        formula.sum.add(inner(workspace, lit), workspace.query.problem.weights[lit])
+        formula.sum.add(internal(wrapper, lit), wrapper.query.problem.weights[lit])
 
 
 cdef cppclass Cardinality:
     void start(Query* query, Scheme scheme) noexcept nogil:
-        this.workspace.start(query, create_oracle(query.context))
+        this.wrapper.start(query, create_oracle(query.context))
         this.scheme = scheme
 
     void __dealloc__() noexcept nogil:
         del this.sum
 
-    void hold(Lit lit, bint is_held) noexcept nogil:
-        if is_held == this.is_held(lit):
+    void assume_false(Lit lit, bint is_assumed_false) noexcept nogil:
+        if is_assumed_false == this.is_assumed_false(lit):
             return
-        this.held.grow(lit + 1)
-        this.held[lit] = is_held
-        if is_held:
-            this.workspace.oracle.assume(negate(inner(&this.workspace, lit)))
+        this.assumed_false.grow(lit + 1)
+        this.assumed_false[lit] = is_assumed_false
+        if is_assumed_false:
+            this.wrapper.oracle.assume(negate(internal(&this.wrapper, lit)))
         else:
-            this.workspace.oracle.retract(negate(inner(&this.workspace, lit)))
+            this.wrapper.oracle.retract(negate(internal(&this.wrapper, lit)))
 
-    bint is_held(Lit lit) noexcept nogil:
-        return lit < this.held.size and this.held[lit]
+    bint is_assumed_false(Lit lit) noexcept nogil:
+        return lit < this.assumed_false.size and this.assumed_false[lit]
 
     bint limit(Vec[Lit]& relaxed, Cost bound) noexcept nogil:
         cdef Lit exceeded
@@ -77,7 +77,7 @@ cdef cppclass Cardinality:
         if this.scheme == BLOCKING:
             this.enforcing.push(negate(this.blocking.blocker))
         for assumption in this.enforcing:
-            this.workspace.oracle.assume(assumption)
+            this.wrapper.oracle.assume(assumption)
         return True
 
     bint enforces_limit(Lit assumption) noexcept nogil:
@@ -87,8 +87,8 @@ cdef cppclass Cardinality:
         return False
 
     void start_sum() noexcept nogil:
-        cdef Oracle* oracle = this.workspace.oracle
-        this.sum = create[WeightedSum]()
+        cdef Oracle* oracle = this.wrapper.oracle
+        this.sum = create[PbEncoder]()
         if this.scheme == BLOCKING:
             this.blocking.start(oracle)
             this.sum.start(&this.blocking)
@@ -112,5 +112,5 @@ cdef cppclass Cardinality:
 
     void lift_limit() noexcept nogil:
         for assumption in this.enforcing:
-            this.workspace.oracle.retract(assumption)
+            this.wrapper.oracle.retract(assumption)
         this.enforcing.clear()

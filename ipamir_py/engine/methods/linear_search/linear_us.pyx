@@ -15,4 +15,4 @@ cdef cppclass LinearUnsatSat(Search):
         cdef RelaxedFormula* relaxation = &this.relaxation
         while keep_going(this.query) and relaxation.find_solution():
             if relaxation.solve(relaxation.next_bound()) == UNSATISFIABLE:
-                relaxation.raise_floor(relaxation.next_sum)
+                relaxation.raise_bound(relaxation.next_sum)

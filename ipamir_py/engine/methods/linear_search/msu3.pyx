@@ -14,13 +14,14 @@ cdef cppclass Msu3(Search):
 
     void run() noexcept nogil:
         cdef RelaxedFormula* relaxation = &this.relaxation
-        cdef Cost floor
+        cdef Cost lower_bound
         while keep_going(this.query) and relaxation.find_solution():
             if relaxation.solve(relaxation.next_bound()) != UNSATISFIABLE:
                 continue
             # Either the relaxed literals exceed the bound, or one of the core's is true as well.
-            floor = relaxation.next_sum
+            lower_bound = relaxation.next_sum
             for lit in relaxation.core:
-                floor = min(floor, relaxation.floor + <Cost>this.query.problem.weights[lit])
+                lower_bound = min(lower_bound, relaxation.lower_bound
+                                  + <Cost>this.query.problem.weights[lit])
                 relaxation.relax(lit)
-            relaxation.raise_floor(floor)
+            relaxation.raise_bound(lower_bound)

@@ -5,7 +5,7 @@ from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
 from ipamir_py.engine.methods.linear_search.cardinality cimport Cardinality, Scheme
 from ipamir_py.engine.problem.query cimport Query
 from ipamir_py.engine.sat.oracle cimport Outcome
-from ipamir_py.engine.workspace.growth cimport Growth
+from ipamir_py.engine.wrapper.growth cimport Growth
 
 
 # The formula of the linear searches. A soft literal is held false until it is relaxed, and the
@@ -21,9 +21,9 @@ cdef cppclass RelaxedFormula:
 
     Vec[Lit] relaxed
     Vec[Weight] relaxed_weights  # by literal; 0 if it is not relaxed
-    Cost floor  # the relaxed literals weigh at least this, in any solution of this query
-    Cost lasting_floor  # the same without the user's assumptions
-    bint used_assumptions  # in this query's floor
+    Cost lower_bound  # the relaxed literals weigh at least this, in any solution of this query
+    Cost lasting_bound  # the same without the user's assumptions
+    bint used_assumptions  # in this query's bound
     uint32_t refutations  # in this query
 
     # Of the latest refutation.
@@ -39,7 +39,7 @@ cdef cppclass RelaxedFormula:
     Cost next_bound() noexcept nogil
     Outcome solve(Cost bound) noexcept nogil  # offers any model to the query
     void relax(Lit lit) noexcept nogil
-    void raise_floor(Cost floor) noexcept nogil
+    void raise_bound(Cost lower_bound) noexcept nogil
 
     bint load() noexcept nogil
     bint take_new_weights() noexcept nogil  # False if it was stopped

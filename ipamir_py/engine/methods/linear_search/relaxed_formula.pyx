@@ -6,8 +6,8 @@ from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport is_settled
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNDECIDED, UNSATISFIABLE
-from ipamir_py.engine.workspace.growth cimport has_outgrown
-from ipamir_py.engine.workspace.workspace cimport Workspace, is_user_assumption, outer
+from ipamir_py.engine.wrapper.growth cimport has_outgrown
+from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper, external, is_user_assumption
 
 
 cdef inline bint take_weight(RelaxedFormula* relaxation, Lit lit, Weight weight) noexcept nogil:
@@ -17,13 +17,13 @@ cdef inline bint take_weight(RelaxedFormula* relaxation, Lit lit, Weight weight)
         if weight and relaxation.relaxes_all:
             relaxation.relax(lit)
         else:
-            relaxation.formula.hold(lit, weight > 0)
+            relaxation.formula.assume_false(lit, weight > 0)
         return relaxation.scheme == WEAKENING
     if known != weight:
         relaxation.relaxed_weights[lit] = weight
-        relaxation.lasting_floor -= min(relaxation.lasting_floor,
+        relaxation.lasting_bound -= min(relaxation.lasting_bound,
                                         <Cost>(known - min(known, weight)))
-        relaxation.floor = relaxation.lasting_floor
+        relaxation.lower_bound = relaxation.lasting_bound
     return known != weight
 
 
@@ -51,8 +51,8 @@ cdef cppclass RelaxedFormula:
         this.is_loaded = False
         this.used_assumptions = False
         this.refutations = 0
-        this.floor = this.lasting_floor
-        if this.formula != NULL and has_outgrown(&this.growth, &this.formula.workspace):
+        this.lower_bound = this.lasting_bound
+        if this.formula != NULL and has_outgrown(&this.growth, &this.formula.wrapper):
             this.drop_formula()
 
     void drop_formula() noexcept nogil:
@@ -66,9 +66,9 @@ cdef cppclass RelaxedFormula:
         if this.formula == NULL:
             this.formula = create[Cardinality]()
             this.formula.start(this.query, this.scheme)
-        if not this.is_loaded and this.formula.workspace.load() and this.take_new_weights():
+        if not this.is_loaded and this.formula.wrapper.load() and this.take_new_weights():
             this.is_loaded = True
-            this.query.raise_lower_bound(this.floor)
+            this.query.raise_lower_bound(this.lower_bound)
         return this.is_loaded
 
     bint take_new_weights() noexcept nogil:
@@ -89,7 +89,7 @@ cdef cppclass RelaxedFormula:
         if not this.load():
             return False
         if this.query.upper_bound == INFINITE_COST:
-            this.formula.workspace.solve_hard_clauses()
+            this.formula.wrapper.solve_hard_clauses()
             if is_stopped_after_many(&this.query.context.stop, this.query.problem.variables):
                 return False
         return this.query.upper_bound != INFINITE_COST and not is_settled(this.query)
@@ -107,7 +107,7 @@ cdef cppclass RelaxedFormula:
         if not this.formula.limit(this.relaxed, bound):
             return UNDECIDED
         this.is_coarse = this.formula.sum.has_many_sums()
-        outcome = this.formula.workspace.solve(NO_BUDGET)
+        outcome = this.formula.wrapper.solve(NO_BUDGET)
         if outcome == UNSATISFIABLE:
             this.read_refutation(bound)
         if outcome != UNDECIDED and this.scheme == REBUILDING:
@@ -117,16 +117,16 @@ cdef cppclass RelaxedFormula:
         return outcome
 
     void read_refutation(Cost bound) noexcept nogil:
-        cdef Workspace* workspace = &this.formula.workspace
+        cdef OracleWrapper* wrapper = &this.formula.wrapper
         this.query.context.statistics.cores_found += 1
         this.refutations += 1
         this.core.clear()
         this.next_sum = INFINITE_COST
         # One literal can be assumed for several reasons, and is then blamed for each.
-        for assumption in workspace.oracle.core:
-            soft = outer(workspace, negate(assumption))
-            this.used_assumptions |= is_user_assumption(workspace, assumption)
-            if soft != NONE and this.formula.is_held(soft):
+        for assumption in wrapper.oracle.core:
+            soft = external(wrapper, negate(assumption))
+            this.used_assumptions |= is_user_assumption(wrapper, assumption)
+            if soft != NONE and this.formula.is_assumed_false(soft):
                 this.core.push(soft)
             if this.formula.enforces_limit(assumption):
                 this.next_sum = this.formula.sum.next_sum(bound)
@@ -135,10 +135,10 @@ cdef cppclass RelaxedFormula:
         this.relaxed.push(lit)
         this.relaxed_weights[lit] = this.query.problem.weights[lit]
         if this.formula != NULL:
-            this.formula.hold(lit, False)
+            this.formula.assume_false(lit, False)
 
-    void raise_floor(Cost floor) noexcept nogil:
-        this.floor = floor
+    void raise_bound(Cost lower_bound) noexcept nogil:
+        this.lower_bound = lower_bound
         if not this.used_assumptions:
-            this.lasting_floor = floor
-        this.query.raise_lower_bound(floor)
+            this.lasting_bound = lower_bound
+        this.query.raise_lower_bound(lower_bound)

@@ -2,8 +2,8 @@ from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.literals cimport (
     INFINITE_COST, NONE, is_negative, literal, negate, positive, var_of)
 from ipamir_py.engine.base.stop cimport Stop
-from ipamir_py.engine.methods.local_search.landscape cimport Landscape
-from ipamir_py.engine.methods.local_search.walker cimport is_feasible
+from ipamir_py.engine.methods.local_search.sls_formula cimport SlsFormula
+from ipamir_py.engine.methods.local_search.sls_state cimport is_feasible
 from ipamir_py.engine.problem.pool cimport DRAFT, Pool, pool_holds, write_draft
 from ipamir_py.engine.problem.problem cimport Problem, constraint_words
 from ipamir_py.engine.problem.query cimport keep_going
@@ -13,35 +13,35 @@ cdef enum:
     PATIENCE_GROWTH = 8  # a new walk loses the penalties, which take long to learn
 
 
-cdef inline void drop_walker(LocalSearch* search) noexcept nogil:
-    del search.walker
-    search.walker = NULL
+cdef inline void drop_state(LocalSearch* search) noexcept nogil:
+    del search.sls
+    search.sls = NULL
 
 
 cdef cppclass LocalSearch(Search):
     void __dealloc__() noexcept nogil:
-        del this.walker
+        del this.sls
 
     void begin() noexcept nogil:
-        if this.walker != NULL:
-            this.walker.save_raises(this.raises)
-        drop_walker(this)
+        if this.sls != NULL:
+            this.sls.save_increases(this.increases)
+        drop_state(this)
         this.gave_up = False
         this.fruitless_flips = FIRST_PATIENCE
 
     void run() noexcept nogil:
         cdef bint improved = False
-        if (this.walker == NULL or this.walker.flips > this.patience) and not this.start_walk():
-            drop_walker(this)
+        if (this.sls == NULL or this.sls.flips > this.patience) and not this.start_walk():
+            drop_state(this)
             return
         while not this.gave_up and keep_going(this.query):
-            if is_feasible(this.walker) and this.walker.cost < this.best_cost:
-                this.best_cost = this.walker.cost
-                this.best_values.copy_from(this.walker.values)
+            if is_feasible(this.sls) and this.sls.cost < this.best_cost:
+                this.best_cost = this.sls.cost
+                this.best_values.copy_from(this.sls.values)
                 this.query.context.stop.ticks += this.best_values.size >> 6
-                this.patience = 2 * this.walker.flips + this.fruitless_flips
+                this.patience = 2 * this.sls.flips + this.fruitless_flips
                 improved = True
-            this.gave_up = not this.walker.step()
+            this.gave_up = not this.sls.step()
         if improved:
             this.offer_best()
 
@@ -49,40 +49,40 @@ cdef cppclass LocalSearch(Search):
         cdef Problem* problem = this.query.problem
         cdef Pool* pool = &this.query.pool
         cdef Stop* stop = &this.query.context.stop
-        if this.walker != NULL:
-            this.raises.clear()
+        if this.sls != NULL:
+            this.increases.clear()
             this.fruitless_flips *= PATIENCE_GROWTH
-        drop_walker(this)
-        this.walker = create[Walker]()
+        drop_state(this)
+        this.sls = create[SlsState]()
         stop.ticks += 2 * constraint_words(problem) + 8 * problem.variables
-        if not this.walker.landscape.build(problem, stop):
+        if not this.sls.formula.build(problem, stop):
             return False
-        this.gave_up = this.walker.landscape.is_hopeless
-        this.walker.values.grow(problem.variables)
+        this.gave_up = this.sls.formula.is_hopeless
+        this.sls.values.grow(problem.variables)
         if pool.last_best != NONE:
             for variable in range(problem.variables):
-                this.walker.values[variable] = pool_holds(pool, pool.last_best, positive(variable))
+                this.sls.values[variable] = pool_holds(pool, pool.last_best, positive(variable))
         for lit in problem.assumptions:
-            this.walker.values[var_of(lit)] = not is_negative(lit)
+            this.sls.values[var_of(lit)] = not is_negative(lit)
         this.restarts += 1
         this.best_cost = INFINITE_COST
         this.patience = this.fruitless_flips
-        return this.walker.start(stop, (this.restarts << 32) + this.query.context.options.seed,
-                                 this.raises)
+        return this.sls.start(stop, (this.restarts << 32) + this.query.context.options.seed,
+                              this.increases)
 
     void offer_best() noexcept nogil:
         cdef Pool* pool = &this.query.pool
-        cdef Landscape* landscape = &this.walker.landscape
+        cdef SlsFormula* formula = &this.sls.formula
         cdef bint holds
         pool.author = NULL
         for variable in range(this.best_values.size):
             write_draft(pool, literal(variable, this.best_values[variable]))
-        for entry in landscape.clauses:
+        for entry in formula.clauses:
             if entry.selector == NONE:
                 continue
             holds = False
             for index in range(entry.first, entry.first + entry.size):
-                holds |= pool_holds(pool, DRAFT, landscape.lits[index])
+                holds |= pool_holds(pool, DRAFT, formula.lits[index])
             write_draft(pool, negate(entry.selector) if holds else entry.selector)
-        this.query.context.stop.ticks += this.best_values.size + (landscape.clauses.size >> 1)
+        this.query.context.stop.ticks += this.best_values.size + (formula.clauses.size >> 1)
         this.query.offer_draft()

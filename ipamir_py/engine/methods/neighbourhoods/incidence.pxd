@@ -7,7 +7,7 @@ from ipamir_py.engine.problem.problem cimport Problem
 
 
 # Which constraints each literal helps to satisfy, and the reverse. The constraints are numbered
-# with the clauses first, and a row counts as the negations of its terms and its escape.
+# with the clauses first, and a row counts as the negations of its terms and its relaxation literal.
 cdef cppclass Incidence:
     uint32_t clause_count
     Vec[uint32_t] first_lit  # by constraint, and one more

@@ -16,8 +16,8 @@ cdef inline bint list_literals(Incidence* incidence, Problem* problem, Stop* sto
         for term in row:
             incidence.lits.push(negate(term.lit))
             incidence.pull[term.lit] += <double>term.weight * row.size / <double>(row.bound + 1)
-        if row.escape != NONE:
-            incidence.lits.push(row.escape)
+        if row.relax_lit != NONE:
+            incidence.lits.push(row.relax_lit)
         if is_stopped_after(stop, row.size):
             return False
     incidence.first_lit.push(incidence.lits.size)

@@ -8,8 +8,8 @@ from ipamir_py.engine.methods.neighbourhoods.ranking cimport Ranking
 from ipamir_py.engine.methods.neighbourhoods.subproblem cimport Subproblem
 from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.problem.query cimport Query
-from ipamir_py.engine.sat.cdcl cimport Cdcl
-from ipamir_py.engine.workspace.workspace cimport Workspace
+from ipamir_py.engine.sat.cdcl.cdcl cimport Cdcl
+from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
 ctypedef Search* (*SearchFactory)() noexcept nogil
 
@@ -30,7 +30,7 @@ cdef cppclass NeighbourhoodSearch(Search):
     Vec[Size] sizes  # by kind
     uint64_t random_state
 
-    Workspace workspace  # it only propagates, so its numbering is the problem's
+    OracleWrapper wrapper  # it only propagates, so its numbering is the problem's
     Cdcl* propagator
     Incidence incidence
     Ranking ranking

@@ -10,8 +10,8 @@ from ipamir_py.engine.methods.neighbourhoods.ranking cimport NEARNESSES, Nearnes
 from ipamir_py.engine.problem.pool cimport read_best
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
-from ipamir_py.engine.sat.arena cimport BASE
-from ipamir_py.engine.sat.trail cimport Trail, is_propagated, suppose
+from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL
+from ipamir_py.engine.sat.cdcl.trail cimport Trail, is_propagated, probe_lit
 
 cdef extern from *:
     const double DRIFT_REWARD "0.05"  # for paying the same in another way; an improvement gets 1
@@ -29,8 +29,8 @@ cdef inline void drop_subproblem(NeighbourhoodSearch* search) noexcept nogil:
 cdef inline bint load(NeighbourhoodSearch* search) noexcept nogil:
     if search.propagator == NULL:
         search.propagator = create[Cdcl]()
-        search.workspace.start(search.query, search.propagator)
-    return (search.workspace.load() and search.propagator.prepare_probing()
+        search.wrapper.start(search.query, search.propagator)
+    return (search.wrapper.load() and search.propagator.prepare_probing()
             and search.incidence.build(search.query.problem, &search.query.context.stop))
 
 
@@ -59,7 +59,7 @@ cdef inline bint fix_distant_values(NeighbourhoodSearch* search) noexcept nogil:
             fixable.push(lit)
     for index in reversed(range(<uint32_t>(fixable.size * odds / (1 + odds)), fixable.size)):
         if trail.values[fixable[index]] == 0:
-            is_consistent = suppose(trail, fixable[index])
+            is_consistent = probe_lit(trail, fixable[index])
             check(is_consistent, "part of a solution propagates without a conflict")
             if not is_propagated(trail):
                 return False
@@ -74,7 +74,7 @@ cdef inline bint carve_subproblem(NeighbourhoodSearch* search, Var centre) noexc
     is_done = (search.ranking.rank(nearness, centre, search.solution) and fix_distant_values(search)
                and search.subproblem.extract(search.query, trail.values.data,
                                              search.ranking.variables))
-    trail.retreat(BASE)
+    trail.undo_probes(ASSUMPTION_LEVEL)
     return is_done
 
 

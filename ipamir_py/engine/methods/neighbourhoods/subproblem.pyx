@@ -1,7 +1,7 @@
 from ipamir_py.engine.base.constraints cimport ClauseView, Row, row_of
 from ipamir_py.engine.base.literals cimport NONE, Lit, literal, negate, positive, var_of
 from ipamir_py.engine.base.stop cimport Stop, is_stopped_after
-from ipamir_py.engine.problem.sum cimport StatedSum
+from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 
 
 cdef inline Lit renamed(Vec[Var]& numbers, Lit lit) noexcept nogil:
@@ -18,9 +18,9 @@ cdef inline bint is_satisfied(ClauseView clause, const int8_t* values) noexcept 
 cdef inline void add_rest_of_row(
     Problem* problem, Row row, const int8_t* values, Vec[Var]& numbers
 ) noexcept nogil:
-    cdef StatedSum rest
+    cdef PbConstraint rest
     cdef Vec[Lit] lits
-    cdef Lit escape = rest.restrict_row(row, values)
+    cdef Lit relax_lit = rest.restrict_row(row, values)
     for clause in rest.clauses:
         lits.clear()
         for lit in clause:
@@ -30,7 +30,7 @@ cdef inline void add_rest_of_row(
         rest.terms[index].lit = renamed(numbers, rest.terms[index].lit)
     if rest.terms.size:
         problem.rows.add(row_of(rest.terms, rest.bound,
-                                NONE if escape == NONE else renamed(numbers, escape)))
+                                NONE if relax_lit == NONE else renamed(numbers, relax_lit)))
 
 
 cdef cppclass Subproblem:

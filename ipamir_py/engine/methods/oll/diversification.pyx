@@ -2,7 +2,7 @@ from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, negate
 from ipamir_py.engine.base.random cimport random_below
 from ipamir_py.engine.problem.problem cimport Problem
-from ipamir_py.engine.workspace.workspace cimport outer
+from ipamir_py.engine.wrapper.wrapper cimport external
 
 cdef enum:
     SPARE_LEAST_WANTED
@@ -36,26 +36,26 @@ cdef inline uint64_t appeal(Diversification* state, Lit lit) noexcept nogil:
 
 
 cdef cppclass Diversification:
-    void steer(Workspace* workspace, Vec[Lit]& softs) noexcept nogil:
-        cdef Problem* problem = workspace.query.problem
-        cdef uint64_t rule = workspace.query.number % RULES
+    void steer(OracleWrapper* wrapper, Vec[Lit]& softs) noexcept nogil:
+        cdef Problem* problem = wrapper.query.problem
+        cdef uint64_t rule = wrapper.query.number % RULES
         cdef Vec[Ranked] order
         cdef Vec[Lit] decisions
         cdef uint64_t key
         if this.clause_cursor == 0:
             this.clause_cursor = problem.clauses.words
-            this.random_state = workspace.query.context.options.seed
+            this.random_state = wrapper.query.context.options.seed
         if count_demand(this, problem) < SHORTEST_CUT + softs.size // WORK_PER_LITERAL:
             return
         for lit in softs:
-            if outer(workspace, lit) != NONE:
+            if external(wrapper, lit) != NONE:
                 key = 1024 + random_below(&this.random_state, 1024)
                 if rule != AT_RANDOM:
-                    key *= appeal(this, outer(workspace, lit))
+                    key *= appeal(this, external(wrapper, lit))
                 order.push(ranked(~key if rule == PAY_MOST_WANTED else key, lit))
         order.sort()
         for index in range(order.size):
             lit = order[index].item
             decisions.push(lit if rule == PAY_MOST_WANTED else negate(lit))
-        workspace.oracle.suggest(decisions)
-        workspace.query.context.stop.ticks += 8 * softs.size
+        wrapper.oracle.suggest(decisions)
+        wrapper.query.context.stop.ticks += 8 * softs.size

@@ -2,11 +2,11 @@ from libc.stdint cimport uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit
-from ipamir_py.engine.cores.reformulation cimport Reformulation
+from ipamir_py.engine.cores.reformulator cimport Reformulator
 from ipamir_py.engine.cores.store cimport Core
 from ipamir_py.engine.methods.oll.diversification cimport Diversification
-from ipamir_py.engine.methods.oll.implications cimport Implications
-from ipamir_py.engine.methods.oll.strengthening cimport Strengthening
+from ipamir_py.engine.methods.oll.lifting cimport Lifting
+from ipamir_py.engine.methods.oll.minimisation cimport Minimisation
 from ipamir_py.engine.methods.search cimport Search
 
 cdef enum OllStage:
@@ -21,14 +21,14 @@ cdef enum OllStage:
 # Old cores can be bad cores. It starts afresh when a query costs several times what the last
 # fresh one did.
 cdef cppclass Oll(Search):
-    Reformulation* state
+    Reformulator* state
     OllStage stage
     bint is_stratified
     bint has_poor_cores  # so it starts afresh, and minimises them by search
-    Strengthening strengthening
-    Implications implications
+    Minimisation minimisation
+    Lifting lifting
     Diversification diversification
-    Vec[Lit] blamed
+    Vec[Lit] failed
     Core core
 
     uint64_t effort  # ticks of this query on this reformulation

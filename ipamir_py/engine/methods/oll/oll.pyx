@@ -2,13 +2,13 @@ from ipamir_py.engine.base.containers cimport check, create
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport INFINITE_COST
 from ipamir_py.engine.base.stop cimport Stop
-from ipamir_py.engine.cores.ledger cimport Ledger
+from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.methods.oll.tables cimport Tables
 from ipamir_py.engine.problem.problem cimport Problem, constraint_words
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
 from ipamir_py.engine.sat.factory cimport create_oracle
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNDECIDED, UNSATISFIABLE
-from ipamir_py.engine.workspace.workspace cimport Workspace
+from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
 cdef enum:
     PATIENCE_FACTOR = 3
@@ -25,10 +25,10 @@ cdef inline bint is_solution_overdue(Oll* search) noexcept nogil:
 
 cdef inline bint is_end_near(Oll* search) noexcept nogil:
     """A few more cores as heavy as the latest would close the gap."""
-    cdef Ledger* ledger = &search.state.ledger
-    ledger.residual.split(search.blamed, &search.core)
-    return search.core.members.size and search.query.upper_bound - ledger.lower_bound <= (
-        <Cost>ledger.residual.least_weight(search.core.members.data, search.core.members.size)
+    cdef Reformulation* objective = &search.state.objective
+    objective.residual.split(search.failed, &search.core)
+    return search.core.members.size and search.query.upper_bound - objective.lower_bound <= (
+        <Cost>objective.residual.least_weight(search.core.members.data, search.core.members.size)
         * search.query.context.options.last_cores)
 
 
@@ -40,10 +40,10 @@ cdef cppclass Oll(Search):
         this.stage = LOADING
         this.effort = 0
         this.has_poor_cores = False
-        this.strengthening.begin(this.query.context)
+        this.minimisation.begin(this.query.context)
         if this.state != NULL:
             this.state.is_inherited = True
-            if this.state.ledger.is_bloated():
+            if this.state.objective.is_bloated():
                 this.start_afresh()
 
     void run() noexcept nogil:
@@ -57,7 +57,7 @@ cdef cppclass Oll(Search):
                     or (this.state.is_inherited and this.effort > patience)):
                 this.start_afresh()
             if this.stage != LOADING:
-                this.implications.run_if_due(&this.state.ledger.workspace)
+                this.lifting.run_if_due(&this.state.objective.wrapper)
             if this.stage == FINDING_ANY_SOLUTION:
                 this.find_any_solution()
                 continue
@@ -74,57 +74,57 @@ cdef cppclass Oll(Search):
                 this.fresh_effort = this.effort
 
     Cost own_bound() noexcept nogil:
-        return 0 if this.stage == LOADING else this.state.ledger.lower_bound
+        return 0 if this.stage == LOADING else this.state.objective.lower_bound
 
     void start_afresh() noexcept nogil:
         this.query.context.statistics.restarts += this.state != NULL
         del this.state
         this.state = NULL  # in case the next line throws
-        this.state = create[Reformulation]()
-        this.state.ledger.start(this.query, create_oracle(this.query.context))
-        this.state.sums.start(&this.state.ledger)
+        this.state = create[Reformulator]()
+        this.state.objective.start(this.query, create_oracle(this.query.context))
+        this.state.totalizers.start(&this.state.objective)
         this.stage = LOADING
         this.effort = 0
         this.has_poor_cores = False
 
     void load() noexcept nogil:
-        cdef Ledger* ledger = &this.state.ledger
-        cdef bint is_new = not ledger.workspace.was_ever_loaded
+        cdef Reformulation* objective = &this.state.objective
+        cdef bint is_new = not objective.wrapper.was_ever_loaded
         cdef Tables tables
-        if not ledger.load():
+        if not objective.load():
             return
         this.stage = FINDING_CORES
-        ledger.report_bound()
-        this.diversification.steer(&ledger.workspace, ledger.store.lits)
+        objective.report_bound()
+        this.diversification.steer(&objective.wrapper, objective.store.lits)
         this.is_stratified = is_new
         if is_new:
-            tables.take_all(&this.state.sums)
-            this.state.sums.take_at_most_ones()
-            ledger.residual.restratify()
-        if ledger.live_lits == 0 and ledger.candidates.size == 0:
+            tables.take_all(&this.state.totalizers)
+            this.state.totalizers.take_at_most_ones()
+            objective.residual.restratify()
+        if objective.live_lits == 0 and objective.candidates.size == 0:
             this.state.is_inherited = False
 
     void find_any_solution() noexcept nogil:
-        cdef Workspace* workspace = &this.state.ledger.workspace
+        cdef OracleWrapper* wrapper = &this.state.objective.wrapper
         cdef uint64_t began = this.query.context.stop.ticks
         if this.query.upper_bound == INFINITE_COST:
-            workspace.solve_hard_clauses()
-            this.implications.earn(workspace, this.query.context.stop.ticks - began)
+            wrapper.solve_hard_clauses()
+            this.lifting.earn(wrapper, this.query.context.stop.ticks - began)
         if this.query.upper_bound != INFINITE_COST:
             this.stage = FINDING_CORES
 
     void find_core() noexcept nogil:
-        cdef Ledger* ledger = &this.state.ledger
+        cdef Reformulation* objective = &this.state.objective
         cdef uint64_t conflicts = this.query.context.statistics.conflicts
         cdef bint has_solution = this.query.upper_bound != INFINITE_COST
         cdef uint64_t began = this.query.context.stop.ticks
-        ledger.reuse_cores(ledger.residual.threshold)
-        if is_settled(this.query) or not ledger.residual.assume_stratum():
+        objective.reuse_cores(objective.residual.threshold)
+        if is_settled(this.query) or not objective.residual.assume_stratum():
             return
-        outcome = ledger.workspace.solve(NO_BUDGET if has_solution else EASY_CONFLICTS)
-        this.strengthening.earn(this.query.context.stop.ticks - began)
+        outcome = objective.wrapper.solve(NO_BUDGET if has_solution else EASY_CONFLICTS)
+        this.minimisation.earn(this.query.context.stop.ticks - began)
         if this.query.context.statistics.conflicts > conflicts:
-            this.implications.earn(&ledger.workspace, this.query.context.stop.ticks - began)
+            this.lifting.earn(&objective.wrapper, this.query.context.stop.ticks - began)
         if outcome == SATISFIABLE:
             this.take_model()
         elif outcome == UNSATISFIABLE:
@@ -135,35 +135,35 @@ cdef cppclass Oll(Search):
             this.stage = FINDING_ANY_SOLUTION
 
     void take_core(bint needed_search) noexcept nogil:
-        cdef Ledger* ledger = &this.state.ledger
+        cdef Reformulation* objective = &this.state.objective
         if not this.is_stratified:  # not before, so that an edit that touches no core costs little
             this.is_stratified = True
-            ledger.residual.restratify()
-            if ledger.residual.threshold > 1:
+            objective.residual.restratify()
+            if objective.residual.threshold > 1:
                 return
         this.query.context.statistics.cores_found += 1
-        this.blamed.copy_from(ledger.workspace.oracle.core)
+        this.failed.copy_from(objective.wrapper.oracle.core)
         if not is_end_near(this):  # a smaller core pays only by making later ones easier
-            this.strengthening.minimise(ledger, this.blamed)
+            this.minimisation.minimise(objective, this.failed)
             if needed_search and not this.state.is_inherited:
-                this.has_poor_cores = this.strengthening.finds_thoroughness_pays(ledger,
-                                                                                 this.blamed)
-        ledger.workspace.share_core(this.blamed)
-        ledger.residual.split(this.blamed, &this.core)
+                this.has_poor_cores = this.minimisation.finds_search_pays(objective,
+                                                                          this.failed)
+        objective.wrapper.share_core(this.failed)
+        objective.residual.split(this.failed, &this.core)
         if this.core.members.size == 0:
-            ledger.conclude(this.core.conditions)
+            objective.conclude(this.core.conditions)
             return
-        step = this.state.sums.take_core(&this.core)
+        step = this.state.totalizers.take_core(&this.core)
         if needed_search:
-            this.strengthening.exhaust(&this.state.sums, step, &this.core)
+            this.minimisation.exhaust(&this.state.totalizers, step, &this.core)
 
     void take_model() noexcept nogil:
         # New outputs wait for a model, so cores that share no weight come first.
-        cdef Ledger* ledger = &this.state.ledger
+        cdef Reformulation* objective = &this.state.objective
         if is_settled(this.query):
             return
-        if not this.state.sums.extend():
-            paid = ledger.residual.next_stratum()
+        if not this.state.totalizers.extend():
+            paid = objective.residual.next_stratum()
             check(paid, "a model that pays no residual weight is optimal")
-        if ledger.harden() and not this.state.is_inherited:
-            this.state.sums.take_at_most_ones()
+        if objective.harden() and not this.state.is_inherited:
+            this.state.totalizers.take_at_most_ones()

@@ -2,7 +2,7 @@ from libc.stdint cimport uint8_t, uint32_t
 
 from ipamir_py.engine.base.containers cimport Ranked, Vec
 from ipamir_py.engine.base.literals cimport Lit
-from ipamir_py.engine.cores.sums cimport Sums
+from ipamir_py.engine.cores.totalizers cimport CoreTotalizers
 from ipamir_py.engine.problem.problem cimport Problem
 
 
@@ -15,8 +15,8 @@ cdef cppclass Tables:
     Vec[uint32_t] domain_of  # by literal: an all-hard clause of which one literal at most is true
     Vec[Ranked] tuples  # a hash of the scope, and the selector
 
-    void take_all(Sums* sums) noexcept nogil
+    void take_all(CoreTotalizers* totalizers) noexcept nogil
 
-    void find_domains(Sums* sums) noexcept nogil
+    void find_domains(CoreTotalizers* totalizers) noexcept nogil
     void find_tuples(Problem* problem) noexcept nogil
-    void take_table(Sums* sums, Vec[Lit]& selectors) noexcept nogil
+    void take_table(CoreTotalizers* totalizers, Vec[Lit]& selectors) noexcept nogil

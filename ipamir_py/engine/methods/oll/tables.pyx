@@ -5,10 +5,10 @@ from ipamir_py.engine.base.containers cimport ranked
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.random cimport scramble
 from ipamir_py.engine.base.stop cimport Stop
-from ipamir_py.engine.cores.ledger cimport Ledger
+from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.cores.store cimport Core
 from ipamir_py.engine.sat.oracle cimport Oracle
-from ipamir_py.engine.workspace.workspace cimport Workspace, inner
+from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper, internal
 
 cdef enum:
     SMALLEST_TABLE = 4
@@ -22,25 +22,27 @@ cdef inline Lit selector_of(Tables* tables, Problem* problem, ClauseView clause)
     return NONE
 
 
-cdef inline bint is_domain(Tables* tables, Workspace* workspace, ClauseView clause) noexcept nogil:
+cdef inline bint is_domain(
+    Tables* tables, OracleWrapper* wrapper, ClauseView clause
+) noexcept nogil:
     """Its first literal is taken as a sample: that one must exclude all the others."""
     cdef Vec[Lit] consequences
     cdef uint32_t excluded = 0
     for lit in clause:
         if tables.domain_of[lit] != NONE:
             return False
-    if not workspace.oracle.probe(inner(workspace, clause.lits[0]), consequences):
+    if not wrapper.oracle.probe(internal(wrapper, clause.lits[0]), consequences):
         return False
     consequences.sort()
     for index in range(1, clause.size):
-        excluded += consequences.has_sorted(negate(inner(workspace, clause.lits[index])))
+        excluded += consequences.has_sorted(negate(internal(wrapper, clause.lits[index])))
     return excluded == clause.size - 1
 
 
 cdef cppclass Tables:
-    void take_all(Sums* sums) noexcept nogil:
-        cdef Oracle* oracle = sums.ledger.workspace.oracle
-        cdef Problem* problem = sums.ledger.workspace.query.problem
+    void take_all(CoreTotalizers* totalizers) noexcept nogil:
+        cdef Oracle* oracle = totalizers.objective.wrapper.oracle
+        cdef Problem* problem = totalizers.objective.wrapper.query.problem
         cdef Vec[Lit] selectors
         if not (oracle.propagates and oracle.context.options.at_most_one):
             return
@@ -50,21 +52,21 @@ cdef cppclass Tables:
                 selectors.push(lit)
         if selectors.size < SMALLEST_TABLE or 2 * selectors.size < problem.softs.size:
             return
-        this.find_domains(sums)
+        this.find_domains(totalizers)
         this.find_tuples(problem)
         this.tuples.sort()
         selectors.clear()
         for index in range(this.tuples.size):
-            selectors.push(inner(&sums.ledger.workspace, this.tuples[index].item))
+            selectors.push(internal(&totalizers.objective.wrapper, this.tuples[index].item))
             if (index + 1 == this.tuples.size
                     or this.tuples[index + 1].key != this.tuples[index].key):
-                this.take_table(sums, selectors)
+                this.take_table(totalizers, selectors)
                 selectors.clear()
 
-    void find_domains(Sums* sums) noexcept nogil:
-        cdef Workspace* workspace = &sums.ledger.workspace
-        cdef Oracle* oracle = workspace.oracle
-        cdef Problem* problem = workspace.query.problem
+    void find_domains(CoreTotalizers* totalizers) noexcept nogil:
+        cdef OracleWrapper* wrapper = &totalizers.objective.wrapper
+        cdef Oracle* oracle = wrapper.oracle
+        cdef Problem* problem = wrapper.query.problem
         cdef Stop* stop = &oracle.context.stop
         cdef uint64_t deadline = stop.ticks + PROBING_TICKS
         this.domain_of.grow_with(2 * problem.variables, NONE)
@@ -74,7 +76,7 @@ cdef cppclass Tables:
                 if stop.ticks >= deadline or stop.stopped:
                     break
                 if (clause.size > 2 and selector_of(this, problem, clause) == NONE
-                        and is_domain(this, workspace, clause)):
+                        and is_domain(this, wrapper, clause)):
                     for lit in clause:
                         this.domain_of[lit] = problem.clauses.place_of(clause)
         oracle.resume()
@@ -97,19 +99,19 @@ cdef cppclass Tables:
                 if has_domain:
                     this.tuples.push(ranked(scope, selector))
 
-    void take_table(Sums* sums, Vec[Lit]& selectors) noexcept nogil:
+    void take_table(CoreTotalizers* totalizers, Vec[Lit]& selectors) noexcept nogil:
         # Only equal weights share a sum: layers of sums would make more literals than they save.
-        cdef Ledger* ledger = sums.ledger
+        cdef Reformulation* objective = totalizers.objective
         cdef Vec[Ranked] by_weight
         cdef Core table
         for lit in selectors:
-            if ledger.residual.weights[lit]:
-                by_weight.push(ranked(ledger.residual.weights[lit], lit))
+            if objective.residual.weights[lit]:
+                by_weight.push(ranked(objective.residual.weights[lit], lit))
         by_weight.sort()
         for index in range(by_weight.size):
             table.members.push(by_weight[index].item)
             if index + 1 < by_weight.size and by_weight[index + 1].key == by_weight[index].key:
                 continue
             if table.members.size >= SMALLEST_TABLE:
-                sums.add_abstraction(&table)
+                totalizers.add_abstraction(&table)
             table.members.clear()

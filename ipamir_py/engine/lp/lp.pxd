@@ -1,0 +1,87 @@
+from libc.stdint cimport int8_t, uint32_t, uint64_t
+from libc.string cimport memcpy
+
+from ipamir_py.engine.base.constraints cimport Row, Term
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.context cimport Context
+from ipamir_py.engine.base.hash_index cimport HashIndex
+from ipamir_py.engine.base.literals cimport Cost, Lit, Var, Weight, is_negative, literal, var_of
+from ipamir_py.engine.lp.highs_library cimport HighsLibrary
+from ipamir_py.engine.lp.solver cimport LpSolver, LpStatus
+from ipamir_py.engine.problem.problem cimport Problem
+
+cdef extern from *:
+    const double INTEGRALITY "1e-6"
+
+
+# A row in the relaxation: lower <= the sum of its terms <= upper. A term's literal is over columns,
+# and a negative one stands for a negative coefficient.
+cdef cppclass ActiveRow:
+    Vec[Term] terms  # by column; the first is positive, so that twins can be told
+    Cost lower
+    Cost upper
+    uint64_t fingerprint
+    double scale  # by which the LP solver has it
+    double norm  # the sum of its weights
+    uint32_t idle_solves
+    bint is_cut
+
+
+# The linear relaxation in exact integers, and the LP solver that has it in doubles. It holds only
+# the rows that have been violated of late, and only the variables that they or the objective need.
+# Every row follows from the hard constraints, so all of this outlives a query.
+cdef cppclass Lp:
+    Context* context
+    Problem* problem
+    LpSolver* solver
+    HighsLibrary highs
+    bint has_highs
+    bint has_looked_for_highs
+
+    Vec[Var] variables  # by column
+    Vec[uint32_t] columns  # by variable, or NONE
+    Vec[ActiveRow] rows
+    HashIndex by_fingerprint
+
+    Vec[Cost] costs  # by column: what it adds when true
+    Cost offset  # with all variables false
+    Cost total_cost  # the sum of the costs' sizes
+    Weight unit  # divides every cost
+    double cost_scale
+    uint64_t known_changes  # of weight
+
+    Vec[int8_t] fixed  # by variable: 1, -1, or 0 while it is free
+    Vec[double] point  # by the problem's literal: its value in the latest optimum
+
+    void start(Context* context, Problem* problem) noexcept nogil
+    void __dealloc__() noexcept nogil
+    void update_objective() noexcept nogil  # once per query
+    void fix(Var variable, int8_t value) noexcept nogil
+
+    # Over the problem's literals, with no relaxation literal. False if it tightens nothing.
+    bint add_row(Row row, bint is_cut) noexcept nogil
+    # One of the two sides of an active row, over the problem's literals.
+    Row read_row(uint32_t number, bint is_upper, Vec[Term]& terms) noexcept nogil
+    void remove_idle_rows(uint32_t patience) noexcept nogil  # straight after LP_OPTIMAL
+
+    LpStatus solve(Cost cutoff) noexcept nogil  # it may stop early above the cutoff
+
+
+cdef inline Lit problem_lit(Lp* lp, Lit column_lit) noexcept nogil:
+    return literal(lp.variables[var_of(column_lit)], not is_negative(column_lit))
+
+
+cdef inline bint is_fractional(double value) noexcept nogil:
+    return INTEGRALITY < value < 1 - INTEGRALITY
+
+
+cdef inline double objective_of(Lp* lp) noexcept nogil:
+    """At the latest optimum, in the problem's units, less the offset."""
+    return lp.solver.objective / lp.cost_scale
+
+
+cdef inline uint64_t sort_key(double size) noexcept nogil:
+    """Orders numbers that are not negative."""
+    cdef uint64_t bits
+    memcpy(&bits, &size, sizeof(bits))
+    return bits

@@ -1,0 +1,267 @@
+from ipamir_py.engine.base.constraints cimport Row, total_weight
+from ipamir_py.engine.base.literals cimport NONE, Lit, is_negative, literal, negate, var_of
+from ipamir_py.engine.base.random cimport random_below
+from ipamir_py.engine.base.stop cimport is_stopped_after
+from ipamir_py.engine.methods.local_search.sls_formula cimport RowOccurrence, WeightedClause
+
+cdef enum:
+    SAMPLES = 64
+    UNIT_PENALTY = 16  # for a soft clause of average weight
+    HARD_PENALTY = 48
+    MOST_RAISES = 300  # for a soft clause
+    NOISE = 100  # one escape in so many is a random flip
+
+
+cdef inline void add_gain(SlsState* sls, Var variable, int64_t amount) noexcept nogil:
+    sls.gains[variable] += amount
+    if sls.gains[variable] > 0 and not sls.is_promising[variable]:
+        sls.is_promising[variable] = True
+        sls.promising.push(variable)
+
+
+cdef inline void add_gain_to_all(SlsState* sls, uint32_t clause, int64_t amount) noexcept nogil:
+    cdef WeightedClause* entry = &sls.formula.clauses[clause]
+    sls.stop.ticks += 1 + (entry.size >> 1)
+    for index in range(entry.first, entry.first + entry.size):
+        add_gain(sls, var_of(sls.formula.lits[index]), amount)
+
+
+cdef inline Vec[uint32_t]* broken_like(SlsState* sls, uint32_t clause) noexcept nogil:
+    return &sls.broken_soft if sls.formula.clauses[clause].weight else &sls.broken_hard
+
+
+cdef inline void note_broken(SlsState* sls, uint32_t clause) noexcept nogil:
+    cdef Vec[uint32_t]* broken = broken_like(sls, clause)
+    sls.clause_states[clause].place = broken.size
+    broken.push(clause)
+    sls.cost += sls.formula.clauses[clause].weight
+    add_gain_to_all(sls, clause, sls.clause_states[clause].penalty)
+
+
+cdef inline void note_mended(SlsState* sls, uint32_t clause) noexcept nogil:
+    cdef Vec[uint32_t]* broken = broken_like(sls, clause)
+    cdef uint32_t moved = broken.last()
+    broken[0][sls.clause_states[clause].place] = moved
+    sls.clause_states[moved].place = sls.clause_states[clause].place
+    broken.pop()
+    sls.cost -= sls.formula.clauses[clause].weight
+    add_gain_to_all(sls, clause, -sls.clause_states[clause].penalty)
+
+
+cdef inline bint holds(SlsState* sls, Lit lit) noexcept nogil:
+    return sls.values[var_of(lit)] != is_negative(lit)
+
+
+cdef inline void add_row_gains(SlsState* sls, uint32_t number, int64_t sign) noexcept nogil:
+    """Enters what the row makes of each flip, or with sign -1 takes that out."""
+    cdef RowState* state = &sls.row_states[number]
+    cdef double excess = <double>state.excess
+    cdef double after
+    if excess + state.heaviest <= 0:
+        return
+    row = sls.formula.rows.at(number)
+    sls.stop.ticks += 1 + row.size // 2
+    for term in row:
+        after = excess - term.weight if holds(sls, term.lit) else excess + term.weight
+        add_gain(sls, var_of(term.lit),
+                 sign * <int64_t>(state.penalty * (max(excess, 0) - max(after, 0))))
+
+
+cdef inline void change_excess(SlsState* sls, uint32_t number, Cost change) noexcept nogil:
+    cdef RowState* state = &sls.row_states[number]
+    cdef bint was_broken = state.excess > 0
+    state.excess += change
+    if state.excess > 0 and not was_broken:
+        state.place = sls.broken_rows.size
+        sls.broken_rows.push(number)
+    elif was_broken and state.excess <= 0:
+        sls.row_states[sls.broken_rows.last()].place = state.place
+        sls.broken_rows[state.place] = sls.broken_rows.last()
+        sls.broken_rows.pop()
+
+
+cdef inline void start_row(SlsState* sls, uint32_t number) noexcept nogil:
+    cdef RowState* state = sls.row_states.push_blank()
+    cdef Row row = sls.formula.rows.at(number)
+    cdef Cost excess = -row.bound
+    for term in row:
+        excess += term.weight * holds(sls, term.lit)
+        state.heaviest = max(state.heaviest, term.weight)
+    state.penalty = state.increment = <double>HARD_PENALTY * row.size / <double>(
+        total_weight(row) + (row.size == 0))
+    change_excess(sls, number, excess)
+    add_row_gains(sls, number, 1)
+
+
+cdef inline void flip_in_rows(SlsState* sls, Lit now_true) noexcept nogil:
+    """Also changes the variable's value."""
+    cdef Vec[RowOccurrence]* rising = &sls.formula.row_occurrences[now_true]
+    cdef Vec[RowOccurrence]* falling = &sls.formula.row_occurrences[negate(now_true)]
+    for occurrence in rising[0]:
+        add_row_gains(sls, occurrence.row, -1)
+    for occurrence in falling[0]:
+        add_row_gains(sls, occurrence.row, -1)
+    sls.values[var_of(now_true)] ^= 1
+    for occurrence in rising[0]:
+        change_excess(sls, occurrence.row, occurrence.weight)
+        add_row_gains(sls, occurrence.row, 1)
+    for occurrence in falling[0]:
+        change_excess(sls, occurrence.row, -<Cost>occurrence.weight)
+        add_row_gains(sls, occurrence.row, 1)
+    sls.stop.ticks += rising.size + falling.size
+
+
+cdef inline void raise_row_penalties(SlsState* sls) noexcept nogil:
+    for number in sls.broken_rows:
+        add_row_gains(sls, number, -1)
+        sls.row_states[number].penalty += sls.row_states[number].increment
+        add_row_gains(sls, number, 1)
+
+
+cdef inline Var best_to_mend(SlsState* sls, uint32_t number) noexcept nogil:
+    cdef Var best = NONE
+    row = sls.formula.rows.at(number)
+    for term in row:
+        if holds(sls, term.lit) and is_better(sls, var_of(term.lit), best):
+            best = var_of(term.lit)
+    return best
+
+
+cdef inline bint is_better(SlsState* sls, Var variable, Var best) noexcept nogil:
+    if best == NONE or sls.gains[variable] != sls.gains[best]:
+        return best == NONE or sls.gains[variable] > sls.gains[best]
+    return sls.flipped_at[variable] < sls.flipped_at[best]
+
+
+cdef inline double average_weight(SlsFormula* formula) noexcept nogil:
+    cdef double total = 0
+    cdef uint32_t count = 0
+    for entry in formula.clauses:
+        total += entry.weight
+        count += entry.weight > 0
+    return total / count if count else 1
+
+
+cdef cppclass SlsState:
+    bint start(Stop* stop, uint64_t seed, Vec[uint32_t]& increases) noexcept nogil:
+        cdef double scale = <double>UNIT_PENALTY / average_weight(&this.formula)
+        cdef ClauseState* state
+        this.stop = stop
+        this.random_state = seed
+        this.gains.grow(this.values.size)
+        this.flipped_at.grow(this.values.size)
+        this.is_promising.grow(this.values.size)
+        this.clause_states.grow(this.formula.clauses.size)
+        for clause in range(this.clause_states.size):
+            entry = this.formula.clauses[clause]
+            state = &this.clause_states[clause]
+            state.increment = HARD_PENALTY
+            if entry.weight:
+                state.increment = <uint32_t>min(1 + scale * entry.weight, 1e6)
+            state.penalty = state.increment
+            if entry.name < increases.size:
+                state.penalty *= 1 + <int64_t>increases[entry.name]
+            for index in range(entry.first, entry.first + entry.size):
+                variable = var_of(this.formula.lits[index])
+                if this.formula.lits[index] == literal(variable, this.values[variable]):
+                    state.true_count += 1
+                    state.witness ^= variable
+            if state.true_count == 0:
+                note_broken(this, clause)
+            elif state.true_count == 1:
+                this.gains[state.witness] -= state.penalty
+            if is_stopped_after(stop, entry.size):
+                return False
+        for number in range(this.formula.rows.count):
+            start_row(this, number)
+            if is_stopped_after(stop, this.formula.rows.at(number).size):
+                return False
+        return True
+
+    void save_increases(Vec[uint32_t]& increases) noexcept nogil:
+        for clause in range(this.clause_states.size):
+            name = this.formula.clauses[clause].name
+            increases.grow(<size_t>name + 1)
+            state = &this.clause_states[clause]
+            increases[name] = state.penalty // state.increment - 1
+
+    bint step() noexcept nogil:
+        cdef Var variable = this.sample_promising()
+        if variable == NONE:
+            if is_feasible(this) and this.broken_soft.size == 0:
+                return False
+            variable = this.escape()
+        this.flip(variable)
+        return True
+
+    Var sample_promising() noexcept nogil:
+        cdef Var best = NONE
+        cdef uint32_t samples = 0
+        while samples < min(<uint32_t>SAMPLES, this.promising.size):
+            place = random_below(&this.random_state, this.promising.size)
+            variable = this.promising[place]
+            if this.gains[variable] <= 0:
+                this.is_promising[variable] = False
+                this.promising[place] = this.promising.last()
+                this.promising.pop()
+                continue
+            samples += 1
+            if is_better(this, variable, best):
+                best = variable
+        this.stop.ticks += 4 + samples
+        return best
+
+    Var escape() noexcept nogil:
+        cdef bint feasible = is_feasible(this)
+        cdef Vec[uint32_t]* broken = &this.broken_soft if feasible else &this.broken_hard
+        cdef Var best = NONE
+        cdef ClauseState* state
+        for index in range(broken.size):
+            state = &this.clause_states[broken[0][index]]
+            if not feasible or state.penalty < MOST_RAISES * <int64_t>state.increment:
+                state.penalty += state.increment
+                add_gain_to_all(this, broken[0][index], state.increment)
+        this.stop.ticks += broken.size >> 1
+        raise_row_penalties(this)
+        drawn = random_below(&this.random_state, broken.size + this.broken_rows.size)
+        if drawn >= broken.size:
+            return best_to_mend(this, this.broken_rows[drawn - broken.size])
+        entry = this.formula.clauses[broken[0][drawn]]
+        if random_below(&this.random_state, NOISE) == 0:
+            return var_of(
+                this.formula.lits[entry.first + random_below(&this.random_state, entry.size)])
+        for index in range(entry.first, entry.first + entry.size):
+            if is_better(this, var_of(this.formula.lits[index]), best):
+                best = var_of(this.formula.lits[index])
+        return best
+
+    void flip(Var variable) noexcept nogil:
+        cdef Lit now_true = literal(variable, not this.values[variable])
+        cdef uint32_t* first = this.formula.first_occurrence.data
+        cdef int64_t gain = this.gains[variable]
+        cdef ClauseState* state
+        if this.row_states.size:
+            flip_in_rows(this, now_true)
+        else:
+            this.values[variable] ^= 1
+        this.flips += 1
+        this.flipped_at[variable] = this.flips
+        this.stop.ticks += (first[2 * variable + 2] - first[2 * variable]) >> 1
+        for index in range(first[now_true], first[now_true + 1]):
+            state = &this.clause_states[this.formula.occurrences[index]]
+            if state.true_count == 0:
+                note_mended(this, this.formula.occurrences[index])
+            elif state.true_count == 1:
+                add_gain(this, state.witness, state.penalty)
+            state.true_count += 1
+            state.witness ^= variable
+        for index in range(first[negate(now_true)], first[negate(now_true) + 1]):
+            state = &this.clause_states[this.formula.occurrences[index]]
+            state.true_count -= 1
+            state.witness ^= variable
+            if state.true_count == 0:
+                note_broken(this, this.formula.occurrences[index])
+            elif state.true_count == 1:
+                this.gains[state.witness] -= state.penalty
+        this.gains[variable] = 0
+        add_gain(this, variable, -gain)

@@ -1,0 +1,93 @@
+from ipamir_py.engine.base.literals cimport NONE, negate
+from ipamir_py.engine.problem.query cimport keep_going
+from ipamir_py.engine.sat.oracle cimport PROPAGATE_ONLY, UNSATISFIABLE, Oracle
+
+cdef enum:
+    FIRST_CREDIT = 100000
+    TICKS_TO_SUSPEND = 100  # for each assumption
+    LARGEST_CORE = 500
+    EXHAUSTION_CONFLICTS = 5
+    SEARCH_CONFLICTS = 1000
+    TICKS_TO_MINIMISE = 10  # one core by search, for each variable
+    TESTS_PER_CORE = 20
+    TESTS_PER_REMOVAL = 10
+
+
+cdef inline bint can_afford(
+    Minimisation* minimisation, Oracle* oracle, uint32_t size
+) noexcept nogil:
+    return (oracle.has_budgets and 2 < size < LARGEST_CORE
+            and minimisation.credit > TICKS_TO_SUSPEND * <int64_t>oracle.assumption_count)
+
+
+cdef cppclass Minimisation:
+    void begin(Context* context) noexcept nogil:
+        this.context = context
+        this.credit = FIRST_CREDIT
+        this.by_search = False
+        this.searched = this.cores = this.trials = 0
+        this.minimiser.free_tests = this.minimiser.reward = 0
+
+    void earn(uint64_t ticks) noexcept nogil:
+        this.credit += ticks
+        this.searched += ticks
+
+    void minimise(Reformulation* objective, Vec[Lit]& failed) noexcept nogil:
+        cdef Oracle* oracle = objective.wrapper.oracle
+        cdef uint64_t began = this.context.stop.ticks
+        this.cores += failed.size > 3
+        if not this.context.options.minimise:
+            return
+        if this.by_search and 2 < failed.size:
+            this.minimiser.minimise(&objective.wrapper, failed, objective.residual.weights,
+                                    SEARCH_CONFLICTS, NONE, max(this.credit, 0))
+            this.credit -= this.minimiser.charged
+        elif can_afford(this, oracle, failed.size):
+            this.minimiser.minimise(&objective.wrapper, failed, objective.residual.weights,
+                                    PROPAGATE_ONLY, NONE, this.credit)
+            this.credit -= this.context.stop.ticks - began
+
+    bint finds_search_pays(Reformulation* objective, Vec[Lit]& failed) noexcept nogil:
+        cdef Oracle* oracle = objective.wrapper.oracle
+        cdef uint32_t size = failed.size
+        cdef uint64_t price = (<uint64_t>TICKS_TO_MINIMISE * this.cores * oracle.model.size
+                               + this.context.options.slice_ticks)
+        if (this.by_search or size <= 2 or this.cores < this.context.options.thorough_after
+                or this.searched >> this.trials <= price
+                or not (this.context.options.minimise and oracle.has_budgets)):
+            return False
+        this.trials += 1
+        this.minimiser.minimise(&objective.wrapper, failed, objective.residual.weights,
+                                SEARCH_CONFLICTS, NONE, this.searched // 4)
+        if 10 * failed.size > 9 * size:
+            return False
+        this.by_search = True
+        this.minimiser.reward = TESTS_PER_REMOVAL
+        this.minimiser.free_tests = <uint64_t>TESTS_PER_CORE * this.cores
+        this.context.statistics.thorough_restarts += 1
+        return True
+
+    void exhaust(CoreTotalizers* totalizers, uint32_t step, Core* core) noexcept nogil:
+        cdef Reformulation* objective = totalizers.objective
+        cdef Oracle* oracle = objective.wrapper.oracle
+        cdef uint64_t began = this.context.stop.ticks
+        cdef int64_t budget = SEARCH_CONFLICTS if this.by_search else EXHAUSTION_CONFLICTS
+        cdef Lit output
+        if not (this.context.options.exhaust and can_afford(this, oracle, core.members.size)):
+            return
+        output = totalizers.extend_now(step)
+        oracle.suspend()
+        for condition in core.conditions:
+            oracle.assume(condition)
+        while output != NONE and keep_going(objective.wrapper.query):
+            oracle.assume(negate(output))
+            if objective.wrapper.solve(budget) != UNSATISFIABLE:
+                break
+            oracle.retract(negate(output))
+            objective.residual.split(oracle.core, core)
+            if core.members.size == 0:
+                break
+            totalizers.take_core(core)
+            output = totalizers.extend_now(step)
+        oracle.resume()
+        this.credit -= this.context.stop.ticks - began

@@ -1,0 +1,72 @@
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.literals cimport NONE, Lit, Var, var_of
+from ipamir_py.engine.problem.query cimport Query
+from ipamir_py.engine.problem.weight_reader cimport WeightReader
+from ipamir_py.engine.sat.oracle cimport Oracle, Outcome
+
+
+# One SAT oracle kept in step with the problem. Encodings take variables in between the
+# problem's, so the oracle has its own numbering: "internal", against the problem's "external".
+cdef cppclass OracleWrapper:
+    Query* query
+    Oracle* oracle
+    Vec[Var] internal_vars
+    Vec[Var] external_vars  # NONE for a variable of an encoding
+    Vec[Lit] assumptions  # internal: the user's, in force in the oracle
+    Vec[uint8_t] user_assumed  # by internal literal
+    bint was_ever_loaded
+    uint64_t loaded_query  # the number of the one whose assumptions and hints it has
+    uint32_t clause_cursor
+    uint32_t row_cursor
+    # By place: clauses that the owner wants left out, or NULL. Once any is, the oracle's models
+    # are no solutions, and are not offered.
+    Vec[uint8_t]* omitted
+    bint is_relaxed
+    WeightReader weight_reader
+    uint64_t lemma_cursor
+    uint64_t core_cursor
+    uint32_t implication_cursor
+    uint32_t author  # of lemmas
+
+    void start(Query* query, Oracle* oracle) noexcept nogil  # starts and owns the oracle
+    void __dealloc__() noexcept nogil
+    # Brings in the new variables, clauses, assumptions and hints. Call it once per query, and
+    # again for as long as it returns False, which means that it had to yield.
+    bint load() noexcept nogil
+    # Offers any model to the query.
+    Outcome solve(int64_t conflict_budget) noexcept nogil
+    # Under the user's assumptions alone. Ends the query if there is no solution.
+    void solve_hard_clauses() noexcept nogil
+    # Ends the query on a core that blames no soft literal: either it is infeasible, or the rest
+    # of the core says that the best solution cannot be improved.
+    void conclude(Vec[Lit]& core) noexcept nogil
+    # Passes a core on to the other methods, unless it has a literal of an encoding.
+    void share_core(Vec[Lit]& core) noexcept nogil
+    # Counts as one of the user's assumptions until the next query. Only once there is a solution.
+    void assume_for_query(Lit lit) noexcept nogil
+    void follow_best_solution() noexcept nogil  # sets the phases
+
+    bint load_constraints() noexcept nogil
+    void load_assumptions() noexcept nogil
+    void import_lemmas() noexcept nogil
+    void export_lemmas() noexcept nogil
+    void offer_model() noexcept nogil
+
+
+cdef inline Lit internal(OracleWrapper* wrapper, Lit lit) noexcept nogil:
+    return (wrapper.internal_vars[var_of(lit)] << 1) | (lit & 1u)
+
+
+cdef inline Lit external(OracleWrapper* wrapper, Lit lit) noexcept nogil:
+    """NONE for a literal of an encoding."""
+    if var_of(lit) >= wrapper.external_vars.size:
+        return NONE
+    if wrapper.external_vars[var_of(lit)] == NONE:
+        return NONE
+    return (wrapper.external_vars[var_of(lit)] << 1) | (lit & 1u)
+
+
+cdef inline bint is_user_assumption(OracleWrapper* wrapper, Lit lit) noexcept nogil:
+    return lit < wrapper.user_assumed.size and wrapper.user_assumed[lit]

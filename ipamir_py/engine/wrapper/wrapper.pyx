@@ -1,0 +1,248 @@
+from ipamir_py.engine.base.constraints cimport ClauseView, Term, row_of, term_of
+from ipamir_py.engine.base.containers cimport check
+from ipamir_py.engine.base.literals cimport INFINITE_COST, SCAN_SHARE, literal, negate, positive
+from ipamir_py.engine.base.stop cimport (
+    Stop, is_stopped_after, is_stopped_after_many, long_step, should_yield, user_stopped)
+from ipamir_py.engine.problem.lemmas cimport LEMMA_HEADER, Lemmas, core_end, core_place
+from ipamir_py.engine.problem.pool cimport Pool, pool_holds, write_draft
+from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.weight_reader cimport next_reweighted
+from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNSATISFIABLE
+
+cdef enum:
+    LONGEST_IMPORTED_CORE = 30  # a longer one serves the LP, but would hardly ever propagate
+
+
+cdef inline void translate(
+    OracleWrapper* wrapper, ClauseView clause, Vec[Lit]& lits
+) noexcept nogil:
+    lits.clear()
+    for lit in clause:
+        lits.push(internal(wrapper, lit))
+
+
+cdef inline bint is_omitted(OracleWrapper* wrapper, uint32_t place) noexcept nogil:
+    return (wrapper.omitted != NULL and place < wrapper.omitted.size
+            and wrapper.omitted[0][place])
+
+
+cdef inline void prefer_cheaper_value(OracleWrapper* wrapper, Lit lit) noexcept nogil:
+    cdef Problem* problem = wrapper.query.problem
+    if problem.weights[lit] == problem.weights[negate(lit)]:
+        wrapper.oracle.prefer_neither(var_of(internal(wrapper, lit)))
+    elif problem.weights[lit] < problem.weights[negate(lit)]:
+        wrapper.oracle.prefer(internal(wrapper, lit))
+    else:
+        wrapper.oracle.prefer(internal(wrapper, negate(lit)))
+
+
+cdef inline bint load_weights(OracleWrapper* wrapper) noexcept nogil:
+    while True:
+        lit = next_reweighted(&wrapper.weight_reader, wrapper.query.problem)
+        if lit == NONE:
+            return True
+        prefer_cheaper_value(wrapper, lit)
+        if is_stopped_after(&wrapper.query.context.stop, 10):
+            return False
+
+
+cdef cppclass OracleWrapper:
+    void start(Query* query, Oracle* oracle) noexcept nogil:
+        this.query = query
+        this.oracle = oracle
+        query.lemmas.authors += 1
+        this.author = query.lemmas.authors
+        oracle.start(query.context)
+
+    void __dealloc__() noexcept nogil:
+        if this.query != NULL and this.query.pool.author == <void*>this:
+            this.query.pool.author = NULL
+        del this.oracle
+
+    bint load() noexcept nogil:
+        if not (this.load_constraints() and load_weights(this)):
+            return False
+        if this.loaded_query != this.query.number:
+            this.loaded_query = this.query.number
+            this.load_assumptions()
+            for lit in this.query.hints:
+                this.oracle.set_phase(internal(this, lit))
+            if is_stopped_after_many(&this.query.context.stop,
+                                     this.assumptions.size + this.query.hints.size):
+                return False
+        this.was_ever_loaded = True
+        return True
+
+    bint load_constraints() noexcept nogil:
+        cdef Problem* problem = this.query.problem
+        cdef Stop* stop = &this.query.context.stop
+        cdef Vec[Lit] translated
+        cdef Vec[Term] terms
+        cdef Var variable
+        while this.internal_vars.size < problem.variables:
+            if should_yield(stop):
+                return False
+            variable = this.oracle.new_variable()
+            this.external_vars.grow_with(variable, NONE)
+            this.external_vars.push(this.internal_vars.size)
+            this.internal_vars.push(variable)
+            stop.ticks += 6
+            if this.query.pool.author == <void*>this:
+                write_draft(&this.query.pool, literal(this.external_vars.last(), False))
+        while this.clause_cursor < problem.clauses.words:
+            if should_yield(stop):
+                return False
+            clause = problem.clauses.read(&this.clause_cursor)
+            stop.ticks += 1
+            if is_omitted(this, problem.clauses.place_of(clause)):
+                this.is_relaxed = True
+                continue
+            translate(this, clause, translated)
+            this.oracle.add_clause(translated.data, translated.size)
+            stop.ticks += 3 + clause.size
+        while this.row_cursor < problem.rows.count:
+            if should_yield(stop):
+                return False
+            row = problem.rows.at(this.row_cursor)
+            this.row_cursor += 1
+            terms.clear()
+            for term in row:
+                terms.push(term_of(internal(this, term.lit), term.weight))
+            relax_lit = NONE if row.relax_lit == NONE else internal(this, row.relax_lit)
+            this.oracle.add_row(row_of(terms, row.bound, relax_lit))
+            stop.ticks += 8 + 2 * row.size
+        return True
+
+    void load_assumptions() noexcept nogil:
+        for lit in this.assumptions:
+            this.oracle.retract(lit)
+            this.user_assumed[lit] = False
+        this.assumptions.clear()
+        this.user_assumed.grow(2 * this.external_vars.size)
+        for assumption in this.query.problem.assumptions:
+            lit = internal(this, assumption)
+            if not this.user_assumed[lit]:
+                this.user_assumed[lit] = True
+                this.assumptions.push(lit)
+                this.oracle.assume(lit)
+
+    void assume_for_query(Lit lit) noexcept nogil:
+        this.user_assumed.grow(lit + 1)
+        this.assumptions.push(lit)
+        this.user_assumed[lit] = True
+        this.oracle.assume(lit)
+
+    Outcome solve(int64_t conflict_budget) noexcept nogil:
+        cdef Outcome outcome
+        if this.oracle.welcomes_lemmas():
+            this.import_lemmas()
+        outcome = this.oracle.solve(conflict_budget)
+        this.export_lemmas()
+        if outcome == SATISFIABLE and this.is_relaxed:
+            this.oracle.flipped.clear()
+            this.query.pool.author = NULL
+        elif outcome == SATISFIABLE:
+            this.offer_model()
+        return outcome
+
+    void solve_hard_clauses() noexcept nogil:
+        this.oracle.suspend()
+        for lit in this.assumptions:
+            this.oracle.assume(lit)
+        if this.solve(NO_BUDGET) == UNSATISFIABLE:
+            this.conclude(this.oracle.core)
+        this.oracle.resume()
+
+    void import_lemmas() noexcept nogil:
+        cdef Lemmas* lemmas = &this.query.lemmas
+        cdef uint32_t place = max(this.lemma_cursor, lemmas.forgotten) - lemmas.forgotten
+        cdef Vec[Lit] lits
+        while this.implication_cursor < lemmas.implications.size:
+            lits.clear()
+            for _ in range(2):
+                lits.push(internal(this, lemmas.implications[this.implication_cursor]))
+                this.implication_cursor += 1
+            this.oracle.add_lemma(lits.data, 2, 1)
+            if user_stopped(&this.query.context.stop):
+                break
+        while place < lemmas.words.size:
+            lemma = &lemmas.words[place]
+            place += LEMMA_HEADER + lemma[0]
+            if lemma[2] != this.author:
+                lits.clear()
+                for index in range(lemma[0]):
+                    lits.push(internal(this, lemma[LEMMA_HEADER + index]))
+                this.oracle.add_lemma(lits.data, lits.size, lemma[1])
+        this.lemma_cursor = lemmas.forgotten + place
+        for core in lemmas.cores.since(core_place(lemmas, this.core_cursor)):
+            if core.size <= LONGEST_IMPORTED_CORE:
+                translate(this, core, lits)
+                this.oracle.add_lemma(lits.data, lits.size, core.size)
+        this.core_cursor = core_end(lemmas)
+
+    void share_core(Vec[Lit]& core) noexcept nogil:
+        cdef Lemmas* lemmas = &this.query.lemmas
+        cdef uint64_t end = core_end(lemmas)
+        cdef Vec[Lit] clause
+        if not this.query.shares_lemmas:
+            return
+        for lit in core:
+            clause.push(external(this, negate(lit)))
+            if clause.last() == NONE:
+                return
+        lemmas.add_core(clause)
+        if this.core_cursor == end:
+            this.core_cursor = core_end(lemmas)
+
+    void export_lemmas() noexcept nogil:
+        cdef uint32_t* lemma = this.oracle.lemmas.data
+        cdef Vec[Lit] lits
+        while lemma != this.oracle.lemmas.end():
+            lits.clear()
+            for index in range(lemma[0]):
+                if external(this, lemma[2 + index]) == NONE:
+                    break
+                lits.push(external(this, lemma[2 + index]))
+            else:
+                if this.query.shares_lemmas:
+                    this.query.lemmas.add(lits, lemma[1], this.author)
+            lemma += 2 + lemma[0]
+        this.oracle.lemmas.clear()
+
+    void offer_model() noexcept nogil:
+        cdef Pool* pool = &this.query.pool
+        cdef Stop* stop = &this.query.context.stop
+        cdef uint32_t flips = this.oracle.flipped.size
+        cdef Lit lit
+        if pool.author == <void*>this and flips <= max(
+                long_step(stop), 2 * this.internal_vars.size // SCAN_SHARE):
+            for variable in this.oracle.flipped:
+                lit = external(this, literal(variable, this.oracle.model[variable]))
+                if lit != NONE:
+                    write_draft(pool, lit)
+        else:
+            pool.author = <void*>this
+            for variable in range(this.internal_vars.size):
+                write_draft(pool,
+                            literal(variable, this.oracle.model[this.internal_vars[variable]]))
+            stop.ticks += this.internal_vars.size // 4
+        this.oracle.flipped.clear()
+        this.query.offer_draft()
+
+    void conclude(Vec[Lit]& core) noexcept nogil:
+        if this.query.upper_bound != INFINITE_COST:
+            this.query.raise_lower_bound(this.query.upper_bound)
+            return
+        this.query.infeasible = True
+        for lit in core:
+            check(is_user_assumption(this, lit), "only the user's assumptions make it infeasible")
+            this.query.failed.push(external(this, lit))
+
+    void follow_best_solution() noexcept nogil:
+        cdef Pool* pool = &this.query.pool
+        if pool.last_best == NONE:
+            return
+        for variable in range(this.internal_vars.size):
+            this.oracle.set_phase(literal(this.internal_vars[variable],
+                                          pool_holds(pool, pool.last_best, positive(variable))))
+        this.query.context.stop.ticks += this.internal_vars.size // 2
