@@ -4,6 +4,7 @@ from ipamir_py.engine.base.constraints cimport ClauseList, RowList
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport SCAN_SHARE, Lit, Var, Weight
 from ipamir_py.engine.base.sink cimport ClauseSink
+from ipamir_py.engine.problem.analysis cimport AnalysisSlot
 from ipamir_py.engine.problem.renumbering cimport Renumbering
 
 
@@ -32,6 +33,8 @@ cdef cppclass Problem(ClauseSink):
     uint64_t forgotten_changes
     Vec[uint8_t] flags  # by literal
 
+    AnalysisSlot occurrences  # see structure/occurrences
+
     Var new_variable() noexcept nogil
     void add_clause(const Lit* lits, uint32_t size) noexcept nogil
     # For a hidden literal without weight whose negation is in no constraint: makes it true.
@@ -40,11 +43,11 @@ cdef cppclass Problem(ClauseSink):
     void set_weight(Lit lit, Weight weight) noexcept nogil
     # Lists at least the literals whose weight changed since `cursor` (0 at first), and moves it.
     void reweighted_since(uint64_t* cursor, Vec[Lit]& lits) noexcept nogil
-    void count_uses(Vec[uint8_t]& uses) noexcept nogil  # by variable: clauses, up to 2; 2 in a row
     void end_query() noexcept nogil
     void accept_changes() noexcept nogil  # of weight: they are no longer new
     void copy_from(Problem* other) noexcept nogil  # its variables, constraints and weights
     # With the remaining variables and weights of the other, which may be itself, and nothing else.
+    # Nobody searches the other any more, so both lose their analyses.
     void restart_from(Problem* other, Renumbering* renumbering) noexcept nogil
     # Drops each constraint with a forgotten variable. All cursors into the problem become void.
     void renumber(Renumbering* renumbering) noexcept nogil

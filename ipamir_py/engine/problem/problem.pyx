@@ -1,6 +1,6 @@
 from ipamir_py.engine.base.constraints cimport Term, term_of
 from ipamir_py.engine.base.containers cimport limit_reached
-from ipamir_py.engine.base.literals cimport MAX_VARIABLES, NONE, var_of
+from ipamir_py.engine.base.literals cimport MAX_VARIABLES, NONE
 from ipamir_py.engine.problem.renumbering cimport renumbered
 
 cdef enum:
@@ -27,6 +27,10 @@ cdef inline void take_objective(
     for term in objective:
         problem.set_weight(term.lit, term.weight)
     problem.accept_changes()
+
+
+cdef inline void drop_analyses(Problem* problem) noexcept nogil:
+    problem.occurrences.clear()
 
 
 cdef cppclass Problem(ClauseSink):
@@ -68,18 +72,6 @@ cdef cppclass Problem(ClauseSink):
                 lits.push(this.changes[index].lit)
         cursor[0] = weight_changes(this)
 
-    void count_uses(Vec[uint8_t]& uses) noexcept nogil:
-        uses.grow(this.variables)
-        for clause in this.clauses:
-            for lit in clause:
-                uses[var_of(lit)] += uses[var_of(lit)] < 2
-        for number in range(this.rows.count):
-            row = this.rows.at(number)
-            for term in row:
-                uses[var_of(term.lit)] = 2
-            if row.relax_lit != NONE:
-                uses[var_of(row.relax_lit)] = 2
-
     void end_query() noexcept nogil:
         this.assumptions.clear()
         this.accept_changes()
@@ -108,11 +100,14 @@ cdef cppclass Problem(ClauseSink):
     void restart_from(Problem* other, Renumbering* renumbering) noexcept nogil:
         cdef ClauseList no_clauses
         cdef RowList no_rows
+        drop_analyses(this)
+        drop_analyses(other)
         this.clauses.swap(no_clauses)
         this.rows.swap(no_rows)
         take_objective(this, other, renumbering)
 
     void renumber(Renumbering* renumbering) noexcept nogil:
+        drop_analyses(this)
         renumbering.apply_to_clauses(this.clauses)
         renumbering.apply_to_rows(this.rows)
         renumbering.apply_to_lits(this.assumptions)

@@ -23,11 +23,11 @@ cdef inline void begin_survey(Structure* structure) noexcept nogil:
     del structure.conflicts
     structure.conflicts = NULL
     structure.finder = create[TotalizerFinder]()
-    structure.finder.start(structure.problem, structure.stop)
+    structure.finder.start(structure.problem)
 
 
 cdef inline bint find_totalizers(Structure* structure) noexcept nogil:
-    if not structure.finder.run():
+    if not structure.finder.run(structure.stop):
         return False
     structure.counts.swap(structure.finder.counts)
     structure.in_totalizer.swap(structure.finder.is_explained)

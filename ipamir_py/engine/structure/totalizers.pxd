@@ -31,10 +31,12 @@ cdef cppclass TotalizerFinder:
     Vec[CardinalityConstraint] counts
     Vec[uint8_t] is_explained  # by clause offset: it is part of one of the counts
 
-    ShortClauses index
+    Problem* problem
+    ShortClauses rules
     Stop* stop
     uint64_t budget  # ticks left
     Lit next_surveyed
+    Lit surveyed_end
     Lit next_root
     Vec[CountNode] roots  # candidates
     Vec[uint8_t] is_inner  # by literal: it is an output in some tree, but not the root's first
@@ -51,5 +53,5 @@ cdef cppclass TotalizerFinder:
     Vec[Lit] causes
     Vec[Lit] seconds
 
-    void start(Problem* problem, Stop* stop) noexcept nogil
-    bint run() noexcept nogil  # False if it had to yield; call it again
+    void start(Problem* problem) noexcept nogil
+    bint run(Stop* stop) noexcept nogil  # False if it had to yield; call it again

@@ -1,6 +1,8 @@
 from ipamir_py.engine.base.literals cimport NONE, var_of
 from ipamir_py.engine.base.stop cimport should_yield
-from ipamir_py.engine.structure.short_clauses cimport Rule, occurrences, rule_for
+from ipamir_py.engine.structure.occurrences cimport (
+    OccurrenceIndex, clause_count, clauses_with, index_of)
+from ipamir_py.engine.structure.short_clauses cimport Rule, rule_for
 
 cdef enum:
     MOST_CAUSES = 8  # a totalizer gives an output two, and its users may add a few
@@ -17,14 +19,14 @@ cdef inline Lit split(TotalizerFinder* finder, Lit one, Lit two, Rule* children)
 
     Returns what they imply together, or NONE. An input that is counted twice is both of them.
     """
-    finder.index.list_causes(one, finder.causes, MOST_CAUSES)
+    finder.rules.list_causes(one, finder.causes, MOST_CAUSES)
     for distance in range(<int>finder.causes.size - 1, -1, -1):
         for position in range(finder.causes.size - distance):
             children.first = finder.causes[position]
             children.second = finder.causes[position + distance]
             if children.first == children.second and two == NONE:
                 continue
-            head = finder.index.consequence(children.first, children.second, two)
+            head = finder.rules.consequence(children.first, children.second, two)
             if head != NONE and var_of(head) != var_of(one):
                 return head
     return NONE
@@ -37,14 +39,14 @@ cdef inline CountNode child_of(
     cdef Rule grandchildren
     cdef Lit unpaired = NONE  # will do only if the node counts no further than two
     cdef bint counts_further = False
-    if finder.index.consequence(two, two, sibling) != NONE:
+    if finder.rules.consequence(two, two, sibling) != NONE:
         return node_of(one, NONE)  # the clauses of the other direction say that it is an input
-    finder.index.list_causes(two, finder.seconds, MOST_CAUSES)
+    finder.rules.list_causes(two, finder.seconds, MOST_CAUSES)
     for second in finder.seconds:
-        if finder.index.consequence(second, one, NONE) != NONE:
+        if finder.rules.consequence(second, one, NONE) != NONE:
             counts_further = True  # and this is the sibling's
         elif split(finder, one, second, &grandchildren) != NONE:
-            if finder.index.consequence(second, sibling, NONE) != NONE:
+            if finder.rules.consequence(second, sibling, NONE) != NONE:
                 return node_of(one, second)
             unpaired = second
     return node_of(one, NONE if counts_further else unpaired)
@@ -106,7 +108,7 @@ cdef inline Lit guess_output(
         return node.one if total == 1 else node.two
     if share == 0 or total - share > right.output_count:
         return NONE
-    return finder.index.consequence(output_of(finder, left, share),
+    return finder.rules.consequence(output_of(finder, left, share),
                                     output_of(finder, right, total - share), NONE)
 
 
@@ -114,8 +116,8 @@ cdef inline void note_case(
     TotalizerFinder* finder, uint32_t share, uint32_t rest, uint32_t total, uint32_t place
 ) noexcept nogil:
     if share + rest == total and share < finder.witnesses.size:
-        finder.witnesses[share] = finder.index.offsets[place]
-        finder.evidence.push(finder.index.offsets[place])
+        finder.witnesses[share] = place
+        finder.evidence.push(place)
 
 
 cdef inline bint prove_output(
@@ -126,12 +128,16 @@ cdef inline bint prove_output(
     cdef uint32_t most = min(total, left.inputs)
     cdef uint32_t known = finder.evidence.size
     cdef uint32_t share, rest
+    cdef OccurrenceIndex* index = finder.rules.index
     cdef Rule rule
     finder.witnesses.grow(most + 1)
     for share in range(least, most + 1):
         finder.witnesses[share] = NONE
-    for place in range(finder.index.starts[output], finder.index.starts[output + 1]):
-        rule = rule_for(&finder.index, place, output)
+    for number in clauses_with(index, output)[:clause_count(index, output)]:
+        rule = rule_for(index, number, output)
+        if rule.first == NONE:
+            continue
+        place = index.places[number]
         for _ in range(2):
             share, rest = finder.left_rank[rule.first], finder.right_rank[rule.second]
             if share and rest:
@@ -141,7 +147,7 @@ cdef inline bint prove_output(
                 note_case(finder, 0, rest, total, place)
                 break
             rule.first, rule.second = rule.second, rule.first
-    finder.stop.ticks += 2 + occurrences(&finder.index, output) + (most - least) // 4
+    finder.stop.ticks += 2 + clause_count(index, output) + (most - least) // 4
     for share in range(least, most + 1):
         if finder.witnesses[share] == NONE:
             finder.evidence.truncate(known)
@@ -198,7 +204,7 @@ cdef inline void drop_inner_counts(TotalizerFinder* finder) noexcept nogil:
 
 cdef inline bint step(TotalizerFinder* finder) noexcept nogil:
     """False if nothing is left to do."""
-    if finder.next_surveyed < finder.is_inner.size:
+    if finder.next_surveyed < finder.surveyed_end:
         survey(finder, finder.next_surveyed)
         finder.next_surveyed += 1
     elif finder.tree.size == 0:
@@ -217,20 +223,23 @@ cdef inline bint step(TotalizerFinder* finder) noexcept nogil:
 
 
 cdef cppclass TotalizerFinder:
-    void start(Problem* problem, Stop* stop) noexcept nogil:
-        this.stop = stop
-        this.index.start(problem, stop)
+    void start(Problem* problem) noexcept nogil:
+        this.problem = problem
+        this.surveyed_end = 2 * problem.variables
         this.budget = TICKS_PER_WORD * (<uint64_t>problem.clauses.words + problem.variables)
-        this.is_explained.grow(problem.clauses.words)
-        this.is_inner.grow(2 * problem.variables)
-        this.visitor.grow(2 * problem.variables)
-        this.left_rank.grow(2 * problem.variables)
-        this.right_rank.grow(2 * problem.variables)
 
-    bint run() noexcept nogil:
+    bint run(Stop* stop) noexcept nogil:
         cdef uint64_t began
-        if not this.index.build():
+        this.stop = this.rules.stop = stop
+        this.rules.index = index_of(this.problem, stop)
+        if this.rules.index == NULL:
             return False
+        # The problem may have grown since it last had to yield.
+        this.is_explained.grow(this.problem.clauses.words)
+        this.is_inner.grow(2 * this.problem.variables)
+        this.visitor.grow(this.is_inner.size)
+        this.left_rank.grow(this.is_inner.size)
+        this.right_rank.grow(this.is_inner.size)
         while this.budget:
             began = this.stop.ticks
             if not step(this):

@@ -63,7 +63,7 @@ cdef inline void double_slots(Cache* cache) noexcept nogil:
 cdef cppclass Cache:
     void start(Splitter* splitter) noexcept nogil:
         this.splitter = splitter
-        this.listed.grow(splitter.formula.offsets.size)
+        this.listed.grow(splitter.formula.states.size)
         this.forget()
 
     Node find(Component* component) noexcept nogil:

@@ -6,6 +6,7 @@ from ipamir_py.engine.methods.compile.compiler cimport (
 from ipamir_py.engine.problem.problem cimport constraint_count
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNDECIDED
+from ipamir_py.engine.structure.occurrences cimport OccurrenceIndex, index_of
 from ipamir_py.engine.wrapper.completion cimport begin_completion, load_completion, pin, unpin
 
 cdef enum:
@@ -31,12 +32,15 @@ cdef inline Problem* as_clauses(Compile* search) noexcept nogil:
     cdef Problem* problem = search.query.problem
     if problem.rows.count == 0:
         return problem
+    if search.encoded != NULL:
+        return search.encoded
     search.encoded = create[Problem]()
     search.encoded.copy_from(problem)
     for number in range(problem.rows.count):
         encode_row(problem.rows.at(number), search.encoded)
         if search.encoded.clauses.words - problem.clauses.words > LARGEST_ENCODING:
             return NULL
+    search.encoded.rows.clear()
     search.query.context.stop.ticks += search.encoded.clauses.words
     return search.encoded
 
@@ -69,18 +73,30 @@ cdef inline void find_any_solution(Compile* search) noexcept nogil:
         search.task = BUILD_CIRCUIT
 
 
-cdef inline void build_circuit(Compile* search) noexcept nogil:
-    if search.compiler == NULL:
-        search.has_circuit = search.is_outdated = False
-        search.constraints = constraint_count(search.query.problem)
-        search.query.context.statistics.compilations += 1
+cdef inline bint start_compiler(Compile* search) noexcept nogil:
+    """False if it had to yield, or gave up."""
+    cdef Problem* formula
+    cdef OccurrenceIndex* index
+    search.has_circuit = search.is_outdated = False
+    search.constraints = constraint_count(search.query.problem)
+    if search.encoded == NULL:
         search.variables = search.query.problem.variables
-        formula = as_clauses(search)
-        if formula == NULL:
-            abandon_circuit(search)
-            return
-        search.compiler = create[Compiler]()
-        search.compiler.start(search.query.context, formula, search.is_weighted, &search.circuit)
+    formula = as_clauses(search)
+    if formula == NULL:
+        abandon_circuit(search)
+        return False
+    index = index_of(formula, &search.query.context.stop)
+    if index == NULL:
+        return False
+    search.query.context.statistics.compilations += 1
+    search.compiler = create[Compiler]()
+    search.compiler.start(search.query.context, index, search.is_weighted, &search.circuit)
+    return True
+
+
+cdef inline void build_circuit(Compile* search) noexcept nogil:
+    if search.compiler == NULL and not start_compiler(search):
+        return
     search.compiler.run()
     if search.compiler.stage == FINISHED:
         drop_compiler(search)

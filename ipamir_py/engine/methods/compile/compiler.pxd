@@ -9,6 +9,7 @@ from ipamir_py.engine.methods.compile.components cimport Splitter
 from ipamir_py.engine.methods.compile.formula cimport Checkpoint, Formula
 from ipamir_py.engine.methods.compile.planner cimport Planner
 from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.structure.occurrences cimport OccurrenceIndex
 
 cdef enum Stage:
     LOADING
@@ -59,7 +60,7 @@ cdef cppclass Compiler:
     uint64_t ticks_spent
 
     # The hard clauses must be satisfiable. Clauses added later are not seen.
-    void start(Context* context, Problem* problem, Vec[uint8_t]& weighted,
+    void start(Context* context, OccurrenceIndex* index, Vec[uint8_t]& weighted,
                Circuit* circuit) noexcept nogil
     void run() noexcept nogil  # until it must yield, or is FINISHED or TOO_LARGE
 

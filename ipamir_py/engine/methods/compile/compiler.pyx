@@ -12,7 +12,7 @@ cdef enum:
 
 cdef inline void load(Compiler* compiler) noexcept nogil:
     cdef Formula* formula = &compiler.formula
-    if formula.list_next_clause():
+    if formula.load_next_literal():
         return
     compiler.splitter.start(formula)
     compiler.cache.start(&compiler.splitter)
@@ -217,12 +217,12 @@ cdef inline void step(Compiler* compiler) noexcept nogil:
 
 
 cdef cppclass Compiler:
-    void start(Context* context, Problem* problem, Vec[uint8_t]& weighted,
+    void start(Context* context, OccurrenceIndex* index, Vec[uint8_t]& weighted,
                Circuit* circuit) noexcept nogil:
         this.context = context
         this.circuit = circuit
         circuit.clear()
-        this.formula.count_occurrences(problem, weighted)
+        this.formula.start(index, weighted)
 
     void run() noexcept nogil:
         cdef Stop* stop = &this.context.stop

@@ -3,6 +3,7 @@ from ipamir_py.engine.base.literals cimport NONE, Lit, negate, positive
 from ipamir_py.engine.base.random cimport scramble
 from ipamir_py.engine.methods.compile.formula cimport (
     clauses_of, close_clauses, is_assigned, is_weighted, shrink)
+from ipamir_py.engine.structure.occurrences cimport numbered_clause
 
 # How far `has_no_resolvent` looks. The definition of a gate stays within these.
 cdef enum:
@@ -12,7 +13,7 @@ cdef enum:
 
 cdef inline ClauseView clause_at(Formula* formula, uint32_t clause) noexcept nogil:
     """With its false literals."""
-    return formula.problem.clauses.at(formula.offsets[clause])
+    return numbered_clause(formula.index, clause)
 
 
 cdef inline bint clashes_with_marked(Splitter* splitter, ClauseView lits) noexcept nogil:
@@ -126,8 +127,8 @@ cdef cppclass Splitter:
         this.leaders.grow(variable_count)
         this.labels.grow(variable_count)
         this.marked.grow(2 * variable_count)
-        this.owners.grow_with(formula.offsets.size, NONE)
-        this.owned.reserve(formula.offsets.size)
+        this.owners.grow_with(formula.states.size, NONE)
+        this.owned.reserve(formula.states.size)
         this.components.push_blank().size = variable_count
         for variable in range(variable_count):
             this.variables.push(variable)

@@ -2,7 +2,7 @@ from libc.stdint cimport int8_t, uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit, Var, negate, positive
-from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.structure.occurrences cimport OccurrenceIndex
 
 # A clause's state is one word, so that falsifying a literal is one subtraction. The low half
 # counts the literals that are not false, and the high half is their sum: a unit names itself.
@@ -29,13 +29,12 @@ cdef struct Checkpoint:
 # What is left of the hard clauses under a partial assignment. It counts instead of watching,
 # because splitting and look-ahead both need to know exactly which clauses are open.
 cdef cppclass Formula:
-    Problem* problem
+    OccurrenceIndex* index
     Vec[uint8_t] weighted  # by literal: making it true may cost something
     Vec[int8_t] values  # by literal: 1, -1, or 0 while unassigned
-    Vec[uint32_t] offsets  # by clause: its place in the problem
     Vec[uint64_t] states  # by clause
     Vec[Occurrences] lists  # by literal
-    Vec[uint32_t] occurrences
+    Vec[uint32_t] occurrences  # a copy of the index's, since `shrink` reorders them
 
     Vec[Lit] trail
     uint32_t propagated  # so much of the trail shows in `states`
@@ -43,10 +42,10 @@ cdef cppclass Formula:
     Vec[Shrinking] shrinkings
     uint64_t work  # memory accesses not yet charged to the clock
 
-    # Loading: count, then list the next clause until that returns False. Unit clauses end up
+    # Loading: start, then take in the next literal until that returns False. Unit clauses end up
     # assigned. The clauses must be satisfiable.
-    void count_occurrences(Problem* problem, Vec[uint8_t]& weighted) noexcept nogil
-    bint list_next_clause() noexcept nogil
+    void start(OccurrenceIndex* index, Vec[uint8_t]& weighted) noexcept nogil
+    bint load_next_literal() noexcept nogil
 
     bint propagate() noexcept nogil  # False on a conflict
     void restore(Checkpoint checkpoint) noexcept nogil

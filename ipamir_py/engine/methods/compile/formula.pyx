@@ -1,5 +1,5 @@
-from ipamir_py.engine.base.constraints cimport ClauseView
 from ipamir_py.engine.base.containers cimport check
+from ipamir_py.engine.structure.occurrences cimport clause_count, clauses_with
 
 
 cdef inline uint64_t share_of(Lit lit) noexcept nogil:
@@ -34,51 +34,37 @@ cdef inline void unfalsify(Formula* formula, Lit lit) noexcept nogil:
         states[clauses[index]] += share_of(lit)
 
 
-cdef inline void list_clause(Formula* formula, uint32_t clause) noexcept nogil:
-    """A tautology needs no care: it is closed as soon as its variable has a value."""
-    cdef ClauseView view = formula.problem.clauses.at(formula.offsets[clause])
-    cdef uint64_t state = 0
-    cdef uint32_t* clauses
-    cdef uint32_t live
-    check(view.size > 0, "only satisfiable clauses are compiled")
-    for lit in view:
-        clauses = clauses_of(formula, lit)
-        live = formula.lists[lit].live
-        if live == 0 or clauses[live - 1] != clause:
-            clauses[live] = clause
-            formula.lists[lit].live += 1
-            state += share_of(lit)
-    formula.states.push(state)
-    formula.work += 3 * view.size
-    if <uint32_t>state == 1 and formula.values[view.lits[0]] == 0:
-        assign(formula, view.lits[0])
+cdef inline void assign_units(Formula* formula) noexcept nogil:
+    for state in formula.states:
+        check(<uint32_t>state > 0, "only satisfiable clauses are compiled")
+        if <uint32_t>state == 1 and formula.values[state >> 32] == 0:
+            assign(formula, state >> 32)
 
 
 cdef cppclass Formula:
-    void count_occurrences(Problem* problem, Vec[uint8_t]& weighted) noexcept nogil:
-        cdef uint32_t total = 0
-        this.problem = problem
+    void start(OccurrenceIndex* index, Vec[uint8_t]& weighted) noexcept nogil:
+        this.index = index
         this.weighted.copy_from(weighted)
-        this.weighted.grow(2 * problem.variables)
-        this.values.grow(this.weighted.size)
-        this.lists.grow(this.weighted.size)
-        this.trail.reserve(problem.variables)
-        this.closed.reserve(problem.clauses.count + 1)  # `close_clauses` writes one ahead
-        for clause in problem.clauses:
-            this.offsets.push(problem.clauses.place_of(clause))
-            for lit in clause:
-                this.lists[lit].live += 1
-        for index in range(this.lists.size):
-            this.lists[index].first = total
-            total += this.lists[index].live
-            this.lists[index].live = 0
-        this.occurrences.grow(total)
-        this.work += 2 * problem.clauses.words + 4 * this.lists.size
+        this.weighted.grow(index.lists.size)
+        this.values.grow(index.lists.size)
+        this.states.grow(index.places.size)
+        this.trail.reserve(index.problem.variables)
+        this.closed.reserve(this.states.size + 1)  # `close_clauses` writes one ahead
+        this.occurrences.reserve(index.problem.clauses.words - this.states.size)
 
-    bint list_next_clause() noexcept nogil:
-        if this.states.size == this.offsets.size:
+    bint load_next_literal() noexcept nogil:
+        # A tautology needs no care: it is closed as soon as its variable has a value.
+        cdef Lit lit = this.lists.size
+        cdef uint32_t count
+        if lit == this.values.size:
+            assign_units(this)
             return False
-        list_clause(this, this.states.size)
+        count = clause_count(this.index, lit)
+        this.lists.push(Occurrences(this.occurrences.size, count))
+        this.occurrences.extend(clauses_with(this.index, lit), count)
+        for clause in clauses_of(this, lit)[:count]:
+            this.states[clause] += share_of(lit)
+        this.work += 3 * count
         return True
 
     bint propagate() noexcept nogil:

@@ -1,8 +1,8 @@
 from libc.stdint cimport uint8_t, uint32_t
 
-from ipamir_py.engine.base.constraints cimport ClauseView
-from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.containers cimport Ranked, Vec
 from ipamir_py.engine.base.literals cimport Lit
+from ipamir_py.engine.structure.occurrences cimport OccurrenceIndex
 from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
 
@@ -11,11 +11,11 @@ from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 cdef cppclass Greedy:
     OracleWrapper* wrapper  # of the hitting-set problem, with its assumptions propagated
     Vec[uint8_t]* choice  # by variable
-    Vec[ClauseView] open  # the clauses that the first choice misses
-    Vec[uint32_t] hits  # by open clause: its chosen literals
-    Vec[Vec[uint32_t]] open_with  # by literal
+    OccurrenceIndex* index  # of that problem
+    Vec[Ranked] open  # the clauses that the first choice misses, by size
+    Vec[uint32_t] hits  # by clause: its chosen literals; far more if it was never open
     Vec[uint32_t] gains  # by literal: the open clauses without a hit that it is in
     Vec[Lit] taken
 
     # Extends the choice, then drops whatever has become needless.
-    void cover(OracleWrapper* wrapper, Vec[uint8_t]* choice) noexcept nogil
+    void cover(OracleWrapper* wrapper, OccurrenceIndex* index, Vec[uint8_t]* choice) noexcept nogil

@@ -1,8 +1,12 @@
-from ipamir_py.engine.base.containers cimport Ranked, ranked
+from ipamir_py.engine.base.constraints cimport ClauseView
+from ipamir_py.engine.base.containers cimport ranked
 from ipamir_py.engine.base.literals cimport NONE, Cost, Weight, is_negative, negate, var_of
-from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.structure.occurrences cimport clause_count, clauses_with, numbered_clause
 from ipamir_py.engine.wrapper.wrapper cimport internal
+
+cdef enum:
+    NEVER_OPEN = 1 << 30
 
 
 cdef inline Cost cost_of(Greedy* greedy, Lit lit) noexcept nogil:
@@ -17,11 +21,11 @@ cdef inline void choose(Greedy* greedy, Lit lit) noexcept nogil:
 cdef inline void note_if_open(Greedy* greedy, ClauseView clause) noexcept nogil:
     for lit in clause:
         if greedy.choice[0][var_of(lit)] != is_negative(lit):
+            greedy.hits.push(NEVER_OPEN)
             return
     for lit in clause:
-        greedy.open_with[lit].push(greedy.open.size)
         greedy.gains[lit] += 1
-    greedy.open.push(clause)
+    greedy.open.push(ranked(clause.size, greedy.hits.size))
     greedy.hits.push(0)
 
 
@@ -38,13 +42,12 @@ cdef inline Lit best_buy(Greedy* greedy, ClauseView clause) noexcept nogil:
 
 
 cdef inline void take(Greedy* greedy, Lit lit) noexcept nogil:
-    cdef Vec[uint32_t]* numbers = &greedy.open_with[lit]
     choose(greedy, lit)
     greedy.taken.push(lit)
-    for number in numbers[0]:
+    for number in clauses_with(greedy.index, lit)[:clause_count(greedy.index, lit)]:
         greedy.hits[number] += 1
         if greedy.hits[number] == 1:
-            clause = greedy.open[number]
+            clause = numbered_clause(greedy.index, number)
             for member in clause:
                 greedy.gains[member] -= 1
             greedy.wrapper.query.context.stop.ticks += clause.size
@@ -52,46 +55,38 @@ cdef inline void take(Greedy* greedy, Lit lit) noexcept nogil:
 
 cdef inline void drop_needless(Greedy* greedy) noexcept nogil:
     cdef Vec[Ranked] heaviest_first
-    cdef Vec[uint32_t]* numbers
     for lit in greedy.taken:
         if cost_of(greedy, lit):
             heaviest_first.push(ranked(~<Weight>cost_of(greedy, lit), lit))
     heaviest_first.sort()
     for entry in heaviest_first:
-        numbers = &greedy.open_with[entry.item]
-        for number in numbers[0]:
+        numbers = clauses_with(greedy.index, entry.item)
+        count = clause_count(greedy.index, entry.item)
+        for number in numbers[:count]:
             if greedy.hits[number] == 1:
                 break
         else:
             choose(greedy, negate(entry.item))
-            for number in numbers[0]:
+            for number in numbers[:count]:
                 greedy.hits[number] -= 1
 
 
 cdef cppclass Greedy:
-    void cover(OracleWrapper* wrapper, Vec[uint8_t]* choice) noexcept nogil:
-        cdef Problem* problem = wrapper.query.problem
-        cdef Stop* stop = &wrapper.query.context.stop
-        cdef Vec[Ranked] order
-        this.wrapper, this.choice = wrapper, choice
-        this.open_with.grow(problem.weights.size)
+    void cover(OracleWrapper* wrapper, OccurrenceIndex* index, Vec[uint8_t]* choice) noexcept nogil:
+        cdef Problem* problem = index.problem
+        this.wrapper, this.index, this.choice = wrapper, index, choice
+        this.gains.clear()
         this.gains.grow(problem.weights.size)
-        for clause in problem.clauses:
-            note_if_open(this, clause)
-        stop.ticks += problem.clauses.words
-        for number in range(this.open.size):
-            order.push(ranked(this.open[number].size, number))
-        order.sort()  # those that leave the least choice first
-        for entry in order:
-            if this.hits[entry.item] == 0:
-                lit = best_buy(this, this.open[entry.item])
-                if lit != NONE:
-                    take(this, lit)
-        drop_needless(this)
-        for clause in this.open:
-            for lit in clause:
-                this.open_with[lit].clear()
-                this.gains[lit] = 0
         this.open.clear()
         this.hits.clear()
         this.taken.clear()
+        for clause in problem.clauses:
+            note_if_open(this, clause)
+        wrapper.query.context.stop.ticks += problem.clauses.words
+        this.open.sort()  # those that leave the least choice first
+        for entry in this.open:
+            if this.hits[entry.item] == 0:
+                lit = best_buy(this, numbered_clause(index, entry.item))
+                if lit != NONE:
+                    take(this, lit)
+        drop_needless(this)

@@ -9,6 +9,7 @@ from ipamir_py.engine.problem.pool cimport pool_holds, read_best
 from ipamir_py.engine.problem.query cimport is_settled
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
 from ipamir_py.engine.sat.cdcl.cdcl cimport Cdcl
+from ipamir_py.engine.structure.occurrences cimport OccurrenceIndex, index_of
 from ipamir_py.engine.wrapper.wrapper cimport internal
 
 
@@ -178,9 +179,10 @@ cdef cppclass HittingSets:
         this.core_cursor = core_end(lemmas)
 
     Verdict choose_greedily() noexcept nogil:
+        cdef OccurrenceIndex* index = index_of(&this.problem, &this.query.context.stop)
         if this.propagator.oracle == NULL:
             this.propagator.start(&this.query, create[Cdcl]())
-        if not (pose_query(this) and this.propagator.load()):
+        if not (index != NULL and pose_query(this) and this.propagator.load()):
             return PAUSED
         if not this.propagator.oracle.prepare_probing():
             return PAUSED if this.query.context.stop.stopped else NOT_FOUND
@@ -188,7 +190,7 @@ cdef cppclass HittingSets:
             count_reused_cores(this)
         choose_cheapest_values(this)
         this.outer_query.raise_lower_bound(choice_cost(this))
-        this.greedy.cover(&this.propagator, &this.choice)
+        this.greedy.cover(&this.propagator, index, &this.choice)
         return FOUND if choice_cost(this) < this.outer_query.upper_bound else NOT_FOUND
 
     Verdict choose_exactly() noexcept nogil:

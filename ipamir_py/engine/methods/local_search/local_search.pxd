@@ -20,5 +20,5 @@ cdef cppclass LocalSearch(Search):
     void begin() noexcept nogil
     void run() noexcept nogil
 
-    bint start_walk() noexcept nogil  # False if it was stopped
+    bint start_walk() noexcept nogil  # False if it had to yield
     void offer_best() noexcept nogil

@@ -7,6 +7,7 @@ from ipamir_py.engine.methods.local_search.sls_state cimport is_feasible
 from ipamir_py.engine.problem.pool cimport DRAFT, Pool, pool_holds, write_draft
 from ipamir_py.engine.problem.problem cimport Problem, constraint_words
 from ipamir_py.engine.problem.query cimport keep_going
+from ipamir_py.engine.structure.occurrences cimport OccurrenceIndex, index_of
 
 cdef enum:
     FIRST_PATIENCE = 100000  # flips
@@ -49,13 +50,16 @@ cdef cppclass LocalSearch(Search):
         cdef Problem* problem = this.query.problem
         cdef Pool* pool = &this.query.pool
         cdef Stop* stop = &this.query.context.stop
+        cdef OccurrenceIndex* index = index_of(problem, stop)
+        if index == NULL:
+            return False
         if this.sls != NULL:
             this.increases.clear()
             this.fruitless_flips *= PATIENCE_GROWTH
         drop_state(this)
         this.sls = create[SlsState]()
-        stop.ticks += 2 * constraint_words(problem) + 8 * problem.variables
-        if not this.sls.formula.build(problem, stop):
+        stop.ticks += constraint_words(problem) + 8 * problem.variables
+        if not this.sls.formula.build(index, stop):
             return False
         this.gave_up = this.sls.formula.is_hopeless
         this.sls.values.grow(problem.variables)

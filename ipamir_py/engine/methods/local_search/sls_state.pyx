@@ -2,7 +2,9 @@ from ipamir_py.engine.base.constraints cimport Row, total_weight
 from ipamir_py.engine.base.literals cimport NONE, Lit, is_negative, literal, negate, var_of
 from ipamir_py.engine.base.random cimport random_below
 from ipamir_py.engine.base.stop cimport is_stopped_after
-from ipamir_py.engine.methods.local_search.sls_formula cimport RowOccurrence, WeightedClause
+from ipamir_py.engine.methods.local_search.sls_formula cimport WeightedClause
+from ipamir_py.engine.structure.occurrences cimport (
+    OccurrenceIndex, RowOccurrence, clause_count, clauses_with)
 
 cdef enum:
     SAMPLES = 64
@@ -10,6 +12,7 @@ cdef enum:
     HARD_PENALTY = 48
     MOST_RAISES = 300  # for a soft clause
     NOISE = 100  # one escape in so many is a random flip
+    ALWAYS_TRUE = 1 << 30  # as a clause's count of true literals
 
 
 cdef inline void add_gain(SlsState* sls, Var variable, int64_t amount) noexcept nogil:
@@ -93,20 +96,46 @@ cdef inline void start_row(SlsState* sls, uint32_t number) noexcept nogil:
     add_row_gains(sls, number, 1)
 
 
+cdef inline Cost weight_of(SlsState* sls, RowOccurrence occurrence) noexcept nogil:
+    if occurrence.is_relaxing:
+        return sls.formula.relax_weights[occurrence.row]
+    return occurrence.weight
+
+
+cdef inline void gain_literal(SlsState* sls, uint32_t clause, Var variable) noexcept nogil:
+    cdef ClauseState* state = &sls.clause_states[clause]
+    if state.true_count == 0:
+        note_mended(sls, clause)
+    elif state.true_count == 1:
+        add_gain(sls, state.witness, state.penalty)
+    state.true_count += 1
+    state.witness ^= variable
+
+
+cdef inline void lose_literal(SlsState* sls, uint32_t clause, Var variable) noexcept nogil:
+    cdef ClauseState* state = &sls.clause_states[clause]
+    state.true_count -= 1
+    state.witness ^= variable
+    if state.true_count == 0:
+        note_broken(sls, clause)
+    elif state.true_count == 1:
+        sls.gains[state.witness] -= state.penalty
+
+
 cdef inline void flip_in_rows(SlsState* sls, Lit now_true) noexcept nogil:
     """Also changes the variable's value."""
-    cdef Vec[RowOccurrence]* rising = &sls.formula.row_occurrences[now_true]
-    cdef Vec[RowOccurrence]* falling = &sls.formula.row_occurrences[negate(now_true)]
+    cdef Vec[RowOccurrence]* rising = &sls.formula.index.rows_with[now_true]
+    cdef Vec[RowOccurrence]* falling = &sls.formula.index.rows_with[negate(now_true)]
     for occurrence in rising[0]:
         add_row_gains(sls, occurrence.row, -1)
     for occurrence in falling[0]:
         add_row_gains(sls, occurrence.row, -1)
     sls.values[var_of(now_true)] ^= 1
     for occurrence in rising[0]:
-        change_excess(sls, occurrence.row, occurrence.weight)
+        change_excess(sls, occurrence.row, weight_of(sls, occurrence))
         add_row_gains(sls, occurrence.row, 1)
     for occurrence in falling[0]:
-        change_excess(sls, occurrence.row, -<Cost>occurrence.weight)
+        change_excess(sls, occurrence.row, -weight_of(sls, occurrence))
         add_row_gains(sls, occurrence.row, 1)
     sls.stop.ticks += rising.size + falling.size
 
@@ -155,6 +184,7 @@ cdef cppclass SlsState:
         for clause in range(this.clause_states.size):
             entry = this.formula.clauses[clause]
             state = &this.clause_states[clause]
+            state.true_count = 0 if entry.size else ALWAYS_TRUE
             state.increment = HARD_PENALTY
             if entry.weight:
                 state.increment = <uint32_t>min(1 + scale * entry.weight, 1e6)
@@ -237,31 +267,23 @@ cdef cppclass SlsState:
 
     void flip(Var variable) noexcept nogil:
         cdef Lit now_true = literal(variable, not this.values[variable])
-        cdef uint32_t* first = this.formula.first_occurrence.data
+        cdef Lit now_false = negate(now_true)
+        cdef OccurrenceIndex* index = this.formula.index
         cdef int64_t gain = this.gains[variable]
-        cdef ClauseState* state
         if this.row_states.size:
             flip_in_rows(this, now_true)
         else:
             this.values[variable] ^= 1
         this.flips += 1
         this.flipped_at[variable] = this.flips
-        this.stop.ticks += (first[2 * variable + 2] - first[2 * variable]) >> 1
-        for index in range(first[now_true], first[now_true + 1]):
-            state = &this.clause_states[this.formula.occurrences[index]]
-            if state.true_count == 0:
-                note_mended(this, this.formula.occurrences[index])
-            elif state.true_count == 1:
-                add_gain(this, state.witness, state.penalty)
-            state.true_count += 1
-            state.witness ^= variable
-        for index in range(first[negate(now_true)], first[negate(now_true) + 1]):
-            state = &this.clause_states[this.formula.occurrences[index]]
-            state.true_count -= 1
-            state.witness ^= variable
-            if state.true_count == 0:
-                note_broken(this, this.formula.occurrences[index])
-            elif state.true_count == 1:
-                this.gains[state.witness] -= state.penalty
+        this.stop.ticks += (clause_count(index, now_true) + clause_count(index, now_false) + 1) >> 1
+        if this.formula.unit_of[now_true] != NONE:
+            gain_literal(this, this.formula.unit_of[now_true], variable)
+        for clause in clauses_with(index, now_true)[:clause_count(index, now_true)]:
+            gain_literal(this, clause, variable)
+        if this.formula.unit_of[now_false] != NONE:
+            lose_literal(this, this.formula.unit_of[now_false], variable)
+        for clause in clauses_with(index, now_false)[:clause_count(index, now_false)]:
+            lose_literal(this, clause, variable)
         this.gains[variable] = 0
         add_gain(this, variable, -gain)

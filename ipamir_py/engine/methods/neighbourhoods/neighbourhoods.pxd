@@ -3,7 +3,6 @@ from libc.stdint cimport uint32_t, uint64_t
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit
 from ipamir_py.engine.methods.neighbourhoods.bandit cimport Bandit
-from ipamir_py.engine.methods.neighbourhoods.incidence cimport Incidence
 from ipamir_py.engine.methods.neighbourhoods.ranking cimport Ranking
 from ipamir_py.engine.methods.neighbourhoods.subproblem cimport Subproblem
 from ipamir_py.engine.methods.search cimport Search
@@ -32,7 +31,9 @@ cdef cppclass NeighbourhoodSearch(Search):
 
     OracleWrapper wrapper  # it only propagates, so its numbering is the problem's
     Cdcl* propagator
-    Incidence incidence
+    Vec[float] pull  # by literal: roughly how much it propagates
+    uint32_t clause_cursor
+    uint32_t row_cursor
     Ranking ranking
     bint is_loaded
 

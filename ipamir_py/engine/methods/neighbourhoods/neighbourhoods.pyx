@@ -5,13 +5,14 @@ from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport (
     INFINITE_COST, NONE, Var, is_negative, literal, negate, var_of)
 from ipamir_py.engine.base.random cimport random_below
-from ipamir_py.engine.base.stop cimport Stop
+from ipamir_py.engine.base.stop cimport Stop, spend
 from ipamir_py.engine.methods.neighbourhoods.ranking cimport NEARNESSES, Nearness
 from ipamir_py.engine.problem.pool cimport read_best
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
 from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL
 from ipamir_py.engine.sat.cdcl.trail cimport Trail, is_propagated, probe_lit
+from ipamir_py.engine.structure.occurrences cimport index_of
 
 cdef extern from *:
     const double DRIFT_REWARD "0.05"  # for paying the same in another way; an improvement gets 1
@@ -26,12 +27,34 @@ cdef inline void drop_subproblem(NeighbourhoodSearch* search) noexcept nogil:
     search.subproblem = NULL
 
 
+cdef inline bint measure_pull(NeighbourhoodSearch* search) noexcept nogil:
+    """Of the new constraints. False if it had to yield."""
+    cdef Problem* problem = search.query.problem
+    cdef Stop* stop = &search.query.context.stop
+    search.pull.grow(2 * problem.variables)
+    while search.clause_cursor < problem.clauses.words:
+        clause = problem.clauses.read(&search.clause_cursor)
+        for lit in clause:
+            search.pull[negate(lit)] += 4.0 / clause.size / clause.size
+        if not spend(stop, 1 + clause.size // 4):
+            return False
+    while search.row_cursor < problem.rows.count:
+        row = problem.rows.at(search.row_cursor)
+        search.row_cursor += 1
+        for term in row:
+            search.pull[term.lit] += <double>term.weight * row.size / <double>(row.bound + 1)
+        if not spend(stop, 1 + row.size // 4):
+            return False
+    return True
+
+
 cdef inline bint load(NeighbourhoodSearch* search) noexcept nogil:
     if search.propagator == NULL:
         search.propagator = create[Cdcl]()
         search.wrapper.start(search.query, search.propagator)
-    return (search.wrapper.load() and search.propagator.prepare_probing()
-            and search.incidence.build(search.query.problem, &search.query.context.stop))
+    search.ranking.index = index_of(search.query.problem, &search.query.context.stop)
+    return (search.ranking.index != NULL and measure_pull(search) and search.wrapper.load()
+            and search.propagator.prepare_probing())
 
 
 cdef inline Var draw_centre(NeighbourhoodSearch* search) noexcept nogil:
@@ -50,7 +73,7 @@ cdef inline bint fix_distant_values(NeighbourhoodSearch* search) noexcept nogil:
     cdef Trail* trail = &search.propagator.trail
     # Of a one-hot choice, fixing the false literals too would leave nothing to move to.
     cdef bint fixes_all = search.kind.chosen >= <uint32_t>NEARNESSES
-    cdef float* pull = search.incidence.pull.data
+    cdef float* pull = search.pull.data
     cdef double odds = search.sizes[search.kind.chosen].odds
     cdef Vec[Lit] fixable
     for variable in search.ranking.variables:
@@ -160,7 +183,6 @@ cdef cppclass NeighbourhoodSearch(Search):
     void start(Query* query) noexcept nogil:
         Search.start(query)
         this.random_state = query.context.options.seed
-        this.ranking.incidence = &this.incidence
         this.ranking.stop = &query.context.stop
         this.ranking.random_state = &this.random_state
         this.subsolver.arms.grow(this.subsolvers.size)

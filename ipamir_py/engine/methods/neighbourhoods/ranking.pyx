@@ -1,6 +1,8 @@
-from ipamir_py.engine.base.literals cimport negate, var_of
+from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.random cimport random_below
 from ipamir_py.engine.base.stop cimport user_stopped
+from ipamir_py.engine.problem.problem cimport constraint_count
+from ipamir_py.engine.structure.occurrences cimport clause_count, clauses_with, numbered_clause
 
 cdef enum:
     MOST_WINDOWS = 4
@@ -36,32 +38,52 @@ cdef inline void rank_by_number(Ranking* ranking, Var centre) noexcept nogil:
 cdef inline bint has_other_support(
     Ranking* ranking, uint32_t constraint, Vec[Lit]& solution
 ) noexcept nogil:
-    cdef Incidence* incidence = ranking.incidence
-    if constraint >= incidence.clause_count:
+    if constraint >= ranking.index.places.size:
         return False
-    for index in range(incidence.first_lit[constraint], incidence.first_lit[constraint + 1]):
-        lit = incidence.lits[index]
+    clause = numbered_clause(ranking.index, constraint)
+    for lit in clause:
         if solution[var_of(lit)] == lit and not ranking.is_ranked[var_of(lit)]:
             return True
     return False
 
 
+cdef inline void reach(Ranking* ranking, uint32_t constraint) noexcept nogil:
+    if not ranking.is_crossed[constraint]:
+        ranking.is_crossed[constraint] = True
+        ranking.frontier.push(constraint)
+
+
 cdef inline void widen_frontier(Ranking* ranking, Lit lit) noexcept nogil:
-    cdef Incidence* incidence = ranking.incidence
-    for index in range(incidence.first_use[lit], incidence.first_use[lit + 1]):
-        if not ranking.is_crossed[incidence.uses[index]]:
-            ranking.is_crossed[incidence.uses[index]] = True
-            ranking.frontier.push(incidence.uses[index])
-    ranking.stop.ticks += 1 + (incidence.first_use[lit + 1] - incidence.first_use[lit]) // 2
+    """By the constraints that the literal helps to satisfy."""
+    cdef OccurrenceIndex* index = ranking.index
+    for number in clauses_with(index, lit)[:clause_count(index, lit)]:
+        reach(ranking, number)
+    ranking.stop.ticks += 1 + clause_count(index, lit) // 2
+    if index.rows_with.size:
+        for position in range(index.rows_with[negate(lit)].size):
+            reach(ranking, index.places.size + index.rows_with[negate(lit)][position].row)
+        ranking.stop.ticks += index.rows_with[negate(lit)].size // 2
+
+
+cdef inline void take_variables_of(Ranking* ranking, uint32_t constraint) noexcept nogil:
+    if constraint < ranking.index.places.size:
+        clause = numbered_clause(ranking.index, constraint)
+        for lit in clause:
+            take(ranking, var_of(lit))
+        return
+    row = ranking.index.problem.rows.at(constraint - ranking.index.places.size)
+    for term in row:
+        take(ranking, var_of(term.lit))
+    if row.relax_lit != NONE:
+        take(ranking, var_of(row.relax_lit))
 
 
 cdef inline bint spread(Ranking* ranking, bint by_support, Vec[Lit]& solution) noexcept nogil:
     """Through one constraint of the frontier after another, drawn at random."""
-    cdef Incidence* incidence = ranking.incidence
     cdef uint32_t expanded = 0
     ranking.frontier.clear()
     ranking.is_crossed.clear()
-    ranking.is_crossed.grow(incidence.first_lit.size)
+    ranking.is_crossed.grow(constraint_count(ranking.index.problem))
     while ranking.variables.size < solution.size:
         while expanded < ranking.variables.size:
             widen_frontier(ranking, solution[ranking.variables[expanded]])
@@ -76,9 +98,7 @@ cdef inline bint spread(Ranking* ranking, bint by_support, Vec[Lit]& solution) n
         if by_support and has_other_support(ranking, constraint, solution):
             ranking.is_crossed[constraint] = False
         else:
-            for index in range(incidence.first_lit[constraint],
-                               incidence.first_lit[constraint + 1]):
-                take(ranking, var_of(incidence.lits[index]))
+            take_variables_of(ranking, constraint)
             shuffle_from(ranking, expanded)
         ranking.stop.ticks += 4
         if user_stopped(ranking.stop):

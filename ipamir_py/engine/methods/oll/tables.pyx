@@ -15,13 +15,6 @@ cdef enum:
     PROBING_TICKS = 1000000
 
 
-cdef inline Lit selector_of(Tables* tables, Problem* problem, ClauseView clause) noexcept nogil:
-    for lit in clause:
-        if problem.weights[lit] and tables.uses[var_of(lit)] == 1:
-            return lit
-    return NONE
-
-
 cdef inline bint is_domain(
     Tables* tables, OracleWrapper* wrapper, ClauseView clause
 ) noexcept nogil:
@@ -43,25 +36,24 @@ cdef cppclass Tables:
     void take_all(CoreTotalizers* totalizers) noexcept nogil:
         cdef Oracle* oracle = totalizers.objective.wrapper.oracle
         cdef Problem* problem = totalizers.objective.wrapper.query.problem
-        cdef Vec[Lit] selectors
+        cdef uint32_t count = 0
+        cdef Vec[Lit] lits
         if not (oracle.propagates and oracle.context.options.at_most_one):
             return
-        problem.count_uses(this.uses)
+        this.selectors.find(problem)
         for lit in problem.softs:
-            if this.uses[var_of(lit)] == 1:
-                selectors.push(lit)
-        if selectors.size < SMALLEST_TABLE or 2 * selectors.size < problem.softs.size:
+            count += this.selectors.has(lit)
+        if count < SMALLEST_TABLE or 2 * count < problem.soft_count:
             return
         this.find_domains(totalizers)
         this.find_tuples(problem)
         this.tuples.sort()
-        selectors.clear()
         for index in range(this.tuples.size):
-            selectors.push(internal(&totalizers.objective.wrapper, this.tuples[index].item))
+            lits.push(internal(&totalizers.objective.wrapper, this.tuples[index].item))
             if (index + 1 == this.tuples.size
                     or this.tuples[index + 1].key != this.tuples[index].key):
-                this.take_table(totalizers, selectors)
-                selectors.clear()
+                this.take_table(totalizers, lits)
+                lits.clear()
 
     void find_domains(CoreTotalizers* totalizers) noexcept nogil:
         cdef OracleWrapper* wrapper = &totalizers.objective.wrapper
@@ -75,7 +67,7 @@ cdef cppclass Tables:
             for clause in problem.clauses:
                 if stop.ticks >= deadline or stop.stopped:
                     break
-                if (clause.size > 2 and selector_of(this, problem, clause) == NONE
+                if (clause.size > 2 and this.selectors.first_among(clause.lits, clause.size) == NONE
                         and is_domain(this, wrapper, clause)):
                     for lit in clause:
                         this.domain_of[lit] = problem.clauses.place_of(clause)
@@ -85,7 +77,7 @@ cdef cppclass Tables:
         cdef uint64_t scope
         cdef bint has_domain
         for clause in problem.clauses:
-            selector = selector_of(this, problem, clause)
+            selector = this.selectors.first_among(clause.lits, clause.size)
             if selector != NONE:
                 scope = 0
                 has_domain = False
@@ -99,12 +91,12 @@ cdef cppclass Tables:
                 if has_domain:
                     this.tuples.push(ranked(scope, selector))
 
-    void take_table(CoreTotalizers* totalizers, Vec[Lit]& selectors) noexcept nogil:
+    void take_table(CoreTotalizers* totalizers, Vec[Lit]& lits) noexcept nogil:
         # Only equal weights share a sum: layers of sums would make more literals than they save.
         cdef Reformulation* objective = totalizers.objective
         cdef Vec[Ranked] by_weight
         cdef Core table
-        for lit in selectors:
+        for lit in lits:
             if objective.residual.weights[lit]:
                 by_weight.push(ranked(objective.residual.weights[lit], lit))
         by_weight.sort()
