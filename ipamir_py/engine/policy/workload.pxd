@@ -9,7 +9,7 @@ cdef cppclass Workload:
     uint64_t ticks_at_last_clause
     # Searches in a row before which it added only clauses over soft variables, as enumeration does.
     uint64_t blockings
-    uint64_t refinements  # the same, for long clauses that do more than forbid paying
+    uint64_t refinements  # the same, where those clauses were a refinement
     Weight lightest  # in the latest of those clauses
 
     uint32_t clause_cursor

@@ -1,25 +1,21 @@
 from ipamir_py.engine.base.literals cimport negate
 from ipamir_py.engine.problem.problem cimport Problem, weight_changes
-
-cdef enum:
-    SHORTEST_REFINEMENT = 8
+from ipamir_py.engine.problem.refinement cimport refinement_length
 
 
 cdef inline void read_new_clauses(Workload* workload, Problem* problem) noexcept nogil:
-    cdef bint are_long = True
-    cdef bint ask_payment = False
     workload.lightest = <Weight>-1
     for clause in problem.clauses.since(workload.clause_cursor):
-        are_long &= clause.size >= SHORTEST_REFINEMENT
         for lit in clause:
-            ask_payment |= problem.weights[lit] > 0
             workload.lightest = min(workload.lightest,
                                     max(problem.weights[lit], problem.weights[negate(lit)]))
         if workload.lightest == 0:
             break
     workload.blockings = workload.blockings + 1 if workload.lightest else 0
-    cdef bint is_refinement = workload.lightest > 0 and are_long and ask_payment
-    workload.refinements = workload.refinements + 1 if is_refinement else 0
+    if workload.lightest and refinement_length(problem, workload.clause_cursor):
+        workload.refinements += 1
+    else:
+        workload.refinements = 0
 
 
 cdef cppclass Workload:

@@ -2,6 +2,7 @@ from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, negate
 from ipamir_py.engine.base.random cimport random_below
 from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.refinement cimport refinement_length
 from ipamir_py.engine.wrapper.wrapper cimport external
 
 cdef enum:
@@ -11,23 +12,16 @@ cdef enum:
     RULES
 
 cdef enum:
-    SHORTEST_CUT = 12
     WORK_PER_LITERAL = 128  # of the new clause, so that a query's cost follows the change
 
 
-cdef inline uint32_t count_demand(Diversification* state, Problem* problem) noexcept nogil:
-    """Returns the average size of the new clauses."""
-    cdef uint32_t words = problem.clauses.words - state.clause_cursor
-    cdef uint32_t count = 0
-    if words == 0:
-        return 0
-    state.demand.grow(problem.weights.size)
+cdef inline void count_demand(Diversification* state, Problem* problem) noexcept nogil:
+    if state.clause_cursor < problem.clauses.words:
+        state.demand.grow(problem.weights.size)
     for clause in problem.clauses.since(state.clause_cursor):
-        count += 1
         for lit in clause:
             state.demand[lit] += 1
     state.clause_cursor = problem.clauses.words
-    return words // count - 1
 
 
 cdef inline uint64_t appeal(Diversification* state, Lit lit) noexcept nogil:
@@ -42,10 +36,13 @@ cdef cppclass Diversification:
         cdef Vec[Ranked] order
         cdef Vec[Lit] decisions
         cdef uint64_t key
+        cdef uint32_t length
         if this.clause_cursor == 0:
             this.clause_cursor = problem.clauses.words
             this.random_state = wrapper.query.context.options.seed
-        if count_demand(this, problem) < SHORTEST_CUT + softs.size // WORK_PER_LITERAL:
+        length = refinement_length(problem, this.clause_cursor)
+        count_demand(this, problem)
+        if length <= softs.size // WORK_PER_LITERAL:
             return
         for lit in softs:
             if external(wrapper, lit) != NONE:
