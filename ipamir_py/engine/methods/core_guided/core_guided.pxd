@@ -1,4 +1,4 @@
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint32_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
@@ -19,8 +19,6 @@ cdef cppclass CoreGuided(Search):
     bint is_loaded
 
     Minimiser minimiser
-    uint64_t began  # ticks
-    uint64_t minimising_ticks
     Vec[Lit] failed  # the latest core, as assumptions
     Core core
 
@@ -45,4 +43,3 @@ cdef cppclass CoreGuided(Search):
     void restart() noexcept nogil
     void load() noexcept nogil
     void transform_next() noexcept nogil
-    void minimise() noexcept nogil

@@ -1,20 +1,14 @@
 from ipamir_py.engine.base.containers cimport check, create
-from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport NONE, negate
+from ipamir_py.engine.cores.minimiser cimport SEARCH_SHARE
 from ipamir_py.engine.cores.store cimport members_of
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
 from ipamir_py.engine.sat.factory cimport create_oracle
-from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNSATISFIABLE
+from ipamir_py.engine.sat.oracle cimport SATISFIABLE, UNSATISFIABLE
 from ipamir_py.engine.wrapper.growth cimport has_outgrown
 
 cdef enum:
-    # The limits of Bjørner and Narodytska (2015).
-    MAX_MINIMISED = 500
-    MAX_FAILURES = 25
-    # Ours, in place of their time-out.
     MINIMISING_CONFLICTS = 1000
-    MINIMISING_SHARE = 3  # times the ticks of all other work
-    MINIMISING_HEAD_START = 100000
 
 
 cdef cppclass CoreGuided(Search):
@@ -23,8 +17,7 @@ cdef cppclass CoreGuided(Search):
 
     void begin() noexcept nogil:
         this.is_loaded = False
-        this.began = this.query.context.stop.ticks
-        this.minimising_ticks = 0
+        this.minimiser.begin(SEARCH_SHARE)
         if this.objective != NULL and has_outgrown(&this.growth, &this.objective.wrapper):
             this.restart()
 
@@ -39,11 +32,10 @@ cdef cppclass CoreGuided(Search):
                 this.step()
 
     void step() noexcept nogil:
-        outcome = this.objective.wrapper.solve(NO_BUDGET)
+        outcome = this.minimiser.find_core(&this.objective.wrapper, this.failed)
         if outcome == SATISFIABLE:
             this.take_model()
         elif outcome == UNSATISFIABLE:
-            this.failed.copy_from(this.objective.wrapper.oracle.core)
             this.take_core()
 
     void take_model() noexcept nogil:
@@ -54,7 +46,9 @@ cdef cppclass CoreGuided(Search):
 
     void take_core() noexcept nogil:
         this.query.context.statistics.cores_found += 1
-        this.minimise()
+        if this.objective.wrapper.oracle.has_budgets:
+            this.minimiser.minimise(&this.objective.wrapper, this.failed,
+                                    this.objective.residual.weights, MINIMISING_CONFLICTS)
         this.objective.residual.split(this.failed, &this.core)
         if this.core.members.size:
             this.enter(1)
@@ -78,19 +72,6 @@ cdef cppclass CoreGuided(Search):
         if output != NONE:
             this.objective.wrapper.oracle.prefer(negate(output))
             this.objective.add_output(this.open_step, output)
-
-    void minimise() noexcept nogil:
-        cdef Context* context = this.query.context
-        cdef Oracle* oracle = this.objective.wrapper.oracle
-        cdef uint64_t now = context.stop.ticks
-        cdef uint64_t allowance = (MINIMISING_HEAD_START
-                                   + MINIMISING_SHARE * (now - this.began - this.minimising_ticks))
-        if (context.options.minimise and oracle.has_budgets and this.failed.size <= MAX_MINIMISED
-                and this.minimising_ticks < allowance):
-            this.minimiser.minimise(
-                &this.objective.wrapper, this.failed, this.objective.residual.weights,
-                MINIMISING_CONFLICTS, MAX_FAILURES, allowance - this.minimising_ticks)
-            this.minimising_ticks += context.stop.ticks - now
 
     void load() noexcept nogil:
         if this.objective == NULL:

@@ -1,3 +1,5 @@
+from libc.stdint cimport uint64_t
+
 from ipamir_py.engine.base.containers cimport Ranked, Vec, ranked
 from ipamir_py.engine.base.literals cimport NONE, Cost, negate, positive
 from ipamir_py.engine.base.sink cimport add_unit
@@ -53,11 +55,13 @@ cdef cppclass PrimalDual(Pmres):
 
     void step() noexcept nogil:
         cdef Oracle* oracle = this.objective.wrapper.oracle
+        cdef uint64_t began = oracle.context.stop.ticks
         oracle.suspend()
         outcome = this.partition()
         if outcome == UNDECIDED and keep_going(this.query):
             outcome = this.check_correction_set()
         oracle.resume()
+        this.minimiser.earn(oracle.context.stop.ticks - began)
         if outcome == UNSATISFIABLE:
             this.failed.copy_from(oracle.core)
             this.take_core()

@@ -1,4 +1,4 @@
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint32_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit, Var, Weight
@@ -30,7 +30,6 @@ cdef cppclass Ihs(Search):
     uint32_t cores_this_round
     Vec[Lit] assumed  # by external variable: its cheaper literal if that is assumed, else NONE
     Vec[Weight] weights  # by internal literal, for the minimiser
-    uint64_t minimising_credit
 
     void begin() noexcept nogil
     void run() noexcept nogil
@@ -40,5 +39,4 @@ cdef cppclass Ihs(Search):
     void begin_round(bint pays_for_all) noexcept nogil
     void extract() noexcept nogil
     void take_core() noexcept nogil
-    void shrink_core() noexcept nogil
     void set_paid(Var variable, bint is_paid) noexcept nogil

@@ -1,16 +1,15 @@
-from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, literal, negate, positive, var_of
 from ipamir_py.engine.base.stop cimport is_stopped_after
+from ipamir_py.engine.cores.minimiser cimport SEARCH_SHARE
 from ipamir_py.engine.methods.ihs.hitting_sets cimport FOUND, NOT_FOUND, Verdict
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport keep_going
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
 from ipamir_py.engine.sat.factory cimport create_oracle
-from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNSATISFIABLE, Oracle
+from ipamir_py.engine.sat.oracle cimport SATISFIABLE, UNSATISFIABLE, Oracle
 from ipamir_py.engine.wrapper.wrapper cimport external, internal, is_user_assumption
 
 cdef enum:
-    MINIMISING_SHARE = 3  # ticks, for each one spent on finding cores
     MINIMISING_CONFLICTS = 100
 
 
@@ -47,7 +46,7 @@ cdef cppclass Ihs(Search):
             this.set_paid(var_of(lit), False)
             if is_stopped_after(&this.query.context.stop, 50):
                 return
-        this.minimising_credit = 100000
+        this.minimiser.begin(SEARCH_SHARE)
         this.stage = SEEDING
 
     void choose_hitting_set() noexcept nogil:
@@ -77,9 +76,7 @@ cdef cppclass Ihs(Search):
         this.cores_this_round = 0
 
     void extract() noexcept nogil:
-        cdef uint64_t began = this.query.context.stop.ticks
-        outcome = this.wrapper.solve(NO_BUDGET)
-        this.minimising_credit += MINIMISING_SHARE * (this.query.context.stop.ticks - began)
+        outcome = this.minimiser.find_core(&this.wrapper, this.core)
         if outcome == UNSATISFIABLE:
             this.take_core()
         elif outcome == SATISFIABLE:
@@ -90,9 +87,8 @@ cdef cppclass Ihs(Search):
         cdef OracleWrapper* wrapper = &this.wrapper
         cdef bint is_needed = this.sets.left_some_out
         cdef uint32_t members = 0
-        this.core.copy_from(wrapper.oracle.core)
         if is_needed:
-            this.shrink_core()
+            this.minimiser.minimise(wrapper, this.core, this.weights, MINIMISING_CONFLICTS)
         # Paying for all its members keeps the cores of one round disjoint.
         for lit in this.core:
             if not is_user_assumption(wrapper, lit):
@@ -106,16 +102,6 @@ cdef cppclass Ihs(Search):
             this.sets.add_core(this.core)
             this.query.context.statistics.cores_found += 1
             this.cores_this_round += 1
-
-    void shrink_core() noexcept nogil:
-        cdef Context* context = this.query.context
-        cdef uint64_t began = context.stop.ticks
-        if (not context.options.minimise
-                or 20 * <uint64_t>this.wrapper.oracle.assumption_count > this.minimising_credit):
-            return
-        this.minimiser.minimise(&this.wrapper, this.core, this.weights, MINIMISING_CONFLICTS,
-                                NONE, this.minimising_credit)
-        this.minimising_credit -= min(this.minimising_credit, context.stop.ticks - began)
 
     void set_paid(Var variable, bint is_paid) noexcept nogil:
         cdef Oracle* oracle = this.wrapper.oracle

@@ -1,4 +1,4 @@
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.context cimport Context
@@ -9,14 +9,13 @@ from ipamir_py.engine.cores.store cimport Core
 from ipamir_py.engine.cores.totalizers cimport CoreTotalizers
 
 
-# Optional work on OLL's cores, paid for by a share of the ticks that finding them took.
+# Optional work on OLL's cores, paid for by the minimiser's credit.
 #
 # Cores are minimised by propagation at first, as most queries are over before a search for smaller
 # ones would pay. But large cores make later ones hard to find. So once finding them has cost what
 # that search would have, one core is tried. If it shrinks, OLL does best to begin again, thorough.
 cdef cppclass Minimisation:
     Context* context
-    int64_t credit
     Minimiser minimiser
     bint by_search
     uint64_t searched  # ticks of this query

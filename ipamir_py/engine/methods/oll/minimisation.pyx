@@ -1,10 +1,10 @@
+from libc.stdint cimport int64_t
+
 from ipamir_py.engine.base.literals cimport NONE, negate
 from ipamir_py.engine.problem.query cimport keep_going
 from ipamir_py.engine.sat.oracle cimport PROPAGATE_ONLY, UNSATISFIABLE, Oracle
 
 cdef enum:
-    FIRST_CREDIT = 100000
-    TICKS_TO_SUSPEND = 100  # for each assumption
     LARGEST_CORE = 500
     EXHAUSTION_CONFLICTS = 5
     SEARCH_CONFLICTS = 1000
@@ -17,39 +17,31 @@ cdef inline bint can_afford(
     Minimisation* minimisation, Oracle* oracle, uint32_t size
 ) noexcept nogil:
     return (oracle.has_budgets and 2 < size < LARGEST_CORE
-            and minimisation.credit > TICKS_TO_SUSPEND * <int64_t>oracle.assumption_count)
+            and minimisation.minimiser.can_afford(oracle))
 
 
 cdef cppclass Minimisation:
     void begin(Context* context) noexcept nogil:
         this.context = context
-        this.credit = FIRST_CREDIT
         this.by_search = False
         this.searched = this.cores = this.trials = 0
-        this.minimiser.free_tests = this.minimiser.reward = 0
+        this.minimiser.begin(1)
 
     void earn(uint64_t ticks) noexcept nogil:
-        this.credit += ticks
+        this.minimiser.earn(ticks)
         this.searched += ticks
 
     void minimise(Reformulation* objective, Vec[Lit]& failed) noexcept nogil:
-        cdef Oracle* oracle = objective.wrapper.oracle
-        cdef uint64_t began = this.context.stop.ticks
         this.cores += failed.size > 3
-        if not this.context.options.minimise:
-            return
-        if this.by_search and 2 < failed.size:
+        if failed.size > 2 and (
+                this.by_search or can_afford(this, objective.wrapper.oracle, failed.size)):
             this.minimiser.minimise(&objective.wrapper, failed, objective.residual.weights,
-                                    SEARCH_CONFLICTS, NONE, max(this.credit, 0))
-            this.credit -= this.minimiser.charged
-        elif can_afford(this, oracle, failed.size):
-            this.minimiser.minimise(&objective.wrapper, failed, objective.residual.weights,
-                                    PROPAGATE_ONLY, NONE, this.credit)
-            this.credit -= this.context.stop.ticks - began
+                                    SEARCH_CONFLICTS if this.by_search else PROPAGATE_ONLY)
 
     bint finds_search_pays(Reformulation* objective, Vec[Lit]& failed) noexcept nogil:
         cdef Oracle* oracle = objective.wrapper.oracle
         cdef uint32_t size = failed.size
+        cdef int64_t credit = this.minimiser.credit
         cdef uint64_t price = (<uint64_t>TICKS_TO_MINIMISE * this.cores * oracle.model.size
                                + this.context.options.slice_ticks)
         if (this.by_search or size <= 2 or this.cores < this.context.options.thorough_after
@@ -57,8 +49,10 @@ cdef cppclass Minimisation:
                 or not (this.context.options.minimise and oracle.has_budgets)):
             return False
         this.trials += 1
+        this.minimiser.credit = this.searched // 4  # a trial has a budget of its own
         this.minimiser.minimise(&objective.wrapper, failed, objective.residual.weights,
-                                SEARCH_CONFLICTS, NONE, this.searched // 4)
+                                SEARCH_CONFLICTS)
+        this.minimiser.credit = credit
         if 10 * failed.size > 9 * size:
             return False
         this.by_search = True
@@ -90,4 +84,4 @@ cdef cppclass Minimisation:
             totalizers.take_core(core)
             output = totalizers.extend_now(step)
         oracle.resume()
-        this.credit -= this.context.stop.ticks - began
+        this.minimiser.credit -= this.context.stop.ticks - began
