@@ -43,10 +43,11 @@ def test_no_layer_imports_a_higher_one():
 
 
 def test_no_method_imports_another():
+    shared = ("search", "nested")
     assert [
         (importer, imported)
         for importer, imported in engine_imports()
-        if importer[0] == imported[0] == "methods" and imported[1] not in (importer[1], "search")
+        if importer[0] == imported[0] == "methods" and imported[1] not in (importer[1], *shared)
     ] == []
 
 

@@ -1,9 +1,8 @@
 from ipamir_py.engine.base.constraints cimport ClauseView, Row
 from ipamir_py.engine.base.containers cimport check, create
-from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport NONE, Cost, Weight, literal, negate, positive
-from ipamir_py.engine.base.statistics cimport Statistics
 from ipamir_py.engine.base.stop cimport Stop, is_stopped_after, should_yield
+from ipamir_py.engine.methods.nested cimport run_nested
 from ipamir_py.engine.problem.lemmas cimport Lemmas, core_end, core_place
 from ipamir_py.engine.problem.pool cimport pool_holds, read_best
 from ipamir_py.engine.problem.query cimport is_settled
@@ -115,18 +114,10 @@ cdef inline void choose_cheapest_values(HittingSets* sets) noexcept nogil:
 
 
 cdef inline void run_exact_for_a_turn(HittingSets* sets) noexcept nogil:
-    cdef Context* context = sets.query.context
-    cdef Statistics external = context.statistics
-    cdef uint64_t slice_end = context.stop.slice_end
     if not sets.is_exact_begun:
         sets.is_exact_begun = True
         sets.exact.begin()
-    context.stop.slice_end = min(slice_end, context.stop.ticks + context.options.slice_ticks)
-    sets.exact.run()
-    context.stop.slice_end = slice_end
-    context.statistics.cores_found = external.cores_found  # these are not the user's
-    context.statistics.cores_reused = external.cores_reused
-    context.statistics.solutions = external.solutions
+    run_nested(sets.exact, sets.query.context.options.slice_ticks)
 
 
 cdef cppclass HittingSets:

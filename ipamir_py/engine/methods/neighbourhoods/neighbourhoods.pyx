@@ -7,6 +7,7 @@ from ipamir_py.engine.base.literals cimport (
 from ipamir_py.engine.base.random cimport random_below
 from ipamir_py.engine.base.stop cimport Stop, spend
 from ipamir_py.engine.methods.neighbourhoods.ranking cimport NEARNESSES, Nearness
+from ipamir_py.engine.methods.nested cimport run_nested
 from ipamir_py.engine.problem.pool cimport read_best
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
@@ -156,16 +157,10 @@ cdef inline void resize(Size* size, bint grows) noexcept nogil:
 
 
 cdef inline void solve_subproblem(NeighbourhoodSearch* search) noexcept nogil:
-    cdef Context* context = search.query.context
-    cdef Stop* stop = &context.stop
+    cdef Stop* stop = &search.query.context.stop
     cdef Subproblem* subproblem = search.subproblem
     cdef uint64_t began = stop.ticks
-    cdef uint64_t slice_end = stop.slice_end
-    cdef uint64_t solutions = context.statistics.solutions
-    stop.slice_end = min(slice_end, began + search.budget - search.spent)
-    subproblem.search.run()
-    stop.slice_end = slice_end
-    context.statistics.solutions = solutions  # those were not the problem's
+    run_nested(subproblem.search, search.budget - search.spent)
     search.spent += stop.ticks - began
     if subproblem.query.pool.best != NONE:
         take_solution(search)

@@ -10,6 +10,7 @@ from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 # "these two states exclude each other" from step to step.
 cdef cppclass Lifting:
     uint32_t clause_cursor
+    uint64_t searched  # ticks of hard SAT calls, in all queries
     int64_t credit  # ticks: a share of the search's, and a reward for each finding
     int64_t deficit  # ticks by which the splits have cost more than they were worth
     int64_t allowance  # ticks: the limit, however much it finds

@@ -1,7 +1,6 @@
 from ipamir_py.engine.base.constraints cimport ClauseView
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport NONE, Lit
-from ipamir_py.engine.base.statistics cimport Statistics
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.sat.oracle cimport Oracle
 from ipamir_py.engine.wrapper.wrapper cimport external, internal
@@ -16,17 +15,17 @@ cdef enum:
     MOST_EFFORT = 10  # times that of the search, from this query on
     GROWTH = 4  # the findings may be so many times as long as the hard clauses
     FIRST_FINDINGS = 50000
-    FINDINGS_PER_CONFLICT = 20  # beyond those: a search with few conflicts has little to gain
+    TICKS_PER_FINDING = 500  # of search, beyond those: an easy search has little to gain
 
 
-cdef inline bint has_found_enough(OracleWrapper* wrapper) noexcept nogil:
-    cdef Statistics* statistics = &wrapper.query.context.statistics
-    return (statistics.implications > FIRST_FINDINGS + FINDINGS_PER_CONFLICT * statistics.conflicts
-            or wrapper.query.lemmas.implications.size // GROWTH > wrapper.clause_cursor)
+cdef inline bint has_found_enough(Lifting* finder, OracleWrapper* wrapper) noexcept nogil:
+    cdef uint64_t words = wrapper.query.lemmas.implications.size
+    return (words // 2 > FIRST_FINDINGS + finder.searched // TICKS_PER_FINDING
+            or words // GROWTH > wrapper.clause_cursor)
 
 
 cdef inline int64_t budget(Lifting* finder, OracleWrapper* wrapper) noexcept nogil:
-    if finder.clause_cursor == wrapper.clause_cursor or has_found_enough(wrapper):
+    if finder.clause_cursor == wrapper.clause_cursor or has_found_enough(finder, wrapper):
         return 0
     return min(finder.credit, finder.allowance)
 
@@ -52,6 +51,7 @@ cdef cppclass Lifting:
     void earn(OracleWrapper* wrapper, uint64_t ticks) noexcept nogil:
         cdef uint64_t queries = min(wrapper.query.number, <uint64_t>MOST_EFFORT)
         cdef uint64_t share = ticks * wrapper.query.context.options.case_splits // 100
+        this.searched += ticks
         this.credit += share
         # The findings serve every later query, and the more there have been, the more will come.
         this.allowance += max(share, ticks * queries * queries // MOST_EFFORT)
@@ -83,6 +83,6 @@ cdef cppclass Lifting:
             this.clause_cursor = wrapper.clause_cursor
             this.deficit = 0
         this.credit -= stop.ticks - began
-        if has_found_enough(wrapper):  # or each further conflict would start it again
+        if has_found_enough(this, wrapper):  # or each further conflict would start it again
             this.credit = min(this.credit, 0)
         this.allowance -= stop.ticks - began
