@@ -33,7 +33,8 @@ cdef cppclass Problem(ClauseSink):
     uint64_t forgotten_changes
     Vec[uint8_t] flags  # by literal
 
-    AnalysisSlot occurrences  # see structure/occurrences
+    AnalysisSlot occurrences  # these two are filled in by structure/
+    AnalysisSlot structure
 
     Var new_variable() noexcept nogil
     void add_clause(const Lit* lits, uint32_t size) noexcept nogil

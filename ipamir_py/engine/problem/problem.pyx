@@ -31,6 +31,7 @@ cdef inline void take_objective(
 
 cdef inline void drop_analyses(Problem* problem) noexcept nogil:
     problem.occurrences.clear()
+    problem.structure.clear()
 
 
 cdef cppclass Problem(ClauseSink):

@@ -1,19 +1,20 @@
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.constraints cimport RowList
-from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.containers cimport Vec, create
 from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.base.stop cimport Stop
-from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.analysis cimport Analysis
+from ipamir_py.engine.problem.problem cimport Problem, constraint_words
 from ipamir_py.engine.structure.conflict_graph cimport ConflictGraph
 from ipamir_py.engine.structure.totalizers cimport CardinalityConstraint, TotalizerFinder
 
 
 # The rows that plain clauses stand for: totalizers, and at-most-ones stated pair by pair. A caller
-# of the standard interface has no other way to state them.
-cdef cppclass Structure:
+# of the standard interface has no other way to state them. Get it from `structure_of`.
+cdef cppclass Structure(Analysis):
     Problem* problem
-    Stop* stop
+    Stop* stop  # of whoever surveys
     uint32_t end  # the clauses from this place on came later, and are all plain
     uint64_t surveyed_words
 
@@ -22,6 +23,7 @@ cdef cppclass Structure:
     RowList at_most_ones
     Vec[uint32_t] plain  # the places of the clauses that are neither
     ConflictGraph* conflicts  # between the problem's literals
+    bint is_linear
 
     # While a survey is under way.
     bint is_surveying
@@ -32,8 +34,28 @@ cdef cppclass Structure:
 
     void start(Problem* problem, Stop* stop) noexcept nogil
     void __dealloc__() noexcept nogil
-    # Looks again once the problem has grown by a fixed share, so that all surveys together take
-    # linear time. False if it had to yield; call it again.
-    bint update() noexcept nogil
-    # Few of its variables are neither soft nor in a row. A relaxation sees little of the others.
+    bint update() noexcept nogil  # False if it had to yield; call it again
+    # At the survey, few variables were neither soft nor in a row. A relaxation sees little of such.
     bint is_mostly_linear() noexcept nogil
+
+
+cdef inline bint is_current(Structure* structure) noexcept nogil:
+    """Until the problem has grown by a fixed share, so that all surveys take linear time."""
+    return (structure.conflicts != NULL and not structure.is_surveying
+            and constraint_words(structure.problem) <= structure.surveyed_words * 9 // 8)
+
+
+cdef inline Structure* structure_of(Problem* problem, Stop* stop) noexcept nogil:
+    """It stays the same until the query ends. NULL if it had to yield; call it again."""
+    cdef Structure* structure
+    if not problem.structure.lock(stop):
+        return NULL
+    if problem.structure.analysis == NULL:
+        problem.structure.analysis = create[Structure]()
+    structure = <Structure*>problem.structure.analysis
+    if not is_current(structure):
+        structure.start(problem, stop)
+        if not structure.update():
+            structure = NULL
+    problem.structure.unlock()
+    return structure

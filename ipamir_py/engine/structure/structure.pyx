@@ -1,8 +1,7 @@
 from ipamir_py.engine.base.constraints cimport ClauseView, Row, Term, row_of, term_of
-from ipamir_py.engine.base.containers cimport Ranked, create, ranked
+from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, Cost, negate, var_of
 from ipamir_py.engine.base.stop cimport spend, user_stopped
-from ipamir_py.engine.problem.problem cimport constraint_words
 from ipamir_py.engine.structure.conflict_graph cimport Link, arcs_of, edge_count
 
 cdef enum:
@@ -139,7 +138,31 @@ cdef inline uint32_t see(Vec[uint8_t]& seen, Lit lit) noexcept nogil:
     return is_new
 
 
-cdef cppclass Structure:
+cdef inline bint has_few_other_variables(Structure* structure) noexcept nogil:
+    cdef Problem* problem = structure.problem
+    cdef Vec[uint8_t] seen
+    cdef uint64_t linear = 0, others = 0
+    seen.grow(problem.variables)
+    for lit in problem.softs:
+        if problem.weights[lit]:
+            linear += see(seen, lit)
+    for number in range(structure.counts.size):
+        for index in range(structure.counts[number].inputs.size):
+            linear += see(seen, structure.counts[number].inputs[index])
+    for number in range(problem.rows.count):
+        row = problem.rows.at(number)
+        for term in row:
+            linear += see(seen, term.lit)
+    for place in structure.plain:
+        clause = problem.clauses.at(place)
+        for lit in clause:
+            if clause.size > 1:
+                others += see(seen, lit)
+    structure.stop.ticks += structure.plain.size + problem.rows.term_count // 4
+    return 5 * others <= 2 * linear
+
+
+cdef cppclass Structure(Analysis):
     void start(Problem* problem, Stop* stop) noexcept nogil:
         this.problem = problem
         this.stop = stop
@@ -149,40 +172,21 @@ cdef cppclass Structure:
         del this.conflicts
 
     bint update() noexcept nogil:
+        if is_current(this):
+            return True
         if not this.is_surveying:
-            if this.conflicts != NULL and (
-                    constraint_words(this.problem) <= this.surveyed_words * 9 // 8):
-                return True
             begin_survey(this)
         if this.finder != NULL and not find_totalizers(this):
             return False
         if this.conflicts == NULL:
             build_graph(this)
+        this.conflicts.stop = this.stop
         if not find_at_most_ones(this):
             return False
         list_plain_clauses(this)
+        this.is_linear = has_few_other_variables(this)
         this.is_surveying = False
         return True
 
     bint is_mostly_linear() noexcept nogil:
-        cdef Problem* problem = this.problem
-        cdef Vec[uint8_t] seen
-        cdef uint64_t linear = 0, others = 0
-        seen.grow(problem.variables)
-        for lit in problem.softs:
-            if problem.weights[lit]:
-                linear += see(seen, lit)
-        for number in range(this.counts.size):
-            for index in range(this.counts[number].inputs.size):
-                linear += see(seen, this.counts[number].inputs[index])
-        for number in range(problem.rows.count):
-            row = problem.rows.at(number)
-            for term in row:
-                linear += see(seen, term.lit)
-        for place in this.plain:
-            clause = problem.clauses.at(place)
-            for lit in clause:
-                if clause.size > 1:
-                    others += see(seen, lit)
-        this.stop.ticks += this.plain.size + problem.rows.term_count // 4
-        return 5 * others <= 2 * linear
+        return this.is_linear
