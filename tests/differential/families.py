@@ -198,6 +198,37 @@ def soft_clauses(author, size):
         author.soft_clause(*author.signed(author.some(variables, 1, 3)))
 
 
+def substitutes(author, size):
+    """Teams whose members serve almost the same demands, so that some dominate others. A member
+    may need a tool, and may be paid for through a soft literal of its own."""
+    teams = [author.several_fresh(author.rng.randint(2, 3)) for _ in range(size // 4)]
+    tools = author.several_fresh(max(2, size // 10))
+    author.weigh_all(tools)
+    row_share = author.rng.choice((0, 0.1, 0.6))
+    for team in teams:
+        is_exclusive, tool = author.chance(0.4), author.rng.choice(tools)
+        if is_exclusive:
+            at_most_one(author, team)
+        for member in team:
+            if author.chance(0.4):
+                author.clause(-member, tool)
+            if author.chance(0.25):
+                author.clause(-member, fee := author.fresh())
+                author.weigh(fee)
+            else:
+                author.weigh(member)
+    for _ in range(len(teams)):
+        able = [each for team in author.some(teams, 2, 4) for each in author.some(team, 2, 3)]
+        if author.chance(row_share):
+            sizes = [author.rng.randint(1, 3) for _ in able]
+            if author.chance(0.5):
+                author.at_least(able, 3, sizes)
+            else:
+                author.at_most(able, 6, sizes)
+        else:
+            author.clause(*able)
+
+
 def blocks(author, size):
     """Small problems of the other families, which share no variable until an edit joins them."""
     parts = [family.build for family in FAMILIES if family.build is not blocks]
@@ -225,5 +256,6 @@ FAMILIES = [
     Family(pigeons, 100, ("simplex", "fu-malik")),
     Family(random_clauses, 80, ("branch-and-bound", "linear-us")),
     Family(soft_clauses, 45, ("branch-and-bound", "simplex")),
+    Family(substitutes, 120, ("simplex", "branch-and-bound")),
     Family(blocks, 150, ("compile", "simplex")),
 ]

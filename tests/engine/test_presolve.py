@@ -227,7 +227,7 @@ def test_an_eliminated_variable_comes_back(touch):
 
 def test_values_that_were_worked_out_follow_a_restored_variable():
     clauses = [[1, 3], [4, 1], [3, 5], [5, 1], [6, 1], [6, 3], [2, 4], [7, -6, -1], [-7, 6, -2]]
-    clauses += conjunction(8, 7, 3)
+    clauses += [[2, 3], *conjunction(8, 7, 3)]
     with CSolver(EAGER) as solver:
         for clause in clauses:
             solver.add_clause(clause)
@@ -283,6 +283,111 @@ def test_an_assumption_against_a_fixed_variable_fails_alone():
     assert (result.status, result.failed_assumptions) == (Status.UNSATISFIABLE, [-2])
     solver.add_soft_lit(2, 8)
     assert solver.solve([2]).cost == 9
+
+
+# ---- Rules that keep an optimum, but not every solution ----
+
+
+def cover_with_a_dominated_set():
+    """Set 1 does all that 2 does, for less. Set 3 is paid for through 6."""
+    clauses = [[1, 2, 3], [1, 4, 5], [3, 4], [3, 5], [4, 5], [-3, 6]]
+    solver = Solver(**EAGER)
+    solver.add_hard_clauses(clauses)
+    solver.add_soft_lits([1, 2, 4, 5, 6], [2, 3, 4, 4, 7])
+    result = solver.solve()
+    assert result.cost == 10 and satisfies(result, clauses)
+    assert result.stats["restrictions"] >= 2
+    return solver, clauses
+
+
+@pytest.mark.parametrize(
+    ("added", "weights", "assumptions", "cost"),
+    [
+        ([[2]], {}, [], 11),
+        ([[-1, -4], [-3]], {}, [], 11),
+        ([[6], [-3]], {}, [], 17),
+        ([], {2: 1}, [], 9),
+        ([], {1: 9}, [-3], 11),
+        ([], {-6: 20}, [-3], 17),
+        ([], {}, [-1, -3], 11),
+        ([], {}, [6, -3], 17),
+    ],
+)
+def test_an_edit_lifts_the_restrictions_that_it_breaks(added, weights, assumptions, cost):
+    solver, clauses = cover_with_a_dominated_set()
+    solver.add_hard_clauses(added)
+    solver.add_soft_lits(weights, weights.values())
+    result = solver.solve(assumptions)
+    assert result.cost == cost and satisfies(result, clauses + added)
+    assert result.stats["restrictions_lifted"] == 1
+
+
+def test_an_edit_in_the_direction_of_a_restriction_keeps_it():
+    solver, _ = cover_with_a_dominated_set()
+    solver.add_soft_lits([1, 2], [1, 8])
+    solver.add_hard([-2, -5])
+    result = solver.solve([-2])
+    assert (result.cost, result.stats["restrictions_lifted"]) == (9, 0)
+
+
+def test_restrictions_that_keep_breaking_are_given_up():
+    rng, solver = random.Random(1), Solver(**EAGER)
+    sets = range(1, 41, 2)
+    for _ in range(30):
+        solver.add_hard([each + twin for each in rng.sample(sets, 3) for twin in (0, 1)])
+    for query in range(200):
+        solver.add_soft_lits(range(1, 41), [5 + (each + query) % 2 for each in range(40)])
+        result = solver.solve()
+    assert 1 < result.stats["restrictions_lifted"] < 12
+
+
+# ---- Cliques and hard components ----
+
+
+def timetable(solver, rng, first):
+    """Lessons 1 to 60 after `first` each take an interval, and those that overlap conflict.
+    Returns the least weight that must be left out."""
+    lessons = sorted(
+        ((start := rng.randrange(40)) + rng.randint(3, 12), start, rng.randint(1, 30), first + each)
+        for each in range(1, 61)
+    )
+    for (end, _, _, one), (_, start, _, other) in itertools.combinations(lessons, 2):
+        if start < end:
+            solver.add_hard([-one, -other])
+    best = [0] * 53
+    for end, start, weight, lesson in lessons:
+        solver.add_soft_lit(-lesson, weight)
+        best[end:] = [max(best[end], best[start] + weight)] * (53 - end)
+    return sum(weight for _, _, weight, _ in lessons) - best[-1]
+
+
+def test_pairwise_conflicts_become_rows():
+    solver = Solver(**EAGER)
+    optimum = timetable(solver, random.Random(1), 0)
+    result = solver.solve()
+    assert result.cost == optimum and result.stats["cliques_merged"] > 0
+
+
+def test_hard_components_keep_their_own_searches_through_stops():
+    def pigeons(first):
+        homes = [range(first + 6 * pigeon, first + 6 * pigeon + 6) for pigeon in range(7)]
+        solver.add_hard_clauses([[*home[:5], home[5]] for home in homes])
+        for hole in range(5):
+            solver.add_at_most([home[hole] for home in homes], 1)
+        solver.add_soft_lits([home[5] for home in homes], range(11, 18))
+
+    solver, reports = Solver(**EAGER, slice=10), []
+    for first in (1, 101, 201):
+        pigeons(first)
+
+    def stop_at_once(now):
+        if now not in reports:
+            reports.append(now)
+            solver.interrupt()
+
+    while (result := solver.solve(on_progress=stop_at_once)).status is not Status.OPTIMAL:
+        assert result.lower_bound == reports[-1].lower_bound <= 69
+    assert (result.cost, result.stats["splits"]) == (69, 1)
 
 
 def test_without_presolve_the_formula_is_never_rebuilt():

@@ -31,7 +31,13 @@ public:
 
   Script draw() {
     for (size_t index = 0; ipamir_option_name(index); index++) draw_option(index);
-    if (random.percent(30)) { // presolve at every chance, so that the edits meet what it removed
+    auto shape = random.among(
+        {&Generator::scatter, &Generator::scatter, &Generator::covering, &Generator::cliques,
+         &Generator::tables, &Generator::pigeons, &Generator::dense, &Generator::selectors,
+         &Generator::knapsacks, &Generator::integer_program, &Generator::counters,
+         &Generator::circuit, &Generator::substitutes, &Generator::islands});
+    // Presolve at every chance, so that the edits meet what it removed.
+    if (random.percent(shape == &Generator::substitutes || shape == &Generator::islands ? 90 : 30)) {
       script.push_back({"option", {}, "presolve", "1000000"});
       script.push_back({"option", {}, "garbage_slack", "0"});
     }
@@ -40,10 +46,7 @@ public:
       if (call.option == "algorithm")
         is_small = call.value != "auto" && call.value != "oll" && weight_style >= 7;
     if (counts_high) return fill_long_cores(), script;
-    (this->*random.among({&Generator::scatter, &Generator::scatter, &Generator::covering,
-                          &Generator::cliques, &Generator::tables, &Generator::pigeons,
-                          &Generator::dense, &Generator::selectors, &Generator::knapsacks,
-                          &Generator::integer_program, &Generator::counters, &Generator::circuit}))();
+    (this->*shape)();
     for (int phases = random.between(1, 2); phases--;) {
       auto step = random.among({&Generator::edit, &Generator::edit, &Generator::refine,
                                 &Generator::what_if, &Generator::reweight, &Generator::retract});
@@ -295,6 +298,50 @@ private:
       hard(joined(clause, {new_variable()}));
       emit("soft", {costly.back(), weight()});
     }
+  }
+
+  // Pairs of literals that occur almost alike, so that one often dominates the other. Some are
+  // paid for through a soft literal of their own.
+  void substitutes() {
+    std::vector<Numbers> pairs(is_small ? 2 : random.between(3, 5));
+    int sign = random.percent(70) ? 1 : -1, row_percent = random.among({0, 0, 40, 100});
+    for (Numbers &pair : pairs) {
+      pair = new_variables(2);
+      if (random.percent(40)) hard({-sign * pair[0], -sign * pair[1]});
+      for (Number lit : pair) {
+        bool is_indirect = random.percent(20);
+        if (is_indirect) hard({-lit, new_variable()});
+        emit("soft", {is_indirect ? costly.back() : lit, weight()});
+        if (random.percent(20)) hard({-sign * lit, literal()});
+      }
+    }
+    for (int count = random.between(3, 7); count--;) {
+      Numbers lits;
+      for (const Numbers &pair : pairs)
+        if (random.percent(55)) lits = joined(lits, some_of(pair, 80, sign));
+      if (lits.size() < 2) continue;
+      if (random.percent(row_percent))
+        row(random.percent(85) ? IPAMIR_HARD : group(), lits, sign > 0 ? ">" : "<", 40);
+      else if (sign > 0 || random.percent(30))
+        hard(lits);
+      else
+        at_most_one(lits);
+    }
+  }
+
+  // Parts that share no variable, with turns too short to solve one.
+  void islands() {
+    script.push_back({"option", {}, "slice", text_of(random.among({1, 20, 200}))});
+    for (int parts = is_small ? 2 : random.between(2, 3); parts--;) {
+      Numbers members = new_variables(is_small ? 4 : random.between(4, 5));
+      for (int count = random.between(4, 9); count--;) {
+        Numbers lits;
+        for (int size = random.between(2, 3); size--;)
+          lits.push_back(random.among(members) * (random.percent(75) ? 1 : -1));
+        hard(lits);
+      }
+    }
+    charge_all();
   }
 
   // Fractional relaxations, with covers to cut them off.

@@ -60,6 +60,10 @@ cdef struct Statistics:
     uint64_t variables_merged
     uint64_t rows_dominated
     uint64_t components_solved
+    uint64_t restrictions
+    uint64_t restrictions_lifted
+    uint64_t cliques_merged
+    uint64_t splits
 
 
 cdef inline void move_counts(Statistics* source, Statistics* target) noexcept nogil:
@@ -141,6 +145,14 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
     end = row(end, "rows_dominated", totals.rows_dominated, "rows that another row implied")
     end = row(end, "components_solved", totals.components_solved,
               "independent parts of the formula that were solved by themselves")
+    end = row(end, "restrictions", totals.restrictions,
+              "soft literals that presolve fixed or tied to another literal, keeping an optimum")
+    end = row(end, "restrictions_lifted", totals.restrictions_lifted,
+              "times an edit or an assumption made presolve take all of those back")
+    end = row(end, "cliques_merged", totals.cliques_merged,
+              "at-most-one rows that presolve put in place of shorter constraints")
+    end = row(end, "splits", totals.splits,
+              "queries whose hard components each got a search of their own")
     return rows[index] if index < <uint32_t>(end - rows) else Statistic(NULL, NULL, 0)
 
 

@@ -1,5 +1,6 @@
 from libc.stdint cimport uint32_t
 
+from ipamir_py.engine.base.literals cimport INFINITE_COST
 from ipamir_py.engine.problem.problem cimport Problem, WeightChange
 
 
@@ -49,6 +50,9 @@ cdef cppclass CachedBounds:
         else:
             this.conditions.copy_from(query.premises)
             this.conditional = query.lower_bound
+
+    void forget() noexcept nogil:
+        this.unconditional = this.conditional = -INFINITE_COST
 
     void renumber(Renumbering* renumbering, Cost set_aside) noexcept nogil:
         cdef uint32_t conditions = this.conditions.size

@@ -3,6 +3,7 @@ from libc.stdint cimport uint32_t, uint64_t
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Var
 from ipamir_py.engine.methods.neighbourhoods.subproblem cimport Subproblem
+from ipamir_py.engine.policy.parts cimport Part
 from ipamir_py.engine.presolve.constraints cimport ConstraintId
 from ipamir_py.engine.presolve.formula cimport Formula
 
@@ -31,6 +32,9 @@ cdef cppclass Components:
     uint64_t wasted  # on searches that did not finish
 
     void __dealloc__() noexcept nogil
-    uint64_t find(Formula* formula) noexcept nogil  # returns the size of those that could be solved
+    # Among the active constraints. Returns the size of those that could be solved.
+    uint64_t find(Formula* formula, Vec[ConstraintId]& constraints) noexcept nogil
     # Each gets its share of so many ticks. It ends early if those that fail have used them all.
     void solve(uint64_t budget) noexcept nogil
+    # In place of that: copies all of them, small ones together. The caller owns the parts.
+    void copy_all(Vec[Part]& parts) noexcept nogil

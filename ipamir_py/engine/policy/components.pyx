@@ -2,17 +2,16 @@ from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.context cimport Context, has_failed
 from ipamir_py.engine.base.literals cimport NONE, Lit, literal, positive, var_of
 from ipamir_py.engine.base.stop cimport NEVER, is_stopped_after, user_stopped
-from ipamir_py.engine.policy.fallback cimport Fallback
-from ipamir_py.engine.policy.registry cimport shares_lemmas
+from ipamir_py.engine.policy.parts cimport pose, search_for
 from ipamir_py.engine.presolve.autarky cimport SOLVED, Autarky, formula_lit, is_active
 from ipamir_py.engine.presolve.constraints cimport clause_of, is_row, row_named, words_in
+from ipamir_py.engine.presolve.formula cimport stated_lit
 from ipamir_py.engine.problem.pool cimport pool_holds
 from ipamir_py.engine.problem.problem cimport VARIABLE_WORDS
 from ipamir_py.engine.problem.query cimport is_settled
 
 cdef enum:
     BATCH_WORDS = 1000
-    EASY_TICKS = 100  # for each word: what a search may always take
 
 
 cdef inline Var root_of(Components* state, Var variable) noexcept nogil:
@@ -59,11 +58,10 @@ cdef inline void list_members(Components* state) noexcept nogil:
             component.first_variable = variable
             component.size += VARIABLE_WORDS
     for index in reversed(range(state.constraints.size)):
-        if state.next_constraint[index] != NONE:
-            component = &state.components[root_of(state, state.next_constraint[index])]
-            state.next_constraint[index] = component.first_constraint
-            component.first_constraint = index
-            component.size += words_in(&formula.autarky.constraints, state.constraints[index])
+        component = &state.components[root_of(state, state.next_constraint[index])]
+        state.next_constraint[index] = component.first_constraint
+        component.first_constraint = index
+        component.size += words_in(&formula.autarky.constraints, state.constraints[index])
     for lit in formula.problem.assumptions:
         state.components[root_of(state, var_of(lit))].is_assumed = True
 
@@ -91,6 +89,11 @@ cdef inline void extract(Components* state, Component* component, Subproblem* pa
         index = state.next_constraint[index]
 
 
+cdef inline void restore_links(Formula* formula, Subproblem* part) noexcept nogil:
+    for variable in part.origins:
+        formula.autarky.standings[formula.origins[variable]].link = variable
+
+
 cdef inline void set_aside(
     Components* state, Component* component, Subproblem* part
 ) noexcept nogil:
@@ -115,20 +118,8 @@ cdef inline void set_aside(
 
 cdef inline bint optimise(Context* context, Subproblem* part, uint64_t ticks) noexcept nogil:
     """False if it found no optimum."""
-    cdef uint64_t slice_end = context.stop.slice_end
-    cdef uint64_t solutions = context.statistics.solutions
-    part.query.start(context, &part.problem)
-    part.query.is_own = True
-    part.query.shares_lemmas = shares_lemmas(&context.options)
-    part.query.pool.check_new_constraints(NULL)
-    part.query.begin()
-    part.search = create[Fallback]()
-    part.search.start(&part.query)
-    part.search.begin()
-    context.stop.slice_end = context.stop.ticks + ticks
-    part.search.run()
-    context.stop.slice_end = slice_end
-    context.statistics.solutions = solutions  # those were not the problem's
+    pose(part, context)
+    search_for(part, ticks)
     return is_settled(&part.query) and not (part.query.infeasible or has_failed(context))
 
 
@@ -140,8 +131,7 @@ cdef inline bint solve_batch(Components* state, Vec[Var]& roots, uint64_t ticks)
     for root in roots:
         extract(state, &state.components[root], state.batch)
     if not optimise(formula.context, state.batch, ticks):
-        for variable in state.batch.origins:
-            formula.autarky.standings[formula.origins[variable]].link = variable
+        restore_links(formula, state.batch)
         return False
     for root in roots:
         set_aside(state, &state.components[root], state.batch)
@@ -163,8 +153,8 @@ cdef inline void solve_in_batches(Components* state, uint64_t least, uint64_t be
                 roots.push(root)
                 size += state.components[root].size
             root += 1
-        ticks = EASY_TICKS * max(size, <uint64_t>BATCH_WORDS) + <uint64_t>(
-            <double>state.budget * size / state.whole_size)
+        ticks = <uint64_t>(0.5 * context.options.slice_ticks * max(1.0, <double>size / BATCH_WORDS)
+                           + <double>state.budget * size / state.whole_size)
         if size and not solve_batch(state, roots, ticks):
             state.wasted += context.stop.ticks - began
 
@@ -176,19 +166,27 @@ cdef inline void drop_solved_constraints(Components* state) noexcept nogil:
             state.formula.autarky.new_constraints.push(id)
 
 
+cdef inline uint32_t add_part(Vec[Part]& parts) noexcept nogil:
+    cdef Part* part = parts.push_blank()
+    part.subproblem = create[Subproblem]()
+    return parts.size - 1
+
+
 cdef cppclass Components:
     void __dealloc__() noexcept nogil:
         del this.batch
 
-    uint64_t find(Formula* formula) noexcept nogil:
+    uint64_t find(Formula* formula, Vec[ConstraintId]& constraints) noexcept nogil:
         cdef uint64_t separable = 0
         this.formula = formula
-        this.constraints.copy_from(formula.autarky.new_constraints)
+        this.constraints.copy_from(constraints)
         this.constraints.sort()
         for variable in range(formula.origins.size):
             this.parents.push(variable)
         for id in this.constraints:
             this.next_constraint.push(join_variables(this, id))
+            if this.next_constraint.last() == NONE:  # an empty clause, which no part would have
+                return 0
             if is_stopped_after(&formula.context.stop,
                                 4 * <uint64_t>words_in(&formula.autarky.constraints, id)):
                 return 0
@@ -206,3 +204,26 @@ cdef cppclass Components:
         solve_in_batches(this, 0, BATCH_WORDS)
         solve_in_batches(this, BATCH_WORDS, NEVER)
         drop_solved_constraints(this)
+
+    void copy_all(Vec[Part]& parts) noexcept nogil:
+        cdef Formula* formula = this.formula
+        cdef Vec[uint32_t] owners  # by root: its part
+        cdef uint32_t small = NONE
+        cdef uint64_t small_size = 0
+        owners.grow(this.components.size)
+        for root in range(this.components.size):
+            size = this.components[root].size
+            if size >= BATCH_WORDS or root == this.largest:
+                owners[root] = add_part(parts)
+            elif size:
+                if small == NONE or small_size >= BATCH_WORDS:
+                    small, small_size = add_part(parts), 0
+                owners[root] = small
+                small_size += size
+            if size:
+                extract(this, &this.components[root], parts[owners[root]].subproblem)
+        for lit in formula.problem.assumptions:
+            parts[owners[root_of(this, var_of(lit))]].subproblem.problem.assumptions.push(
+                formula_lit(formula.autarky, stated_lit(formula, lit)))
+        for part in parts:
+            restore_links(formula, part.subproblem)

@@ -2,13 +2,15 @@ from libc.stdint cimport uint64_t
 
 from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.context cimport has_failed
-from ipamir_py.engine.base.literals cimport var_of
+from ipamir_py.engine.base.literals cimport NONE, Var, var_of
 from ipamir_py.engine.base.stop cimport NEVER, Stop
 from ipamir_py.engine.policy.fallback cimport Fallback
 from ipamir_py.engine.policy.pause cimport is_asked_again, open_pause
 from ipamir_py.engine.policy.registry cimport is_default, shares_lemmas
+from ipamir_py.engine.policy.split cimport Split
 from ipamir_py.engine.presolve.autarky cimport formula_lit, is_active, is_mostly_at_rest
 from ipamir_py.engine.presolve.formula cimport is_whole
+from ipamir_py.engine.presolve.restrictions cimport is_restricted
 from ipamir_py.engine.problem.problem cimport constraint_words, size_of
 from ipamir_py.engine.problem.query cimport Progress, is_settled
 
@@ -29,8 +31,10 @@ cdef inline Status status_of(Query* query) noexcept nogil:
 
 cdef inline void choose_search(Optimiser* optimiser) noexcept nogil:
     cdef Context* context = optimiser.query.context
-    if optimiser.search != NULL and optimiser.options_version == context.options.version:
+    if (optimiser.search != NULL and optimiser.options_version == context.options.version
+            and not optimiser.is_split):
         return
+    optimiser.is_split = False
     del optimiser.search
     optimiser.search = NULL  # in case the next line throws
     optimiser.search = create[Fallback]()
@@ -70,7 +74,7 @@ cdef inline void follow_formula(
     query.problem = optimiser.formula.problem
     query.pool.renumber(query.problem, renumbering)
     renumbering.apply_to_lits(query.hints)
-    optimiser.formula.update(NULL)
+    optimiser.formula.refill()
     query.pool.check_new_constraints(NULL)
     query.lemmas.renumber(renumbering, constraint_words(query.problem))
     optimiser.cached.renumber(renumbering, offset_of(&optimiser.formula) - old_offset)
@@ -105,6 +109,35 @@ cdef inline void look_before_loading(Optimiser* optimiser) noexcept nogil:
         formula.keep()
 
 
+cdef inline void split_search(Optimiser* optimiser) noexcept nogil:
+    cdef Split* split
+    del optimiser.search
+    optimiser.search = NULL  # in case the next line throws
+    split = create[Split]()
+    optimiser.search, optimiser.is_split = split, True
+    if not split.take_apart(&optimiser.formula, &optimiser.query):
+        choose_search(optimiser)
+        optimiser.search.begin()
+
+
+cdef inline void lift_restrictions(Optimiser* optimiser) noexcept nogil:
+    cdef Renumbering same
+    cdef Vec[Var] none
+    same.start(optimiser.formula.stated.variables, none)
+    optimiser.prepare_renumbering()
+    optimiser.renumber(&same)
+
+
+cdef inline void forget_restricted_knowledge(Optimiser* optimiser) noexcept nogil:
+    """Lemmas may rest on the restrictions. Bounds hold without those, unless they were broken."""
+    cdef Renumbering nothing
+    nothing.numbers.grow_with(optimiser.query.problem.variables, NONE)
+    optimiser.query.lemmas.renumber(&nothing, 0)
+    if optimiser.formula.restrictions.are_broken:
+        optimiser.cached.forget()
+        optimiser.query.context.statistics.restrictions_lifted += 1
+
+
 cdef inline void review_formula(Optimiser* optimiser) noexcept nogil:
     """In the middle of a query, which goes on with its bounds and solutions."""
     cdef Query* query = &optimiser.query
@@ -113,6 +146,7 @@ cdef inline void review_formula(Optimiser* optimiser) noexcept nogil:
     cdef Progress progress = query.progress
     optimiser.review = create[Review]()
     is_smaller = optimiser.review.run(&optimiser.formula, &optimiser.rebuilds)
+    should_split = optimiser.review.should_split
     del optimiser.review
     optimiser.review = NULL
     if not is_smaller:
@@ -124,6 +158,8 @@ cdef inline void review_formula(Optimiser* optimiser) noexcept nogil:
     begin_search(optimiser, bound - offset_of(&optimiser.formula))
     query.progress = progress
     query.report_progress()
+    if should_split and not is_settled(query):
+        split_search(optimiser)
 
 
 cdef inline void run_search(Optimiser* optimiser) noexcept nogil:
@@ -133,7 +169,8 @@ cdef inline void run_search(Optimiser* optimiser) noexcept nogil:
     cdef uint64_t began, allowance
     query.has_soft_slice = True
     while not (is_settled(query) or has_failed(query.context) or stop.stopped):
-        allowance = optimiser.rebuilds.ticks_until_review(query.problem)
+        allowance = NEVER if optimiser.is_split else optimiser.rebuilds.ticks_until_review(
+            query.problem)
         if allowance == 0:
             review_formula(optimiser)
             continue
@@ -245,14 +282,18 @@ cdef cppclass Optimiser:
     void renumber(Renumbering* of_stated) noexcept nogil:
         cdef Cost offset = offset_of(&this.formula)
         cdef Renumbering own
+        if is_restricted(&this.formula.restrictions):
+            forget_restricted_knowledge(this)
         this.formula.follow_renumbering(of_stated, &own)
         follow_formula(this, &own, offset)
 
     Status solve(Vec[Lit]& hints) noexcept nogil:
         cdef Query* query = &this.query
         cdef Context* context = query.context
-        cdef bint has_assumptions = query.problem.assumptions.size > 0
         cdef uint64_t began
+        if this.formula.restrictions.are_broken:
+            lift_restrictions(this)
+        cdef bint has_assumptions = query.problem.assumptions.size > 0
         copy_hints(this, hints)
         this.free_solve.note_changes(query.problem)
         if is_asked_again(&this.pause, query):

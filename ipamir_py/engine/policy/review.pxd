@@ -8,6 +8,7 @@ from ipamir_py.engine.presolve.simplifier cimport Simplifier
 cdef cppclass Review:
     Components components
     Simplifier simplifier
+    bint should_split  # the rebuilt formula, for the rest of this query
 
     # True if the formula is to be rebuilt now. Otherwise it is as it was.
     bint run(Formula* formula, Rebuilds* rebuilds) noexcept nogil

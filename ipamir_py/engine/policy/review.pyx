@@ -1,13 +1,24 @@
+from libc.math cimport ldexp
 from libc.stdint cimport uint64_t
 
 from ipamir_py.engine.base.context cimport has_failed
 from ipamir_py.engine.base.stop cimport NEVER, Stop, user_stopped
+from ipamir_py.engine.presolve.simplifier cimport NOTABLE_PART
 from ipamir_py.engine.problem.problem cimport pass_length, size_of
 
 cdef enum:
     # Each oracle finds much of what the rules do, so they alone justify a restart only by leaving
     # no more than one part in so many.
     RULES_SHRINKAGE = 4
+    REBUILD_TICKS = 20  # for each word
+
+
+cdef inline bint is_query_hard(Formula* formula, Rebuilds* rebuilds) noexcept nogil:
+    """Its effort dwarfs starting afresh from the stated problem, as an edit may then have to. Each
+    time that one did asks for four times as much."""
+    cdef double share = 0.01 * formula.context.options.presolve * (rebuilds.query_effort + 1)
+    return share >= ldexp(REBUILD_TICKS * <double>pass_length(formula.stated),
+                          2 * formula.restrictions.times_broken)
 
 
 cdef inline uint64_t solve_components(
@@ -15,9 +26,15 @@ cdef inline uint64_t solve_components(
 ) noexcept nogil:
     """Returns the size of what is still active."""
     cdef uint64_t size = size_of(formula.problem), needed = min(size, formula.autarky.active_size)
-    cdef uint64_t separable = min(needed, review.components.find(formula))
+    cdef uint64_t separable = min(
+        needed, review.components.find(formula, formula.autarky.new_constraints))
+    cdef uint64_t before = formula.autarky.active_size
     if separable and rebuilds.pays(size - needed + separable, size):
         review.components.solve(rebuilds.since_review // 2)
+        separable -= min(separable, before - formula.autarky.active_size)
+        review.should_split = (
+            separable and NOTABLE_PART * separable >= formula.autarky.active_size
+            and is_query_hard(formula, rebuilds) and formula.context.options.threads == 1)
     return min(size, formula.autarky.active_size)
 
 
@@ -33,12 +50,14 @@ cdef inline bint is_worth_rebuilding(
     needed = solve_components(review, formula, rebuilds)
     if has_failed(formula.context):
         return False
-    pays = rebuilds.pays(size - needed, size)
+    pays = review.should_split or rebuilds.pays(size - needed, size)
     budget = rebuilds.take_rules_budget(
         needed, <double>pass_length(formula.problem) * needed / size)
-    if budget and not stop.stopped and review.simplifier.run(formula, stop.ticks + 2 * budget):
+    if budget and not stop.stopped and review.simplifier.run(
+            formula, 2 * budget, is_query_hard(formula, rebuilds)):
         left = min(size, review.simplifier.size())
-        if RULES_SHRINKAGE * left <= size or formula.context.options.garbage_slack == 0:
+        if (RULES_SHRINKAGE * left <= size or NOTABLE_PART * review.simplifier.unique_saving >= size
+                or formula.context.options.garbage_slack == 0):
             pays |= rebuilds.pays(size - left, size)
         if pays:
             review.simplifier.commit()

@@ -1,4 +1,4 @@
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint8_t, uint32_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit, Var
@@ -13,3 +13,4 @@ cdef cppclass Classes:
     void start(uint32_t variables) noexcept nogil
     Lit find(Lit lit) noexcept nogil
     bint merge(Lit first, Lit second) noexcept nogil  # False if that was known
+    void prefer_as_roots(Vec[uint8_t]& is_preferred) noexcept nogil  # by variable

@@ -29,3 +29,12 @@ cdef cppclass Classes:
         this.parents[var_of(other)] = root ^ is_negative(other)
         this.merged.push(var_of(other))
         return True
+
+    void prefer_as_roots(Vec[uint8_t]& is_preferred) noexcept nogil:
+        for index in range(this.merged.size):
+            variable = this.merged[index]
+            root = this.find(positive(variable))
+            if is_preferred[variable] and not is_preferred[var_of(root)]:
+                this.parents[var_of(root)] = positive(variable) ^ is_negative(root)
+                this.parents[variable] = positive(variable)
+                this.merged[index] = var_of(root)

@@ -1,17 +1,13 @@
 from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, negate, positive, var_of
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
-from ipamir_py.engine.presolve.occurrences cimport Clause, can_go_on, clause_at, literals_of
+from ipamir_py.engine.presolve.occurrences cimport (
+    Clause, can_go_on, clause_at, literals_of, partner_in)
 
 cdef enum:
     MOST_PAIRS = 10000  # of clauses to resolve, for one variable
     INPUT = 1  # marks
     USED_INPUT = 2
-
-
-cdef inline Lit partner_in(Clause* clause, Lit lit) noexcept nogil:
-    """NONE unless the clause is binary."""
-    return literals_of(clause)[0] ^ literals_of(clause)[1] ^ lit if clause.size == 2 else NONE
 
 
 cdef inline bint has_only_inputs(Elimination* state, Clause* clause, Lit output) noexcept nogil:

@@ -105,6 +105,7 @@ cdef cppclass Equivalences:
         merge_cycles(this)
         congruence.run(this.formula, &this.classes, deadline)
         this.formula.inconsistent |= this.classes.is_contradictory
+        this.classes.prefer_as_roots(this.formula.is_frozen)  # since the others can then go
         for variable in this.classes.merged:
             substitute(this, variable)
         this.formula.propagate()

@@ -1,11 +1,13 @@
 from libc.stdint cimport uint32_t, uint64_t
 
+from ipamir_py.engine.base.constraints cimport Row, Term, row_of, term_of
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.context cimport Context
-from ipamir_py.engine.base.literals cimport Cost, Lit, Var, is_negative, var_of
+from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, Var, is_negative, var_of
 from ipamir_py.engine.base.stop cimport Stop
-from ipamir_py.engine.presolve.autarky cimport Autarky
+from ipamir_py.engine.presolve.autarky cimport Autarky, formula_lit
 from ipamir_py.engine.presolve.constraints cimport ConstraintId
+from ipamir_py.engine.presolve.restrictions cimport Restrictions
 from ipamir_py.engine.problem.pool cimport Pool
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.reconstruction cimport Reconstruction
@@ -16,8 +18,9 @@ from ipamir_py.engine.problem.renumbering cimport Renumbering
 #
 # It starts as the stated problem itself, which costs nothing. Once it has been rebuilt, it has just
 # the active variables, under numbers of its own, and constraints that are stated or follow from
-# those. So whatever a search learns stays true. Each of its solutions extends to one of the stated
-# problem that costs the autarky's offset more. It only grows, until it is rebuilt again.
+# those and its restrictions. So whatever a search learns stays true until those are lifted. Each of
+# its solutions extends to one of the stated problem that costs the autarky's offset more. It only
+# grows, until it is rebuilt again.
 cdef cppclass Formula:
     Context* context
     Problem* stated
@@ -29,6 +32,7 @@ cdef cppclass Formula:
     Autarky* autarky
     Vec[Var] origins  # by variable: the stated one
     Vec[ConstraintId] sources  # of its constraints
+    Restrictions restrictions  # if an update breaks them, it must not be searched
 
     Vec[Lit] reweighted  # stated literals, whose weights it has yet to get
     uint32_t copied  # of the autarky's new constraints
@@ -50,13 +54,20 @@ cdef cppclass Formula:
     # must follow. It may give up, at a stop or above a size; then it is `keep`.
     bint review(uint64_t largest_size) noexcept nogil
     void keep() noexcept nogil  # everything in it is active again
-    # Drops the rest from it. The pool must follow the renumbering, and then `update` fills it.
+    # Drops the rest from it. The pool must follow the renumbering, and then it is refilled.
     void rebuild(Renumbering* renumbering) noexcept nogil
-    # A review and a rebuild, after the stated problem was renumbered. What presolve knew is lost.
+    void refill() noexcept nogil
+    # A review and a rebuild, after the stated problem was renumbered. What presolve knew is lost,
+    # and the restrictions are lifted.
     void follow_renumbering(Renumbering* of_stated, Renumbering* own) noexcept nogil
 
     bint holds(Lit stated) noexcept nogil  # in the pool's best solution
     void record_solution() noexcept nogil  # makes `solution` the pool's best
+
+
+cdef enum Numbering:
+    STATED
+    OWN
 
 
 cdef inline bint is_whole(Formula* formula) noexcept nogil:
@@ -78,3 +89,21 @@ cdef inline uint64_t derived_words(Formula* formula) noexcept nogil:
 
 cdef inline Lit stated_lit(Formula* formula, Lit lit) noexcept nogil:
     return lit if is_whole(formula) else (formula.origins[var_of(lit)] << 1) | is_negative(lit)
+
+
+cdef inline Lit translated_lit(Formula* formula, Lit lit, Numbering wanted) noexcept nogil:
+    if lit == NONE:
+        return NONE
+    return stated_lit(formula, lit) if wanted == STATED else formula_lit(formula.autarky, lit)
+
+
+cdef inline Row translated_row(
+    Formula* formula, Row row, Numbering wanted, Vec[Term]& terms
+) noexcept nogil:
+    """From the other numbering. The result points into `terms`."""
+    cdef uint32_t index
+    terms.clear()
+    for index in range(row.size):
+        terms.push(term_of(translated_lit(formula, row.terms[index].lit, wanted),
+                           row.terms[index].weight))
+    return row_of(terms, row.bound, translated_lit(formula, row.relax_lit, wanted))

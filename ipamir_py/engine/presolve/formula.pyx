@@ -1,9 +1,10 @@
-from ipamir_py.engine.base.constraints cimport Row, Term, row_of, term_of
 from ipamir_py.engine.base.containers cimport create
-from ipamir_py.engine.base.literals cimport NONE, negate, positive
+from ipamir_py.engine.base.literals cimport negate, positive
 from ipamir_py.engine.base.stop cimport NEVER, is_stopped_after
-from ipamir_py.engine.presolve.autarky cimport ELIMINATED, SOLVED, formula_lit, is_active
+from ipamir_py.engine.presolve.autarky cimport ELIMINATED, SOLVED, is_active
 from ipamir_py.engine.presolve.constraints cimport clause_of, is_row, row_named, words_in
+from ipamir_py.engine.presolve.restrictions cimport (
+    is_restricted, lift, note_clause, note_query, note_row)
 from ipamir_py.engine.problem.pool cimport pool_holds
 from ipamir_py.engine.problem.reconstruction cimport reconstructed, set_value
 
@@ -50,6 +51,13 @@ cdef inline void copy_variables(Formula* formula) noexcept nogil:
         copy_weight(formula, negate(positive(formula.origins[number])))
 
 
+cdef inline void note_constraint(Formula* formula, ConstraintId id) noexcept nogil:
+    if is_row(&formula.autarky.constraints, id):
+        note_row(&formula.restrictions, row_named(&formula.autarky.constraints, id))
+    else:
+        note_clause(&formula.restrictions, clause_of(&formula.autarky.constraints, id))
+
+
 cdef inline bint copy_constraints(Formula* formula, Stop* stop) noexcept nogil:
     cdef Vec[ConstraintId]* ids = &formula.autarky.new_constraints
     if formula.copied == 0:
@@ -58,6 +66,8 @@ cdef inline bint copy_constraints(Formula* formula, Stop* stop) noexcept nogil:
         id = ids[0][formula.copied]
         formula.copied += 1
         formula.copy_constraint(id, &formula.simplified)
+        if is_restricted(&formula.restrictions):
+            note_constraint(formula, id)
         if stop != NULL and is_stopped_after(stop, words_in(&formula.autarky.constraints, id)):
             return False
     if formula.sources.size:
@@ -77,6 +87,8 @@ cdef inline void copy_assumptions(Formula* formula) noexcept nogil:
 
 
 cdef inline bint update_simplified(Formula* formula, Stop* stop) noexcept nogil:
+    if is_restricted(&formula.restrictions):
+        note_query(&formula.restrictions, formula.stated)
     follow_weights(formula)
     for lit in formula.stated.assumptions:
         formula.autarky.assume(lit)
@@ -98,6 +110,7 @@ cdef inline void drop_autarky(Formula* formula) noexcept nogil:
 cdef inline void begin_afresh(Formula* formula) noexcept nogil:
     """With every stated variable resting, and no constraint placed."""
     drop_autarky(formula)
+    lift(&formula.restrictions)
     formula.autarky = create[Autarky]()
     formula.autarky.start(formula.stated, &formula.solution, &formula.context.statistics)
 
@@ -137,6 +150,10 @@ cdef cppclass Formula:
             note_unlisted(this, var_of(problem.changes[index].lit))
         return True
 
+    void refill() noexcept nogil:
+        this.update(NULL)
+        this.restrictions.are_broken = False  # they allow for all that it held
+
     void end_query() noexcept nogil:
         if not is_whole(this):
             for lit in this.stated.assumptions:
@@ -147,13 +164,9 @@ cdef cppclass Formula:
     void copy_constraint(ConstraintId id, Problem* target) noexcept nogil:
         cdef Autarky* autarky = this.autarky
         cdef Vec[Term] terms
-        cdef Row row
         if is_row(&autarky.constraints, id):
             row = row_named(&autarky.constraints, id)
-            for term in row:
-                terms.push(term_of(formula_lit(autarky, term.lit), term.weight))
-            relax_lit = NONE if row.relax_lit == NONE else formula_lit(autarky, row.relax_lit)
-            target.rows.add(row_of(terms, row.bound, relax_lit))
+            target.rows.add(translated_row(this, row, OWN, terms))
             return
         clause = clause_of(&autarky.constraints, id)
         this.lits.clear()

@@ -3,7 +3,7 @@ from libc.stdint cimport int8_t, int64_t, uint8_t, uint32_t, uint64_t
 from ipamir_py.engine.base.constraints cimport ClauseView
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.context cimport Context
-from ipamir_py.engine.base.literals cimport Lit, Var
+from ipamir_py.engine.base.literals cimport NONE, Lit, Var
 
 ctypedef uint32_t ClauseRef  # its offset in the arena
 
@@ -73,6 +73,11 @@ cdef inline Clause* clause_at(Occurrences* formula, ClauseRef ref) noexcept nogi
 
 cdef inline Lit* literals_of(Clause* clause) noexcept nogil:
     return <Lit*>(clause + 1)
+
+
+cdef inline Lit partner_in(Clause* clause, Lit lit) noexcept nogil:
+    """NONE unless the clause is binary."""
+    return literals_of(clause)[0] ^ literals_of(clause)[1] ^ lit if clause.size == 2 else NONE
 
 
 cdef inline ClauseView view_of(Occurrences* formula, ClauseRef ref) noexcept nogil:

@@ -1,14 +1,17 @@
-from ipamir_py.engine.base.constraints cimport ClauseList, Row, Term, row_of, term_of
+from ipamir_py.engine.base.constraints cimport ClauseList, Row, Term
+from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport NONE, literal, negate, positive, var_of
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.presolve.autarky cimport (
     ELIMINATED, FIXED, RESTING, Autarky, formula_lit, is_active)
+from ipamir_py.engine.presolve.cliques cimport CliqueMerging
 from ipamir_py.engine.presolve.constraints cimport ConstraintId, clause_of, is_row, row_named
 from ipamir_py.engine.presolve.elimination cimport Elimination
 from ipamir_py.engine.presolve.equivalences cimport Equivalences
-from ipamir_py.engine.presolve.formula cimport stated_lit
+from ipamir_py.engine.presolve.formula cimport OWN, STATED, stated_lit, translated_row
 from ipamir_py.engine.presolve.occurrences cimport (
     Clause, ClauseRef, Departure, can_go_on, clause_at, literals_of)
+from ipamir_py.engine.presolve.restrictions cimport rely_on
 from ipamir_py.engine.problem.problem cimport VARIABLE_WORDS, Problem
 
 cdef enum:
@@ -37,13 +40,9 @@ cdef inline void load_clause(
 
 
 cdef inline void load_row(Simplifier* simplifier, ConstraintId id) noexcept nogil:
-    cdef Autarky* autarky = simplifier.formula.autarky
-    cdef Row row = row_named(&autarky.constraints, id)
+    cdef Row row = row_named(&simplifier.formula.autarky.constraints, id)
     cdef Vec[Term] terms
-    for term in row:
-        terms.push(term_of(formula_lit(autarky, term.lit), term.weight))
-    relax_lit = NONE if row.relax_lit == NONE else formula_lit(autarky, row.relax_lit)
-    simplifier.rows.add(row_of(terms, row.bound, relax_lit), id)
+    simplifier.rows.add(translated_row(simplifier.formula, row, OWN, terms), id)
 
 
 cdef inline bint load(Simplifier* simplifier) noexcept nogil:
@@ -101,6 +100,16 @@ cdef inline void release_unused_variables(Simplifier* simplifier) noexcept nogil
             clauses.depart(lit, True)
 
 
+cdef inline void merge_cliques(Simplifier* simplifier, uint64_t ticks) noexcept nogil:
+    """Only if that saves much, since some methods do better on binary clauses than on rows."""
+    cdef Context* context = simplifier.formula.context
+    cdef CliqueMerging merging
+    cdef uint64_t least = simplifier.size() // NOTABLE_PART if context.options.garbage_slack else 1
+    cdef uint64_t saved = merging.run(&simplifier.rows, least, context.stop.ticks + ticks)
+    simplifier.unique_saving += saved
+    simplifier.clique_count = merging.cliques.count if saved else 0
+
+
 # ---- Committing ----
 
 cdef inline ConstraintId identity_of(Simplifier* simplifier, ClauseRef ref) noexcept nogil:
@@ -148,19 +157,25 @@ cdef inline void commit_row(Simplifier* simplifier, uint32_t number) noexcept no
     cdef ConstraintId id = simplifier.rows.sources[number]
     cdef Vec[Term] terms
     if id == NONE:
-        for term in row:
-            terms.push(term_of(stated_lit(formula, term.lit), term.weight))
-        relax_lit = NONE if row.relax_lit == NONE else stated_lit(formula, row.relax_lit)
-        id = formula.autarky.constraints.derive_row(row_of(terms, row.bound, relax_lit))
+        id = formula.autarky.constraints.derive_row(translated_row(formula, row, STATED, terms))
     formula.autarky.keep_active(id)
 
 
+cdef inline void commit_restrictions(Simplifier* simplifier) noexcept nogil:
+    cdef Formula* formula = simplifier.formula
+    for lit in simplifier.dominance.falsified:
+        rely_on(&formula.restrictions, stated_lit(formula, lit))
+    if simplifier.dominance.steps:
+        formula.pool.values.swap(simplifier.dominance.solutions)
+    formula.context.statistics.restrictions += simplifier.dominance.steps
+
+
 cdef cppclass Simplifier:
-    bint run(Formula* formula, uint64_t deadline) noexcept nogil:
+    bint run(Formula* formula, uint64_t ticks, bint is_bold) noexcept nogil:
         cdef Stop* stop = &formula.context.stop
         cdef Elimination elimination
         cdef Equivalences equivalences
-        cdef uint64_t before
+        cdef uint64_t before, deadline = stop.ticks + ticks
         this.formula = formula
         if not load(this):
             return False
@@ -168,9 +183,14 @@ cdef cppclass Simplifier:
         # Resolvents would blur the shape that case splits, cost tables and compilation rely on.
         elimination.start(&this.clauses, False)
         equivalences.start(&this.clauses)
+        if is_bold:
+            this.dominance.start(&this.rows, formula.pool)
         while can_go_on(&this.clauses) and not user_stopped(stop) and stop.ticks < deadline:
             before = this.size()
             this.rows.follow_facts()
+            protect_variables(this)
+            if is_bold:
+                this.dominance.run(stop.ticks // 2 + deadline // 2)
             this.merged_count += equivalences.run(stop.ticks // 2 + deadline // 2)
             this.rows.follow_facts()
             this.rows.remove_dominated(stop.ticks // 2 + deadline // 2)
@@ -178,7 +198,11 @@ cdef cppclass Simplifier:
             elimination.run(deadline)
             if this.size() >= before - before // 16:
                 break
+            deadline += <uint64_t>(<double>ticks * (before - this.size()) / before)
         this.rows.follow_facts()
+        this.unique_saving = VARIABLE_WORDS * <uint64_t>this.dominance.steps
+        if is_bold and can_go_on(&this.clauses):
+            merge_cliques(this, ticks)
         protect_variables(this)
         release_unused_variables(this)
         return this.clauses.copying_budget >= 0
@@ -196,6 +220,7 @@ cdef cppclass Simplifier:
         cdef Vec[ClauseRef] refs
         autarky.new_constraints.clear()
         autarky.active_size = VARIABLE_WORDS * <uint64_t>this.present_count
+        commit_restrictions(this)
         if this.clauses.inconsistent:
             autarky.keep_active(autarky.constraints.derive_clause(NULL, 0))
             return
@@ -211,3 +236,4 @@ cdef cppclass Simplifier:
                 commit_row(this, number)
         formula.context.statistics.variables_fixed += this.clauses.facts.size
         formula.context.statistics.variables_merged += this.merged_count
+        formula.context.statistics.cliques_merged += this.clique_count
