@@ -67,17 +67,7 @@ public:
     extend(other.data, other.size);
   }
   void grow(size_t wanted) {
-    size_t old_capacity = capacity;
-    reserve(wanted);
-    // New pages are zero already, and cost nothing until they are touched.
-    bool has_new_pages =
-        std::is_arithmetic_v<T> && wanted > old_capacity && is_mapped(wanted * sizeof(T));
-    T *last = data + (has_new_pages ? old_capacity : wanted);
-    if constexpr (std::is_integral_v<T>)
-      if (is_mapped(capacity * sizeof(T))) // reading a page that was never written takes no memory
-        while (data + size < last && data[size] == 0) size++;
-    for (T *element = data + size; element < last; element++) new (element) T();
-    if (size < wanted) size = wanted;
+    if (wanted > size) append_zeros(wanted);
   }
   void grow_with(size_t wanted, T value) {
     reserve(wanted);
@@ -134,6 +124,20 @@ public:
 
 private:
   uint32_t capacity = 0;
+
+  [[gnu::noinline]] void append_zeros(size_t wanted) {
+    size_t old_capacity = capacity;
+    reserve(wanted);
+    // New pages are zero already, and cost nothing until they are touched.
+    bool has_new_pages =
+        std::is_arithmetic_v<T> && wanted > old_capacity && is_mapped(wanted * sizeof(T));
+    T *last = data + (has_new_pages ? old_capacity : wanted);
+    if constexpr (std::is_integral_v<T>)
+      if (is_mapped(capacity * sizeof(T))) // reading a page that was never written takes no memory
+        while (data + size < last && data[size] == 0) size++;
+    for (T *element = data + size; element < last; element++) new (element) T();
+    size = wanted;
+  }
 
   template <class Key> void sort_by_byte(Key key, unsigned byte, Vec &scratch) {
     auto digit = [&](const T &value) { return uint64_t(key(value)) >> 8 * byte & 255; };

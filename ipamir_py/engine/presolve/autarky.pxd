@@ -52,6 +52,7 @@ cdef cppclass Autarky:
     Vec[Var] new_variables
     Vec[ConstraintId] new_constraints
     uint32_t propagated  # of those variables
+    uint32_t prefetched  # words of the problem's clauses
 
     Vec[ConstraintId] next_parked  # by constraint, like the next
     Vec[uint8_t] moves  # from one witness to another

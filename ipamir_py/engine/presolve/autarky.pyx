@@ -1,13 +1,15 @@
-from ipamir_py.engine.base.constraints cimport Row
+from ipamir_py.engine.base.constraints cimport ClauseList, ClauseView, Row
+from ipamir_py.engine.base.containers cimport prefetch
 from ipamir_py.engine.base.literals cimport NONE, literal, negate, positive
 from ipamir_py.engine.base.stop cimport NEVER, is_stopped_after
 from ipamir_py.engine.presolve.constraints cimport (
     IS_DERIVED, clause_of, is_row, row_named, words_in)
-from ipamir_py.engine.problem.problem cimport VARIABLE_WORDS, size_of
+from ipamir_py.engine.problem.problem cimport VARIABLE_WORDS, constraint_count, size_of
 from ipamir_py.engine.problem.reconstruction cimport restore, set_value
 
 cdef enum:
     MOST_MOVES = 16  # each reads the whole clause, so a long one could take quadratic time
+    PREFETCHED_WORDS = 32
 
 
 cdef inline Lit true_lit(Autarky* autarky, Var variable) noexcept nogil:
@@ -52,30 +54,34 @@ cdef inline void activate_component(Autarky* autarky, Var variable) noexcept nog
         variable = following
 
 
-cdef inline void place_clause(Autarky* autarky, ConstraintId id) noexcept nogil:
+cdef inline void park_with(Autarky* autarky, ConstraintId id, Var witness) noexcept nogil:
+    autarky.next_parked[id] = autarky.standings[witness].parked
+    autarky.standings[witness].parked = id
+
+
+cdef inline void place_clause(Autarky* autarky, ConstraintId id, ClauseView clause) noexcept nogil:
     cdef Standing* standings = autarky.standings.data
-    cdef Var witness = NONE
-    cdef Lit newest = NONE
-    cdef bint has_inactive = False
-    clause = clause_of(&autarky.constraints, id)
-    # Of several, the newest variable is the likeliest to be a guard that stays unused.
+    cdef Standing* standing
+    cdef uint32_t witness = 0, newest = 0  # a literal plus 1, or 0
+    cdef uint32_t fates = 0, true_fates = 0, is_true  # a bit for each fate
+    # Of several, the newest variable is the likeliest to be a guard that stays unused. The tests
+    # are arithmetic, since branches on them would be mispredicted half of the time.
     for lit in clause:
-        if standings[var_of(lit)].fate == ACTIVE:
-            continue
-        has_inactive = True
-        if stays_true(&standings[var_of(lit)], lit):
-            if standings[var_of(lit)].fate == FIXED:
-                return
-            witness = var_of(lit) if witness == NONE else max(witness, var_of(lit))
-        elif standings[var_of(lit)].fate == RESTING and standings[var_of(lit)].parked == NONE:
-            newest = lit if newest == NONE else max(newest, lit)
-    if witness == NONE and newest != NONE and try_to_flip(autarky, newest):
-        witness = var_of(newest)
-    if witness != NONE and autarky.moves[id] < MOST_MOVES:
-        autarky.moves[id] += 1
-        autarky.park(id, witness)
+        standing = &standings[var_of(lit)]
+        is_true = standing.value != is_negative(lit)
+        fates |= 1u << standing.fate
+        true_fates |= is_true << standing.fate
+        witness = max(witness, (lit + 1) * (is_true & (standing.fate < FIXED)))
+        newest = max(newest, (lit + 1) * ((standing.fate == RESTING) & (standing.parked == NONE)))
+    if true_fates & (1u << FIXED):
         return
-    if has_inactive:
+    if not witness and newest and try_to_flip(autarky, newest - 1):
+        witness = newest
+    if witness and autarky.moves[id] < MOST_MOVES:
+        autarky.moves[id] += 1
+        park_with(autarky, id, var_of(witness - 1))
+        return
+    if fates != 1u << ACTIVE:
         for lit in clause:
             if standings[var_of(lit)].fate != FIXED:
                 autarky.activate(var_of(lit))
@@ -163,6 +169,39 @@ cdef inline ConstraintId next_displaced(Autarky* autarky) noexcept nogil:
     return NONE
 
 
+cdef inline void prefetch_inputs(Autarky* autarky) noexcept nogil:
+    """The standings of the clauses to come. Taking their sizes for literals does no harm."""
+    cdef ClauseList* clauses = &autarky.problem.clauses
+    cdef const Lit* words
+    if (autarky.prefetched > <uint64_t>autarky.constraints.clause_cursor + PREFETCHED_WORDS
+            or clauses.words - autarky.prefetched <= PREFETCHED_WORDS):
+        return
+    words = clauses.at(0).lits + autarky.prefetched
+    for index in range(<int>PREFETCHED_WORDS):
+        prefetch(autarky.standings.data + var_of(words[index]))
+    autarky.prefetched += PREFETCHED_WORDS
+
+
+cdef inline void cover_constraints(Autarky* autarky) noexcept nogil:
+    """With room for the inputs that have yet to come."""
+    cdef size_t count = autarky.constraints.kinds.size
+    if count > autarky.moves.size:
+        count = max(count, <size_t>constraint_count(autarky.problem))
+        autarky.next_parked.grow(count)
+        autarky.moves.grow(count)
+
+
+cdef inline uint32_t place_constraint(Autarky* autarky, ConstraintId id) noexcept nogil:
+    """Returns its words."""
+    cover_constraints(autarky)
+    if is_row(&autarky.constraints, id):
+        place_row(autarky, id)
+        return words_in(&autarky.constraints, id)
+    clause = clause_of(&autarky.constraints, id)
+    place_clause(autarky, id, clause)
+    return clause.size + 1
+
+
 cdef inline bint is_heading_above(Autarky* autarky, uint64_t largest_size) noexcept nogil:
     """Variables become active before their constraints do, so their share is the earlier sign."""
     return autarky.active_size > largest_size or (
@@ -234,24 +273,24 @@ cdef cppclass Autarky:
         activate_one(this, variable)
 
     void place(ConstraintId id) noexcept nogil:
-        this.moves.grow(this.constraints.kinds.size)
-        if is_row(&this.constraints, id):
-            place_row(this, id)
-        else:
-            place_clause(this, id)
+        place_constraint(this, id)
 
     bint propagate(Stop* stop, uint64_t largest_size) noexcept nogil:
+        cdef uint64_t size = NEVER
         while True:
             id = next_displaced(this)
             if id == NONE:
+                prefetch_inputs(this)
                 id = this.constraints.next_input()
             if id == NONE:
                 return True
-            this.place(id)
-            if stop != NULL and is_stopped_after(stop, words_in(&this.constraints, id)):
+            words = place_constraint(this, id)
+            if stop != NULL and is_stopped_after(stop, words):
                 return False
-            if largest_size != NEVER and is_heading_above(this, largest_size):
-                return False
+            if this.active_size != size and largest_size != NEVER:
+                size = this.active_size
+                if is_heading_above(this, largest_size):
+                    return False
 
     void let_rest(Var variable) noexcept nogil:
         cdef bint value = is_true_at_rest(this.problem, positive(variable))
@@ -266,9 +305,8 @@ cdef cppclass Autarky:
         this.active_size -= VARIABLE_WORDS
 
     void park(ConstraintId id, Var witness) noexcept nogil:
-        this.next_parked.grow(this.constraints.kinds.size)
-        this.next_parked[id] = this.standings[witness].parked
-        this.standings[witness].parked = id
+        cover_constraints(this)
+        park_with(this, id, witness)
 
     void keep_active(ConstraintId id) noexcept nogil:
         this.new_constraints.push(id)
