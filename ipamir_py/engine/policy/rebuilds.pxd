@@ -23,6 +23,9 @@ cdef cppclass Rebuilds:
     # Each review makes the next wait four times as long, until a new formula has answered a query.
     uint64_t delays
     bint was_rebuilt  # since a query was last answered
+    # Until then, the effort of an answered query counts only in part: most sequences of easy
+    # queries leave nothing to remove.
+    bint was_ever_rebuilt
     uint64_t last_size  # of the stated problem
 
     bint is_new_problem(uint64_t size) noexcept nogil  # nearly all of it came since the last call

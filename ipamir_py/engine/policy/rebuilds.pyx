@@ -12,6 +12,7 @@ cdef enum:
     LEAST_SHARE = 4  # one part in so many must go, so that all rebuilding takes linear time
     REPEAT_FACTOR = 16  # for rules that found little, unless the formula has doubled since
     MOST_DELAYS = 15
+    DOUBTED_SHARE = 4
     NEW_PROBLEM_GROWTH = 4
 
 
@@ -30,6 +31,10 @@ cdef cppclass Rebuilds:
         this.since_rules += ticks
 
     void note_query(uint64_t size) noexcept nogil:
+        cdef uint64_t unearned = 0 if this.was_ever_rebuilt else (
+            this.query_effort - this.query_effort // DOUBTED_SHARE)
+        this.since_review -= min(this.since_review, unearned)
+        this.since_rules -= min(this.since_rules, unearned)
         this.queries += 1
         this.query_effort = 0
         if this.fresh_effort == 0:
@@ -79,5 +84,5 @@ cdef cppclass Rebuilds:
         this.effort = this.queries = this.fresh_effort = 0
         this.query_effort = this.hardest_effort = 0
         this.simplified_size = 0
-        this.was_rebuilt = True
+        this.was_rebuilt = this.was_ever_rebuilt = True
         this.reviewed_size = size
