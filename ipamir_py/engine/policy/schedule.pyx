@@ -3,6 +3,7 @@ from ipamir_py.engine.base.literals cimport NONE
 cdef enum:
     LEAST_SHARE = 12  # a losing method keeps one part in so many of its base share
     MOST_SAVED = 4000000  # ticks
+    USUAL_TURN = 200000  # ticks; loading a large problem takes more, but only once
 
 
 cdef inline bint has_won(Account* account) noexcept nogil:
@@ -27,6 +28,7 @@ cdef cppclass Schedule:
     uint32_t next_turn(uint64_t ticks, uint32_t first) noexcept nogil:
         cdef uint32_t chosen = NONE
         cdef double earliest = 0
+        this.turn_ticks = min(ticks, <uint64_t>USUAL_TURN)
         for method in range(first, this.accounts.size):
             if is_waiting(&this.accounts[method]):
                 end = this.accounts[method].clock + ticks / this.share(method)
@@ -72,6 +74,6 @@ cdef cppclass Schedule:
         if has_won(account):
             win_rate = best * account.wins / (account.ticks + 1)
             base_share = max(base_share, 1)
-        elif account.ticks > best:
-            win_rate = best / account.ticks
+        elif account.ticks + this.turn_ticks > best:  # what a win in its next turn would have cost
+            win_rate = best / (account.ticks + this.turn_ticks)
         return max(base_share * win_rate * win_rate, min(account.base_share, 1) / LEAST_SHARE)
