@@ -10,6 +10,7 @@ from ipamir_py.engine.policy.optimiser cimport Optimiser
 from ipamir_py.engine.problem.answer cimport Answer, Snapshot
 from ipamir_py.engine.problem.groups cimport Groups
 from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.superseded_rows cimport SupersededRows
 from ipamir_py.engine.problem.variables cimport import_lit
 from ipamir_py.engine.settings cimport Settings
 
@@ -33,6 +34,7 @@ cdef cppclass Solver(Answer):
     Settings settings
     Problem problem
     Groups groups
+    SupersededRows superseded
     Optimiser optimiser
     Recorder recorder
 

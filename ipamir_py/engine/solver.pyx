@@ -123,14 +123,19 @@ cdef inline int take_solution(Solver* solver, int status) noexcept nogil:
     return OPTIMAL
 
 
-cdef inline void collect_garbage(Solver* solver) noexcept nogil:
-    """Takes cleared and retired groups out of the problem, with their variables."""
+cdef inline void collect_garbage(Solver* solver, Vec[uint8_t]& superseded_rows) noexcept nogil:
+    """Takes those out of the problem, and cleared and retired groups with their variables."""
     cdef Renumbering renumbering
+    for is_superseded in superseded_rows:
+        solver.context.statistics.rows_dominated += is_superseded
+    renumbering.superseded_rows.swap(superseded_rows)
     solver.optimiser.prepare_renumbering()
     solver.groups.shelve_retired()
     renumbering.start(solver.problem.variables, solver.groups.released)
     solver.groups.renumber(&renumbering)
     solver.problem.renumber(&renumbering)
+    solver.superseded.known_terms = min(solver.superseded.known_terms,
+                                        <uint64_t>solver.problem.rows.term_count)
     solver.variables.renumber(&renumbering)
     solver.recorder.renumber(&renumbering)
     renumbering.apply_to_lits(solver.assumptions)
@@ -140,12 +145,14 @@ cdef inline void collect_garbage(Solver* solver) noexcept nogil:
 
 
 cdef inline int solve_problem(Solver* solver) noexcept nogil:
-    cdef uint64_t size = size_of(&solver.problem)
+    cdef uint64_t size = size_of(&solver.problem), garbage = solver.groups.garbage
+    cdef Vec[uint8_t] superseded_rows
     if not solver.optimiser.prepare():
         return UNKNOWN
-    if (solver.optimiser.rebuilds.pays(solver.groups.garbage, size)
+    garbage += solver.superseded.find(&solver.context, &solver.problem, superseded_rows)
+    if (solver.optimiser.rebuilds.pays(garbage, size)
             or derived_words(&solver.optimiser.formula) > MOST_DERIVED * size):
-        collect_garbage(solver)
+        collect_garbage(solver, superseded_rows)
     return solver.optimiser.solve(solver.hints)
 
 

@@ -2,7 +2,7 @@
 from libc.stdint cimport uint32_t
 
 from ipamir_py.engine.base.containers cimport Vec
-from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
+from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, Weight
 
 cdef extern from "ipamir_py/engine/base/constraints.h" namespace "ipamir" nogil:
     cdef cppclass ClauseView:
@@ -66,3 +66,16 @@ cdef inline Cost total_weight(Row row) noexcept nogil:
     for term in row:
         total += term.weight
     return total
+
+
+cdef inline bint implies(Row strong, Row weak, Vec[Weight]& weak_weights) noexcept nogil:
+    """Each asks that literals of some weight, its degree, are false. One that has the whole degree
+    of the weak row satisfies it, so those may be taken to be true. Its weights are by literal."""
+    cdef Cost weak_degree = total_weight(weak) - weak.bound
+    cdef Cost degree = total_weight(strong) - strong.bound
+    if strong.relax_lit != NONE and strong.relax_lit != weak.relax_lit:
+        return False
+    for term in strong:
+        if <Cost>weak_weights[term.lit] < weak_degree:
+            degree -= term.weight - min(term.weight, weak_weights[term.lit])
+    return degree >= weak_degree

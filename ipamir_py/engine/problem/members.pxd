@@ -9,7 +9,7 @@ from ipamir_py.engine.problem.groups cimport (
     CLAUSE_OF_XOR, ROW_OF_SUM, STATED_XOR, Group, Groups, Member)
 from ipamir_py.engine.problem.problem cimport VARIABLE_WORDS, Problem
 from ipamir_py.engine.problem.reconstruction cimport Reconstruction, reconstructed
-from ipamir_py.engine.problem.renumbering cimport Renumbering, renumbered
+from ipamir_py.engine.problem.renumbering cimport Renumbering
 from ipamir_py.engine.problem.shelf cimport Shelf
 from ipamir_py.engine.problem.variables cimport export_lit
 
@@ -153,8 +153,7 @@ cdef inline void renumber_members(Groups* groups, Renumbering* renumbering) noex
     for member in old:
         if member.kind == ROW_OF_SUM:
             while rows_read <= member.place:
-                relax_lit = problem.rows.at(rows_read).relax_lit
-                is_kept = relax_lit == NONE or renumbered(renumbering, relax_lit) != NONE
+                is_kept = renumbering.keeps_row(problem.rows, rows_read)
                 place = rows if is_kept else NONE
                 rows_read += 1
                 rows += is_kept

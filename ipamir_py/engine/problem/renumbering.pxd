@@ -1,4 +1,4 @@
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint8_t, uint32_t
 
 from ipamir_py.engine.base.constraints cimport ClauseList, ClauseView, RowList
 from ipamir_py.engine.base.containers cimport Vec
@@ -9,9 +9,11 @@ from ipamir_py.engine.base.literals cimport NONE, Lit, Var, is_negative, literal
 cdef cppclass Renumbering:
     Vec[Var] numbers  # by old variable; NONE if it is forgotten
     uint32_t kept
+    Vec[uint8_t] superseded_rows  # by number, or empty: those are dropped too
 
     void start(uint32_t variables, Vec[Var]& forgotten) noexcept nogil
     bint keeps(ClauseView clause) noexcept nogil  # all of its variables
+    bint keeps_row(RowList& rows, uint32_t number) noexcept nogil
 
     # Each drops whatever has a forgotten variable.
     void apply_to_lits(Vec[Lit]& lits) noexcept nogil

@@ -15,6 +15,12 @@ cdef cppclass Renumbering:
                 return False
         return True
 
+    bint keeps_row(RowList& rows, uint32_t number) noexcept nogil:
+        cdef Lit relax_lit = rows.at(number).relax_lit
+        if relax_lit == NONE:
+            return not (this.superseded_rows.size and this.superseded_rows[number])
+        return this.numbers[var_of(relax_lit)] != NONE
+
     void apply_to_lits(Vec[Lit]& lits) noexcept nogil:
         cdef uint32_t count = 0
         for lit in lits:
@@ -34,9 +40,9 @@ cdef cppclass Renumbering:
     void apply_to_rows(RowList& rows) noexcept nogil:
         cdef RowList remaining
         for number in range(rows.count):
-            row = rows.at(number)
-            if row.relax_lit != NONE and renumbered(this, row.relax_lit) == NONE:
+            if not this.keeps_row(rows, number):
                 continue
+            row = rows.at(number)
             row.relax_lit = renumbered(this, row.relax_lit)
             for index in range(row.size):
                 row.terms[index].lit = renumbered(this, row.terms[index].lit)
