@@ -63,6 +63,9 @@ class Solver(BaseSolver):
 
         Enforced groups are written as hard. What the format lacks is encoded with new variables,
         above `max_variable`, so the file has the same optimum.
+
+        Raises:
+            ValueError: it has loaded OPB weights past 64 bits, which only the instance holds.
         """
         from .formats._writing import write_solver
 
@@ -80,6 +83,7 @@ class Solver(BaseSolver):
     def _copy_on(self, connection: Connection) -> "Solver":
         clone = Solver.__new__(Solver)
         clone._connect(connection)
+        clone._has_clipped_weights = self._has_clipped_weights
         if self._oracle is not None:
             clone.set_option("sat", self._oracle.name)
         return clone

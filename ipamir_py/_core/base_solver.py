@@ -29,6 +29,8 @@ class BaseSolver(TakesConstraints):
     """A Solver without files, copies and pickles, so that the code for those can import it."""
 
     _number = _HARD
+    _has_clipped_weights = False
+    """It has loaded an OPB instance with weights past 64 bits, each as the largest weight."""
 
     def __init__(self, /, **options: OptionValue) -> None:
         self._connect(Connection().attach(lib.ipamir_init()))

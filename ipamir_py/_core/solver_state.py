@@ -9,6 +9,7 @@ from ..options import list_options
 from .base_solver import BaseSolver
 from .connection import Connection
 from .contents import Constraint, read_constraints
+from .unpickling import restoring
 
 VERSION = 1
 
@@ -26,6 +27,7 @@ def state_of(solver: BaseSolver) -> dict[str, Any]:
             "enforced": bytes(group.enforced for group in solver.groups),
             "constraints": list(map(tuple, read_constraints(connection))),
             "names": dict(connection.names),
+            "has_clipped_weights": solver._has_clipped_weights,
         }
 
 
@@ -38,10 +40,8 @@ def set_state(
             f"this solver was pickled in format {version}, and this release of ipamir_py reads "
             f"up to format {VERSION}: upgrade it"
         )
-    try:
+    with restoring("solver"):
         _fill(solver, connection, state)
-    except (AttributeError, LookupError, OverflowError, TypeError) as error:
-        raise ValueError(f"this pickled solver is damaged: {error!r}") from error
 
 
 def _fill(solver: BaseSolver, connection: Connection, state: dict[str, Any]) -> None:
@@ -59,6 +59,7 @@ def _fill(solver: BaseSolver, connection: Connection, state: dict[str, Any]) -> 
     for fields in state["constraints"]:
         Constraint(*fields).add_to(connection)
     connection.names.update(state["names"])
+    solver._has_clipped_weights = bool(state.get("has_clipped_weights"))
 
 
 def _chosen_options(solver: BaseSolver) -> dict[str, str]:

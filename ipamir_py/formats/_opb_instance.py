@@ -231,6 +231,7 @@ class OPBInstance:
 
     def _guard_wide_weights(self, solver: BaseSolver) -> None:
         """The solver has each as 2^64 - 1. With 1 more, its own solve() is right or overflows."""
+        solver._has_clipped_weights = True
         solver.add_soft_lit(self._overflow_variable, 1)
         for part in self._excess_weights(solver):
             if isinstance(part, Group):

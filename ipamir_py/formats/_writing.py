@@ -34,6 +34,11 @@ def write_solver(solver: BaseSolver, path: str | os.PathLike[str]) -> None:
         raise ValueError(f"{os.fspath(path)} must end in .wcnf or .opb, which tells the format")
     with solver._connection.lock:
         problem = _Flattened(solver, is_clausal=suffix == "wcnf")
+    if solver._has_clipped_weights and any(each == check.MAX_WEIGHT for _, each in problem.soft):
+        raise ValueError(
+            "the solver has loaded OPB weights past 64 bits, which only the OPBInstance holds: "
+            "the file would have other costs"
+        )
     write_lines(_wcnf_lines(problem) if suffix == "wcnf" else _opb_lines(problem), path)
 
 

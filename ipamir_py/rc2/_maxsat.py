@@ -2,13 +2,16 @@
 
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from numbers import Integral
 from time import perf_counter
+from types import UnionType
 from typing import Any, NoReturn
 
 from pysat.examples.rc2 import blomap
 
 from .._core import arguments as check
 from .._core.contents import AT_MOST, CLAUSES, read_constraints
+from .._core.unpickling import check_parts, restoring
 from ..result import Result, Status
 from ..solver import Solver
 from ._absent import StandIn, absence
@@ -24,6 +27,20 @@ _INTERNALS = """
 _STRATIFIED_INTERNALS = """
     activate_clauses bckp bckp_set blop done finish_level init_wstr levl next_level sdiv ubnd wstr
 """
+_PARTS: dict[str, type | UnionType] = {
+    "_engine": Solver,
+    "_weights": Weights,
+    "_minimiser": Minimiser,
+    "_variables": array,
+    "_undeclared": list,
+    "_seconds": float,
+    **dict.fromkeys(["_declared", "_next_selector", "_own_selectors"], Integral),
+    **dict.fromkeys(["_must_stop", "_is_deleted"], bool),
+    **dict.fromkeys(["_added", "_defined", "_wanted"], set),
+    **dict.fromkeys(["_soft_clauses", "_weightless"], dict),
+    **dict.fromkeys(["_hint", "_literals"], list | None),
+    **dict.fromkeys(["_latest", "_result"], Result | None),
+}
 
 
 def is_at_most(constraint: Sequence[Any]) -> bool:
@@ -216,10 +233,17 @@ class RC2(StandIn, absent=_INTERNALS):
         self.delete()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Earlier releases kept the constraints in the engine alone."""
-        vars(self).update(state)
-        if "_minimiser" in state:
-            return
+        with restoring("RC2"):
+            vars(self).update(state)
+            if "_minimiser" not in state and "_undeclared" not in state:
+                self._read_back_constraints()
+            check_parts(self, _PARTS)
+            declared = array("i", range(1, min(self._declared, len(self._variables) + 1) + 1))
+            if self._declared < 0 or self._variables[: self._declared] != declared:
+                raise ValueError("this pickled RC2 is damaged: its variables do not agree")
+
+    def _read_back_constraints(self) -> None:
+        """Earlier releases kept them in the engine alone."""
         self._init_models()
         self.expect_interrupt = False
         self._undeclared = [each for each in self._engine.variables if each > self._declared]

@@ -8,8 +8,10 @@ false variables and those already supported. The few that remain go to a small S
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from itertools import chain, filterfalse, repeat
+from typing import Any
 
 from .._core import arguments as check
+from .._core.unpickling import check_parts, restoring
 from .._core.wide_levels import Weights, positive_weights
 from ..result import Status
 from ..solver import Solver
@@ -39,6 +41,11 @@ class Minimiser:
         self._weighted: set[int] = set()
         self._two_sided: set[int] = set()
         """Variables of either sign in soft clauses, which may swap one cost for another."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        with restoring("RC2"):
+            vars(self).update(state)
+            check_parts(self, {name: type(part) for name, part in vars(Minimiser()).items()})
 
     def add_clauses(self, clauses: Iterable[list[int]]) -> None:
         """Hard ones."""

@@ -5,14 +5,25 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational
+from types import UnionType
 from typing import Any
 
 from .._core import arguments as check
 from .._core.costs import as_kind, common_unit, exactly, total_paid
+from .._core.unpickling import check_parts, restoring
 from .._core.wide_levels import Level, check_digits, split_levels
 from .._core.wide_search import Answer, Scratch, Search
 from ..result import Status
 from ..solver import Solver
+
+_PARTS: dict[str, type | UnionType] = {
+    **dict.fromkeys(["given", "whole", "_exact", "_unsent"], dict),
+    **dict.fromkeys(["_infinity", "_total", "_unit"], int | Fraction),
+    "_infinite": set,
+    "_kind": type,
+    "_wide": tuple | None,
+    "_scratch": Scratch,
+}
 
 
 def checked_weight(weight: Any) -> int | Fraction | None:
@@ -114,13 +125,17 @@ class Weights:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Earlier releases rounded what they sent to the solver, so it is all sent again."""
-        if "whole" in state:
-            vars(self).update(state)
-            return
-        Weights.__init__(self)
-        for literal, weight in state["given"].items():
-            self.add(literal, weight)
-        self._scratch.weights = dict.fromkeys(self.given, 0)
+        with restoring("RC2"):
+            if "whole" in state:
+                vars(self).update(state)
+                check_parts(self, _PARTS)
+                if self.given.keys() != self._exact.keys() | self._infinite or self._unit <= 0:
+                    raise ValueError("this pickled RC2 is damaged: its weights do not agree")
+                return
+            Weights.__init__(self)
+            for literal, weight in state["given"].items():
+                self.add(literal, weight)
+            self._scratch.weights = dict.fromkeys(self.given, 0)
 
     def _amount(self, literal: int) -> int | Fraction:
         return self._infinity if literal in self._infinite else self._exact[literal]

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
-from .._core.arrays import copy_out
+from .._core.arrays import copy_out, is_array_of
 from .._core.base_solver import BaseSolver
+from .._core.unpickling import check_parts, restoring
 from .._native import Pointer, ffi, lib, uint64s
 from ..instance import Instance
 from ..result import Progress, Result, Status
@@ -57,6 +58,26 @@ class Encoding:
             literals = [self._literals[start:end] for start, end in pairwise(self._starts)]
             constant = GlobalEncoder(self.instance, literals, problem.top).encode(functions)
             self.lower_bound = min(self.lower_bound + constant, problem.top)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        with restoring("encoding"):
+            vars(self).update(state)
+            kinds = {
+                "_problem": Network,
+                "_domains": list,
+                "instance": Instance,
+                "lower_bound": int,
+            }
+            check_parts(self, kinds)
+            if not self._fits_together():
+                raise ValueError("this pickled encoding is damaged: its variables do not agree")
+
+    def _fits_together(self) -> bool:
+        return (
+            self._starts == [0, *accumulate(map(len, self._domains))]
+            and is_array_of("i", self._literals, self._starts[-1])
+            and all(0 < abs(each) <= self.instance.variable_count for each in self._literals)
+        )
 
     def literal(self, variable: int, value: Any) -> int:
         """The literal that is true when the variable has the value. Assume it to fix the value."""

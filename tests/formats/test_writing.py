@@ -1,7 +1,9 @@
 """A write that fails leaves the old file, and whatever is written can be read back."""
 
 import gzip
+import io
 import os
+import pickle
 import random
 import shutil
 import stat
@@ -177,3 +179,26 @@ def test_wcnf_under_another_formats_name(tmp_path):
     assert Solver(tmp_path / "soft.cnf").solve().cost == 2
     with pytest.warns(FormatWarning, match="expect .opb"):
         write_wcnf(SMALL, tmp_path / "misnamed.opb")
+
+
+@pytest.mark.parametrize("suffix", ["opb", "wcnf"])
+@pytest.mark.parametrize(
+    "text", [f"min: {2**70} x1 1 x2 ;\n1 x1 >= 1 ;", f"soft: ;\n[{2**70}] 1 x1 1 x2 >= 2 ;"]
+)
+def test_weights_past_64_bits_are_not_written_clipped(tmp_path, text, suffix):
+    solver, path = Solver(read_opb(io.StringIO(text))), tmp_path / f"wide.{suffix}"
+    for each in (solver, solver.clone(), pickle.loads(pickle.dumps(solver))):
+        with pytest.raises(ValueError, match="past 64 bits"):
+            each.write(path)
+    assert not path.exists()
+    solver.add_soft_lit(1, 0)
+    for group in solver.groups:
+        group.weight = 0
+    solver.write(path)
+
+
+def test_a_row_past_64_bits_is_written_with_the_same_optimum(tmp_path):
+    text = f"min: 1 x1 2 x2 4 x3 ;\n{2**70} x1 {2**70 + 1} x2 {2**70 + 2} x3 >= {2**71 + 2} ;"
+    Solver(read_opb(io.StringIO(text))).write(tmp_path / "wide.opb")
+    instance = read_opb(tmp_path / "wide.opb")
+    assert instance.solve(Solver(instance)).cost == 5
