@@ -7,11 +7,12 @@ from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, negate
 from ipamir_py.engine.errors cimport ARGUMENT_ERROR, OK, bad_number, set_error
 from ipamir_py.engine.problem.groups cimport CONDITIONAL
 from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
-from ipamir_py.engine.problem.variables cimport is_literal
+from ipamir_py.engine.problem.variables cimport is_literal, number_of
 from ipamir_py.engine.solver cimport LOST, Solver, dense
 
 cdef enum:
     HARD = 0  # the user counts groups from 1, and Groups from 0
+    PREFETCHED_LITS = 32
 
 
 cdef inline int bad_literal(Solver* solver, int32_t lit) noexcept nogil:
@@ -66,6 +67,17 @@ cdef inline const int32_t* read_clause(Solver* solver, const int32_t* clause) no
         solver.scratch.push(dense(solver, clause[0]))
         clause += 1
     return clause + 1
+
+
+cdef inline const int32_t* prefetch_lits(
+    Solver* solver, const int32_t* first, const int32_t* end
+) noexcept nogil:
+    """Their entries in the map of variables. Returns where it stopped."""
+    if end - first < PREFETCHED_LITS:
+        return end
+    for index in range(<int>PREFETCHED_LITS):
+        solver.variables.direct.prefetch(number_of(first[index]))
+    return first + PREFETCHED_LITS
 
 
 cdef inline int append_lits(
@@ -132,9 +144,12 @@ cdef public int engine_add_clauses(
     Solver* solver, int32_t group, const int32_t* clauses, size_t length
 ) noexcept nogil:
     cdef const int32_t* end = clauses + length
+    cdef const int32_t* prefetched = clauses
     if check_group(solver, group, HARD) != OK or check_clauses(solver, clauses, length) != OK:
         return ARGUMENT_ERROR
     while clauses != end:
+        if prefetched - clauses < PREFETCHED_LITS:
+            prefetched = prefetch_lits(solver, prefetched, end)
         clauses = read_clause(solver, clauses)
         if group == HARD:
             solver.problem.add_clause(solver.scratch.data, solver.scratch.size)

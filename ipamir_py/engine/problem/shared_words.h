@@ -48,11 +48,10 @@ private:
 class SharedWords {
 public:
   uint32_t get(uint32_t index) const {
-    const Pages *all = pages.read();
-    if (!all || index / PAGE_WORDS >= all->size()) return 0;
-    const Page *page = (*all)[index / PAGE_WORDS].read();
-    return page ? page->words[index % PAGE_WORDS] : 0;
+    const uint32_t *word = find(index);
+    return word ? *word : 0;
   }
+  [[gnu::always_inline]] void prefetch(uint32_t index) const { __builtin_prefetch(find(index)); }
   void set(uint32_t index, uint32_t word) {
     if (get(index) == word) return;
     Pages &all = pages.write();
@@ -74,6 +73,13 @@ private:
   };
   using Pages = std::vector<CopyOnWrite<Page>>;
   CopyOnWrite<Pages> pages;
+
+  const uint32_t *find(uint32_t index) const {
+    const Pages *all = pages.read();
+    if (!all || index / PAGE_WORDS >= all->size()) return nullptr;
+    const Page *page = (*all)[index / PAGE_WORDS].read();
+    return page ? &page->words[index % PAGE_WORDS] : nullptr;
+  }
 };
 
 } // namespace ipamir
