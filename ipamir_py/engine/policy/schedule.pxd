@@ -19,7 +19,7 @@ cdef struct Account:
 # queries, so that even in a run of short queries a challenger gets a whole one now and then.
 cdef cppclass Schedule:
     Vec[Account] accounts
-    uint64_t turn_ticks  # the least that trying a method costs
+    uint64_t turn_ticks  # what a win would cost a method that has none yet, beyond its losses
 
     # Who would soonest have earned so many ticks, from the method `first` on; NONE if nobody.
     uint32_t next_turn(uint64_t ticks, uint32_t first) noexcept nogil

@@ -3,7 +3,7 @@ from ipamir_py.engine.base.literals cimport NONE
 cdef enum:
     LEAST_SHARE = 12  # a losing method keeps one part in so many of its base share
     MOST_SAVED = 4000000  # ticks
-    USUAL_TURN = 200000  # ticks; loading a large problem takes more, but only once
+    WINNING_TURN = 100000  # ticks: half of a first turn, on average
 
 
 cdef inline bint has_won(Account* account) noexcept nogil:
@@ -28,7 +28,7 @@ cdef cppclass Schedule:
     uint32_t next_turn(uint64_t ticks, uint32_t first) noexcept nogil:
         cdef uint32_t chosen = NONE
         cdef double earliest = 0
-        this.turn_ticks = min(ticks, <uint64_t>USUAL_TURN)
+        this.turn_ticks = min(ticks, <uint64_t>WINNING_TURN)
         for method in range(first, this.accounts.size):
             if is_waiting(&this.accounts[method]):
                 end = this.accounts[method].clock + ticks / this.share(method)
