@@ -20,6 +20,7 @@ cdef cppclass Minimiser:
     # Its owner may set that.
     uint32_t reward
     uint64_t free_tests
+    uint32_t max_failures  # tests of one core that remove nothing; 0 for any number
 
     Vec[Lit] untested  # the next is last
     Vec[uint8_t] marks  # by literal

@@ -58,6 +58,7 @@ cdef cppclass Minimiser:
         cdef Oracle* oracle = wrapper.oracle
         cdef Stop* stop = &oracle.context.stop
         cdef uint32_t size = core.size
+        cdef uint32_t failures = 0
         cdef uint64_t paid_until = stop.ticks
         if (size <= 1 or not oracle.context.options.minimise
                 or (conflict_budget == PROPAGATE_ONLY and not oracle.propagates)
@@ -71,6 +72,7 @@ cdef cppclass Minimiser:
         for lit in this.untested:
             oracle.assume(lit)
         while (this.untested.size and this.untested.size + core.size > 1
+               and not 0 < this.max_failures <= failures
                and (this.free_tests or this.credit > 0) and keep_going(wrapper.query)):
             before = this.untested.size + core.size
             candidate = this.untested.pop()
@@ -81,6 +83,7 @@ cdef cppclass Minimiser:
             else:
                 oracle.assume(candidate)
                 core.push(candidate)
+                failures += 1
             this.free_tests += <uint64_t>this.reward * (before - this.untested.size - core.size)
             if this.free_tests:
                 this.free_tests -= 1

@@ -8,6 +8,7 @@ from ipamir_py.engine.sat.oracle cimport SATISFIABLE, UNSATISFIABLE
 from ipamir_py.engine.wrapper.growth cimport has_outgrown
 
 cdef enum:
+    MAX_FAILURES = 25  # the limit of Bjørner and Narodytska (2015)
     MINIMISING_CONFLICTS = 1000
 
 
@@ -18,6 +19,7 @@ cdef cppclass CoreGuided(Search):
     void begin() noexcept nogil:
         this.is_loaded = False
         this.minimiser.begin(SEARCH_SHARE)
+        this.minimiser.max_failures = MAX_FAILURES
         if this.objective != NULL and has_outgrown(&this.growth, &this.objective.wrapper):
             this.restart()
 
