@@ -389,6 +389,14 @@ def test_hard_components_keep_their_own_searches_through_stops():
         assert result.lower_bound == reports[-1].lower_bound <= 69
     assert (result.cost, result.stats["splits"]) == (69, 1)
 
+    assert solver.solve([-106]).cost == 71
+    assert solver.solve([1, 7, 206]).failed_assumptions == [1, 7]
+    solver.add_soft_lit(242, 1)
+    result = solver.solve()
+    assert (result.cost, result.stats["splits"]) == (58, 1)
+    solver.add_hard([-6, -106])  # which joins two of them
+    assert solver.solve().cost == 60
+
 
 def test_without_presolve_the_formula_is_never_rebuilt():
     solver = universe(5000)

@@ -207,6 +207,18 @@ BUGS = [
         "part.query.lower_bound",
     ),
     Bug(
+        "split-keeps-the-answer-of-a-part-that-lost-its-assumptions",
+        "policy/split.pyx",
+        "if this.parts[number].problem.assumptions.size:\n                edited(this, number)",
+        "pass",
+    ),
+    Bug(
+        "split-misses-a-constraint-that-joins-its-parts",
+        "policy/optimiser.pyx",
+        "(<Split*>optimiser.search).follow_edits()",
+        "(<Split*>optimiser.search).follow_edits() + 1",
+    ),
+    Bug(
         "floor-counts-what-was-set-aside-twice",
         "policy/cached_bounds.pyx",
         "this.unconditional - set_aside",

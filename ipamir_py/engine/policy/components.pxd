@@ -2,8 +2,7 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Var
-from ipamir_py.engine.methods.neighbourhoods.subproblem cimport Subproblem
-from ipamir_py.engine.policy.parts cimport Part
+from ipamir_py.engine.policy.part cimport Part
 from ipamir_py.engine.presolve.constraints cimport ConstraintId
 from ipamir_py.engine.presolve.formula cimport Formula
 
@@ -26,7 +25,7 @@ cdef cppclass Components:
     Vec[uint32_t] next_constraint
     Var largest
 
-    Subproblem* batch
+    Part* batch
     uint64_t whole_size
     uint64_t budget  # ticks, like the next
     uint64_t wasted  # on searches that did not finish
@@ -36,5 +35,6 @@ cdef cppclass Components:
     uint64_t find(Formula* formula, Vec[ConstraintId]& constraints) noexcept nogil
     # Each gets its share of so many ticks. It ends early if those that fail have used them all.
     void solve(uint64_t budget) noexcept nogil
-    # In place of that: copies all of them, small ones together. The caller owns the parts.
-    void copy_all(Vec[Part]& parts) noexcept nogil
+    # In place of that, if every variable is active: the number of each one's part, with small
+    # components together. Returns how many parts there are.
+    uint32_t group(Vec[uint32_t]& parts) noexcept nogil

@@ -2,10 +2,8 @@ from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.context cimport Context, has_failed
 from ipamir_py.engine.base.literals cimport NONE, Lit, literal, positive, var_of
 from ipamir_py.engine.base.stop cimport NEVER, is_stopped_after, user_stopped
-from ipamir_py.engine.policy.parts cimport pose, search_for
 from ipamir_py.engine.presolve.autarky cimport SOLVED, Autarky, formula_lit, is_active
 from ipamir_py.engine.presolve.constraints cimport clause_of, is_row, row_named, words_in
-from ipamir_py.engine.presolve.formula cimport stated_lit
 from ipamir_py.engine.problem.pool cimport pool_holds
 from ipamir_py.engine.problem.problem cimport VARIABLE_WORDS
 from ipamir_py.engine.problem.query cimport is_settled
@@ -71,7 +69,7 @@ cdef inline bint is_separable(Components* state, Var root) noexcept nogil:
             and not state.components[root].is_assumed)
 
 
-cdef inline void extract(Components* state, Component* component, Subproblem* part) noexcept nogil:
+cdef inline void extract(Components* state, Component* component, Part* part) noexcept nogil:
     """Meanwhile its variables are linked to the part's."""
     cdef Formula* formula = state.formula
     cdef Var variable = component.first_variable
@@ -89,13 +87,8 @@ cdef inline void extract(Components* state, Component* component, Subproblem* pa
         index = state.next_constraint[index]
 
 
-cdef inline void restore_links(Formula* formula, Subproblem* part) noexcept nogil:
-    for variable in part.origins:
-        formula.autarky.standings[formula.origins[variable]].link = variable
-
-
 cdef inline void set_aside(
-    Components* state, Component* component, Subproblem* part
+    Components* state, Component* component, Part* part
 ) noexcept nogil:
     cdef Formula* formula = state.formula
     cdef Autarky* autarky = formula.autarky
@@ -116,10 +109,11 @@ cdef inline void set_aside(
     formula.context.statistics.components_solved += 1
 
 
-cdef inline bint optimise(Context* context, Subproblem* part, uint64_t ticks) noexcept nogil:
+cdef inline bint optimise(Context* context, Part* part, uint64_t ticks) noexcept nogil:
     """False if it found no optimum."""
-    pose(part, context)
-    search_for(part, ticks)
+    part.start(context)
+    part.pose()
+    part.search_for(ticks)
     return is_settled(&part.query) and not (part.query.infeasible or has_failed(context))
 
 
@@ -127,11 +121,12 @@ cdef inline bint solve_batch(Components* state, Vec[Var]& roots, uint64_t ticks)
     cdef Formula* formula = state.formula
     del state.batch
     state.batch = NULL  # in case the next line throws
-    state.batch = create[Subproblem]()
+    state.batch = create[Part]()
     for root in roots:
         extract(state, &state.components[root], state.batch)
     if not optimise(formula.context, state.batch, ticks):
-        restore_links(formula, state.batch)
+        for variable in state.batch.origins:
+            formula.autarky.standings[formula.origins[variable]].link = variable
         return False
     for root in roots:
         set_aside(state, &state.components[root], state.batch)
@@ -166,19 +161,13 @@ cdef inline void drop_solved_constraints(Components* state) noexcept nogil:
             state.formula.autarky.new_constraints.push(id)
 
 
-cdef inline uint32_t add_part(Vec[Part]& parts) noexcept nogil:
-    cdef Part* part = parts.push_blank()
-    part.subproblem = create[Subproblem]()
-    return parts.size - 1
-
-
 cdef cppclass Components:
     void __dealloc__() noexcept nogil:
         del this.batch
 
     uint64_t find(Formula* formula, Vec[ConstraintId]& constraints) noexcept nogil:
         cdef uint64_t separable = 0
-        this.formula = formula
+        this.formula, this.largest = formula, 0
         this.constraints.copy_from(constraints)
         this.constraints.sort()
         for variable in range(formula.origins.size):
@@ -205,25 +194,21 @@ cdef cppclass Components:
         solve_in_batches(this, BATCH_WORDS, NEVER)
         drop_solved_constraints(this)
 
-    void copy_all(Vec[Part]& parts) noexcept nogil:
-        cdef Formula* formula = this.formula
-        cdef Vec[uint32_t] owners  # by root: its part
-        cdef uint32_t small = NONE
-        cdef uint64_t small_size = 0
-        owners.grow(this.components.size)
-        for root in range(this.components.size):
-            size = this.components[root].size
-            if size >= BATCH_WORDS or root == this.largest:
-                owners[root] = add_part(parts)
-            elif size:
-                if small == NONE or small_size >= BATCH_WORDS:
-                    small, small_size = add_part(parts), 0
-                owners[root] = small
+    uint32_t group(Vec[uint32_t]& parts) noexcept nogil:
+        cdef uint32_t count = 0, small = NONE
+        cdef uint64_t small_size = BATCH_WORDS
+        for variable in range(this.components.size):
+            size = this.components[variable].size
+            if size == 0:  # its root is an earlier variable
+                earlier = parts[root_of(this, variable)]
+                parts.push(earlier)
+            elif size >= BATCH_WORDS or variable == this.largest:
+                parts.push(count)
+                count += 1
+            else:
+                if small_size >= BATCH_WORDS:
+                    small, small_size = count, 0
+                    count += 1
+                parts.push(small)
                 small_size += size
-            if size:
-                extract(this, &this.components[root], parts[owners[root]].subproblem)
-        for lit in formula.problem.assumptions:
-            parts[owners[root_of(this, var_of(lit))]].subproblem.problem.assumptions.push(
-                formula_lit(formula.autarky, stated_lit(formula, lit)))
-        for part in parts:
-            restore_links(formula, part.subproblem)
+        return count

@@ -37,7 +37,7 @@ cdef cppclass Optimiser:
     Pause pause
     Search* search
     uint32_t options_version  # that `search` was made under
-    bint is_split  # `search` takes the components apart, and serves only this query
+    bint is_split  # `search` is a Split
 
     void start(Context* context, Problem* stated) noexcept nogil
     void __dealloc__() noexcept nogil

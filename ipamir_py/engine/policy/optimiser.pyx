@@ -31,8 +31,8 @@ cdef inline Status status_of(Query* query) noexcept nogil:
 
 cdef inline void choose_search(Optimiser* optimiser) noexcept nogil:
     cdef Context* context = optimiser.query.context
-    if (optimiser.search != NULL and optimiser.options_version == context.options.version
-            and not optimiser.is_split):
+    if optimiser.search != NULL and optimiser.options_version == context.options.version and (
+            not optimiser.is_split or (<Split*>optimiser.search).follow_edits()):
         return
     optimiser.is_split = False
     del optimiser.search
@@ -116,8 +116,9 @@ cdef inline void split_search(Optimiser* optimiser) noexcept nogil:
     split = create[Split]()
     optimiser.search, optimiser.is_split = split, True
     if not split.take_apart(&optimiser.formula, &optimiser.query):
+        forget_searches(optimiser)
         choose_search(optimiser)
-        optimiser.search.begin()
+    optimiser.search.begin()
 
 
 cdef inline void lift_restrictions(Optimiser* optimiser) noexcept nogil:
@@ -144,9 +145,11 @@ cdef inline void review_formula(Optimiser* optimiser) noexcept nogil:
     cdef Cost offset = offset_of(&optimiser.formula)
     cdef Cost bound = stated_cost(optimiser, query.lower_bound)
     cdef Progress progress = query.progress
+    query.context.stop.slice_end = NEVER
     optimiser.review = create[Review]()
+    optimiser.review.is_split = optimiser.is_split
     is_smaller = optimiser.review.run(&optimiser.formula, &optimiser.rebuilds)
-    should_split = optimiser.review.should_split
+    should_split = optimiser.review.is_split
     del optimiser.review
     optimiser.review = NULL
     if not is_smaller:
@@ -169,8 +172,7 @@ cdef inline void run_search(Optimiser* optimiser) noexcept nogil:
     cdef uint64_t began, allowance
     query.has_soft_slice = True
     while not (is_settled(query) or has_failed(query.context) or stop.stopped):
-        allowance = NEVER if optimiser.is_split else optimiser.rebuilds.ticks_until_review(
-            query.problem)
+        allowance = optimiser.rebuilds.ticks_until_review(query.problem)
         if allowance == 0:
             review_formula(optimiser)
             continue

@@ -8,7 +8,7 @@ from ipamir_py.engine.presolve.simplifier cimport Simplifier
 cdef cppclass Review:
     Components components
     Simplifier simplifier
-    bint should_split  # the rebuilt formula, for the rest of this query
+    bint is_split  # the search: set beforehand if it is so, and afterwards if it should be
 
     # True if the formula is to be rebuilt now. Otherwise it is as it was.
     bint run(Formula* formula, Rebuilds* rebuilds) noexcept nogil

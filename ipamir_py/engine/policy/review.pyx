@@ -32,7 +32,7 @@ cdef inline uint64_t solve_components(
     if separable and rebuilds.pays(size - needed + separable, size):
         review.components.solve(rebuilds.since_review // 2)
         separable -= min(separable, before - formula.autarky.active_size)
-        review.should_split = (
+        review.is_split = (
             separable and NOTABLE_PART * separable >= formula.autarky.active_size
             and is_query_hard(formula, rebuilds) and formula.context.options.threads == 1)
     return min(size, formula.autarky.active_size)
@@ -44,13 +44,14 @@ cdef inline bint is_worth_rebuilding(
     """If so, the autarky has all that was found."""
     cdef Stop* stop = &formula.context.stop
     cdef uint64_t size = size_of(formula.problem), needed, budget, left
-    cdef bint pays
+    cdef bint pays, was_split = review.is_split
     if not formula.review(NEVER) or user_stopped(stop):
         return False
-    needed = solve_components(review, formula, rebuilds)
+    needed = min(size, formula.autarky.active_size) if was_split else solve_components(
+        review, formula, rebuilds)
     if has_failed(formula.context):
         return False
-    pays = review.should_split or rebuilds.pays(size - needed, size)
+    pays = review.is_split != was_split or rebuilds.pays(size - needed, size)
     budget = rebuilds.take_rules_budget(
         needed, <double>pass_length(formula.problem) * needed / size)
     if budget and not stop.stopped and review.simplifier.run(

@@ -1,29 +1,107 @@
 from libc.stdint cimport uint64_t
 
+from ipamir_py.engine.base.constraints cimport ClauseView, Row, Term, row_of, term_of
+from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.literals cimport (
-    INFINITE_COST, Lit, is_negative, literal, positive, var_of)
-from ipamir_py.engine.base.stop cimport Stop
-from ipamir_py.engine.methods.neighbourhoods.subproblem cimport Subproblem
+    INFINITE_COST, NONE, is_negative, literal, positive, var_of)
 from ipamir_py.engine.policy.components cimport Components
-from ipamir_py.engine.policy.parts cimport pose, search_for
 from ipamir_py.engine.problem.pool cimport Pool, pool_holds, write_draft
+from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
+from ipamir_py.engine.problem.weight_reader cimport next_reweighted
 
 cdef enum:
     LONGEST_TURN = 5000000  # ticks
 
 
-cdef inline void hand_down_solution(Query* whole, Subproblem* part) noexcept nogil:
-    cdef uint64_t solutions = whole.context.statistics.solutions
-    cdef Vec[Lit] solution
+# ---- Handing edits down ----
+
+cdef inline Part* edited(Split* split, uint32_t number) noexcept nogil:
+    split.parts[number].withdraw()
+    split.is_written[number] = False
+    return split.parts[number]
+
+
+cdef inline void give_home(Split* split, Var variable, uint32_t number) noexcept nogil:
+    cdef Part* part = edited(split, number)
+    split.homes[variable] = Home(number, part.problem.new_variable())
+    part.origins.push(variable)
+
+
+cdef inline Lit part_lit(Split* split, Lit lit) noexcept nogil:
+    return NONE if lit == NONE else literal(split.homes[var_of(lit)].variable, not is_negative(lit))
+
+
+cdef inline Part* common_part(Split* split) noexcept nogil:
+    """Of `lits`, whose new variables join it. NULL if they are in several."""
+    cdef uint32_t number = NONE
+    for lit in split.lits:
+        number = min(number, split.homes[var_of(lit)].part)
+    number = 0 if number == NONE else number
+    for lit in split.lits:
+        if split.homes[var_of(lit)].part == NONE:
+            give_home(split, var_of(lit), number)
+        elif split.homes[var_of(lit)].part != number:
+            return NULL
+    split.query.context.stop.ticks += 2 + split.lits.size
+    return edited(split, number)
+
+
+cdef inline bint hand_down_clause(Split* split, ClauseView clause) noexcept nogil:
+    split.lits.clear()
+    split.lits.extend(clause.lits, clause.size)
+    part = common_part(split)
+    if part != NULL:
+        for index in range(clause.size):
+            split.lits[index] = part_lit(split, clause.lits[index])
+        part.problem.add_clause(split.lits.data, clause.size)
+    return part != NULL
+
+
+cdef inline bint hand_down_row(Split* split, Row row) noexcept nogil:
+    cdef Vec[Term] terms
+    split.lits.clear()
+    for term in row:
+        split.lits.push(term.lit)
+    if row.relax_lit != NONE:
+        split.lits.push(row.relax_lit)
+    part = common_part(split)
+    if part != NULL:
+        for term in row:
+            terms.push(term_of(part_lit(split, term.lit), term.weight))
+        part.problem.rows.add(row_of(terms, row.bound, part_lit(split, row.relax_lit)))
+    return part != NULL
+
+
+cdef inline void hand_down_weights(Split* split) noexcept nogil:
+    cdef Problem* problem = split.query.problem
+    cdef Lit lit = next_reweighted(&split.weights, problem)
+    while lit != NONE:
+        number = split.homes[var_of(lit)].part
+        if split.parts[number].problem.weights[part_lit(split, lit)] != problem.weights[lit]:
+            edited(split, number).problem.set_weight(part_lit(split, lit), problem.weights[lit])
+        lit = next_reweighted(&split.weights, problem)
+
+
+cdef inline void hand_down_assumptions(Split* split) noexcept nogil:
+    for lit in split.query.problem.assumptions:
+        edited(split, split.homes[var_of(lit)].part).problem.assumptions.push(part_lit(split, lit))
+
+
+# ---- Solutions and bounds ----
+
+cdef inline void hand_down_solution(Split* split, Part* part) noexcept nogil:
+    cdef Pool* pool = &split.query.pool
+    cdef uint64_t solutions = split.query.context.statistics.solutions
+    split.lits.clear()
     for variable in range(part.origins.size):
-        solution.push(literal(variable, pool_holds(&whole.pool, whole.pool.best,
-                                                   positive(part.origins[variable]))))
-    part.query.offer(solution)
-    whole.context.statistics.solutions = solutions
+        split.lits.push(literal(variable,
+                                pool_holds(pool, pool.best, positive(part.origins[variable]))))
+    part.query.offer(split.lits)
+    split.query.context.statistics.solutions = solutions
 
 
-cdef inline void write_solution(Query* whole, Subproblem* part) noexcept nogil:
+cdef inline void write_solution(Query* whole, Part* part) noexcept nogil:
     cdef Pool* pool = &part.query.pool
     for variable in range(part.origins.size):
         write_draft(&whole.pool, literal(part.origins[variable],
@@ -31,76 +109,117 @@ cdef inline void write_solution(Query* whole, Subproblem* part) noexcept nogil:
     whole.context.stop.ticks += part.origins.size // 2
 
 
-cdef inline void offer_solution(Split* split, Subproblem* improved) noexcept nogil:
-    if split.query.pool.author == split:
-        write_solution(split.query, improved)
-    else:
-        for part in split.parts:
-            write_solution(split.query, part.subproblem)
+cdef inline void offer_solution(Split* split) noexcept nogil:
+    if split.without_solution:
+        return
+    for number in range(split.parts.size):
+        if split.query.pool.author != split or not split.is_written[number]:
+            write_solution(split.query, split.parts[number])
+            split.is_written[number] = True
     split.query.pool.author = split
     split.query.offer_draft()
 
 
-cdef inline void report_infeasible(Query* whole, Subproblem* part) noexcept nogil:
+cdef inline void report_infeasible(Query* whole, Part* part) noexcept nogil:
     whole.infeasible = True
     for lit in part.query.failed:
         whole.failed.push(literal(part.origins[var_of(lit)], not is_negative(lit)))
 
 
-cdef inline void take_turn(Split* split, Part* turn) noexcept nogil:
-    cdef Subproblem* part = turn.subproblem
-    cdef Stop* stop = &split.query.context.stop
+cdef inline void take_turn(Split* split, uint32_t number) noexcept nogil:
+    cdef Part* part = split.parts[number]
     cdef Cost lower = part.query.lower_bound, upper = part.query.upper_bound
-    cdef uint64_t began = stop.ticks
-    if not is_settled(&part.query):
-        search_for(part, split.query.context.options.slice_ticks
-                   + min(turn.spent // 4, <uint64_t>LONGEST_TURN))
-    turn.spent += stop.ticks - began
+    part.query.has_soft_slice = split.query.has_soft_slice
+    if not part.query.infeasible:
+        part.search_for(split.query.context.options.slice_ticks
+                        + min(part.spent // 4, <uint64_t>LONGEST_TURN))
     if part.query.infeasible:
         report_infeasible(split.query, part)
         return
     if part.query.upper_bound < upper:
         split.without_solution -= upper == INFINITE_COST
-        if split.without_solution == 0:
-            offer_solution(split, part)
+        split.is_written[number] = False
+        offer_solution(split)
     split.lower_bound += part.query.lower_bound - lower
     split.query.raise_lower_bound(split.lower_bound)
+
+
+cdef inline bint is_solved(Part* part) noexcept nogil:
+    return is_settled(&part.query) and not part.query.infeasible
 
 
 cdef cppclass Split(Search):
     void __dealloc__() noexcept nogil:
         for part in this.parts:
-            del part.subproblem
+            del part
 
     bint take_apart(Formula* formula, Query* query) noexcept nogil:
         cdef Components components
+        cdef Vec[uint32_t] numbers
         components.batch = NULL
-        components.largest = 0
         if components.find(formula, formula.sources) == 0:
             return False
         Search.start(query)
-        components.copy_all(this.parts)
+        this.parts.grow(components.group(numbers))
+        this.is_written.grow(this.parts.size)
         for number in range(this.parts.size):
-            this.open_parts.push(number)
-            pose(this.parts[number].subproblem, query.context)
-            this.parts[number].subproblem.query.has_soft_slice = True
-            if query.upper_bound == INFINITE_COST:
-                this.without_solution += 1
-            else:
-                hand_down_solution(query, this.parts[number].subproblem)
+            this.parts[number] = create[Part]()
+            this.parts[number].start(query.context)
+        this.homes.grow(numbers.size)
+        for variable in range(numbers.size):
+            give_home(this, variable, numbers[variable])
         query.context.statistics.splits += 1
+        return this.follow_edits()
+
+    bint follow_edits() noexcept nogil:
+        cdef Problem* problem = this.query.problem
+        cdef Var first_new = this.homes.size
+        this.homes.grow_with(problem.variables, Home(NONE, NONE))
+        while this.clause_cursor < problem.clauses.words:
+            if not hand_down_clause(this, problem.clauses.read(&this.clause_cursor)):
+                return False
+        while this.row_cursor < problem.rows.count:
+            this.row_cursor += 1
+            if not hand_down_row(this, problem.rows.at(this.row_cursor - 1)):
+                return False
+        for variable in range(first_new, problem.variables):
+            if this.homes[variable].part == NONE:
+                give_home(this, variable, 0)
+        hand_down_weights(this)
         return True
 
+    void begin() noexcept nogil:
+        for number in range(this.parts.size):
+            if this.parts[number].problem.assumptions.size:
+                edited(this, number)
+        hand_down_assumptions(this)
+        this.open_parts.clear()
+        this.lower_bound = this.without_solution = 0
+        for number in range(this.parts.size):
+            part = this.parts[number]
+            part.pose()
+            if this.query.upper_bound != INFINITE_COST and not is_settled(&part.query):
+                hand_down_solution(this, part)
+                this.is_written[number] = False
+            if not is_solved(part):
+                this.open_parts.push(number)
+            this.lower_bound += part.query.lower_bound
+            this.without_solution += part.query.upper_bound == INFINITE_COST
+        this.query.context.stop.ticks += 4 * this.parts.size
+        offer_solution(this)
+        this.query.raise_lower_bound(this.lower_bound)
+
     void run() noexcept nogil:
-        cdef Part* part
         while keep_going(this.query):
             this.next_turn %= this.open_parts.size
-            part = &this.parts[this.open_parts[this.next_turn]]
-            take_turn(this, part)
-            if is_settled(&part.subproblem.query):
-                del part.subproblem.search
-                part.subproblem.search = NULL
-                this.open_parts.swap_elements(this.next_turn, this.open_parts.size - 1)
-                this.open_parts.pop()
-            else:
+            part = this.parts[this.open_parts[this.next_turn]]
+            take_turn(this, this.open_parts[this.next_turn])
+            if not is_solved(part):
                 this.next_turn += 1
+                continue
+            this.open_parts.swap_elements(this.next_turn, this.open_parts.size - 1)
+            this.open_parts.pop()
+            if part.query.number == 1 and part.spent < <uint64_t>(
+                    this.query.context.options.slice_ticks):  # not worth its memory
+                del part.search
+                part.search = NULL

@@ -1,0 +1,18 @@
+from libc.stdint cimport uint64_t
+
+from ipamir_py.engine.base.context cimport Context
+from ipamir_py.engine.methods.neighbourhoods.subproblem cimport Subproblem
+from ipamir_py.engine.policy.cached_bounds cimport CachedBounds
+
+
+# Some components of the formula, as a problem of their own that can be edited and asked again.
+cdef cppclass Part(Subproblem):
+    CachedBounds cached
+    bint is_posed  # its query is about its problem as that is now
+    bint is_begun  # the search, on that query
+    uint64_t spent  # ticks, likewise
+
+    void start(Context* context) noexcept nogil
+    void withdraw() noexcept nogil  # before any edit; it also drops the assumptions
+    void pose() noexcept nogil  # after those, and the new assumptions
+    void search_for(uint64_t ticks) noexcept nogil  # it goes on where it was

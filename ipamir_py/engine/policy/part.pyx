@@ -1,0 +1,37 @@
+from ipamir_py.engine.base.containers cimport create
+from ipamir_py.engine.methods.nested cimport run_nested
+from ipamir_py.engine.policy.fallback cimport Fallback
+from ipamir_py.engine.policy.registry cimport shares_lemmas
+
+
+cdef cppclass Part(Subproblem):
+    void start(Context* context) noexcept nogil:
+        this.query.start(context, &this.problem)
+        this.query.is_own = True
+        this.query.shares_lemmas = shares_lemmas(&context.options)
+
+    void withdraw() noexcept nogil:
+        if this.is_posed:
+            this.is_posed = False
+            this.query.spell_out_premises()
+            this.cached.remember(&this.query)
+            this.problem.end_query()
+
+    void pose() noexcept nogil:
+        if not this.is_posed:
+            this.is_posed, this.is_begun, this.spent = True, False, 0
+            this.query.pool.check_new_constraints(NULL)
+            this.query.begin()
+            this.cached.follow_weights(&this.query)
+            this.cached.offer(&this.query)
+
+    void search_for(uint64_t ticks) noexcept nogil:
+        cdef uint64_t began = this.query.context.stop.ticks
+        if this.search == NULL:
+            this.search = create[Fallback]()
+            this.search.start(&this.query)
+        if not this.is_begun:
+            this.is_begun = True
+            this.search.begin()
+        run_nested(this.search, ticks)
+        this.spent += this.query.context.stop.ticks - began
