@@ -322,6 +322,18 @@ def test_an_edit_lifts_the_restrictions_that_it_breaks(added, weights, assumptio
     assert result.stats["restrictions_lifted"] == 1
 
 
+def test_the_last_solution_outlives_the_restrictions():
+    solver = Solver(**EAGER)
+    solver.add_hard_clauses([[1, 2], [1, 3, 6], [3, 4], [4, 5], [3, 5]])
+    solver.add_soft_lits(range(1, 7), [2, 3, 4, 5, 6, 9])
+    before = solver.solve()  # which fixes 1, at its dearer value
+    solver.add_soft_lit(2, 1)
+    reports = []
+    after = solver.solve(on_progress=reports.append)
+    assert after.stats["restrictions_lifted"] > before.stats["restrictions_lifted"]
+    assert (reports[0].lower_bound, reports[0].cost, after.cost) == (0, 11, 10)
+
+
 def test_an_edit_in_the_direction_of_a_restriction_keeps_it():
     solver, _ = cover_with_a_dominated_set()
     solver.add_soft_lits([1, 2], [1, 8])

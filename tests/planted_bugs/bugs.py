@@ -125,8 +125,8 @@ BUGS = [
     Bug(
         "stand-in-breaks-a-clause",
         "presolve/dominance.pyx",
-        "state.marks[lit] and lit != negate(strong)",
-        "True",
+        "return clauses_allow_swap(state, strong) and rows_allow_swap(state, weak, strong)",
+        "return rows_allow_swap(state, weak, strong)",
     ),
     Bug(
         "stand-in-overloads-a-row",
@@ -137,7 +137,7 @@ BUGS = [
     Bug(
         "dominated-column-is-dropped-though-both-are-needed",
         "presolve/dominance.pyx",
-        "cost_of(state, weak) < 0 or column_of(state, negate(weak)).size",
+        "not state.marks[negate(strong)]",
         "False",
     ),
     Bug(
@@ -214,9 +214,9 @@ BUGS = [
     ),
     Bug(
         "split-misses-a-constraint-that-joins-its-parts",
-        "policy/optimiser.pyx",
-        "(<Split*>optimiser.search).follow_edits()",
-        "(<Split*>optimiser.search).follow_edits() + 1",
+        "policy/split.pyx",
+        "return NULL",
+        "pass",
     ),
     Bug(
         "floor-counts-what-was-set-aside-twice",

@@ -1,8 +1,8 @@
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint8_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.context cimport has_failed
-from ipamir_py.engine.base.literals cimport NONE, Var, var_of
+from ipamir_py.engine.base.literals cimport NONE, Var, positive, var_of
 from ipamir_py.engine.base.stop cimport NEVER, Stop
 from ipamir_py.engine.policy.fallback cimport Fallback
 from ipamir_py.engine.policy.pause cimport is_asked_again, open_pause
@@ -11,6 +11,7 @@ from ipamir_py.engine.policy.split cimport Split
 from ipamir_py.engine.presolve.autarky cimport formula_lit, is_active, is_mostly_at_rest
 from ipamir_py.engine.presolve.formula cimport is_whole
 from ipamir_py.engine.presolve.restrictions cimport is_restricted
+from ipamir_py.engine.problem.pool cimport Pool
 from ipamir_py.engine.problem.problem cimport constraint_words, size_of
 from ipamir_py.engine.problem.query cimport Progress, is_settled
 
@@ -121,12 +122,43 @@ cdef inline void split_search(Optimiser* optimiser) noexcept nogil:
     optimiser.search.begin()
 
 
-cdef inline void lift_restrictions(Optimiser* optimiser) noexcept nogil:
+cdef inline void keep_numbers(Renumbering* same, uint32_t variables) noexcept nogil:
+    cdef Vec[Var] forgotten
+    same.start(variables, forgotten)
+
+
+cdef inline void read_last_best(Formula* formula, Vec[uint8_t]& stated_values) noexcept nogil:
+    formula.pool.best = formula.pool.last_best  # until the query begins
+    formula.is_solution_stale = True
+    for variable in range(formula.stated.variables):
+        stated_values.push(formula.holds(positive(variable)))
+
+
+cdef inline void write_last_best(Formula* formula, Vec[uint8_t]& stated_values) noexcept nogil:
+    """The pool then checks it like any other."""
+    cdef Pool* pool = formula.pool
+    cdef uint64_t slot = 1ULL << pool.last_best
     cdef Renumbering same
-    cdef Vec[Var] none
-    same.start(optimiser.formula.stated.variables, none)
+    for variable in range(formula.origins.size):
+        pool.values[variable] &= ~slot
+        pool.values[variable] |= slot * stated_values[formula.origins[variable]]
+    pool.feasible |= slot
+    keep_numbers(&same, formula.origins.size)
+    pool.renumber(formula.problem, &same)
+    pool.check_new_constraints(NULL)
+
+
+cdef inline void lift_restrictions(Optimiser* optimiser) noexcept nogil:
+    """The variables that come back get their values in the last solution, so that it is kept."""
+    cdef Renumbering same
+    cdef Vec[uint8_t] values
+    keep_numbers(&same, optimiser.formula.stated.variables)
     optimiser.prepare_renumbering()
+    if optimiser.query.pool.last_best != NONE:
+        read_last_best(&optimiser.formula, values)
     optimiser.renumber(&same)
+    if values.size:
+        write_last_best(&optimiser.formula, values)
 
 
 cdef inline void forget_restricted_knowledge(Optimiser* optimiser) noexcept nogil:
