@@ -90,8 +90,8 @@ cdef cppclass Cliques:
         if step < known:
             return
         oracle.context.statistics.at_most_ones += 1
-        definition.push(positive(oracle.new_variable()))
+        definition.push(positive(objective.wrapper.new_variable()))
         for member in this.clique.members:
             definition.push(negate(member))
-        oracle.add_clause(definition.data, definition.size)
+        objective.wrapper.add_clause(definition.data, definition.size)
         objective.add_output(step, definition[0])

@@ -4,6 +4,7 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
 from ipamir_py.engine.cores.residual cimport Residual
 from ipamir_py.engine.cores.store cimport Core, CoreStore
+from ipamir_py.engine.problem.objective cimport Objective
 from ipamir_py.engine.problem.query cimport Query, Support
 from ipamir_py.engine.problem.weight_reader cimport WeightReader
 from ipamir_py.engine.sat.oracle cimport Oracle
@@ -54,6 +55,9 @@ cdef cppclass Reformulation:
     # Applies stored cores that can move at least `least` again, until a stop. Returns how many.
     uint32_t reuse_cores(Weight least) noexcept nogil
     uint32_t harden() noexcept nogil
+    void assume_hardened() noexcept nogil  # by other methods
+    void write(Objective* target) noexcept nogil  # as it stands, over internal literals
+    void publish() noexcept nogil  # the same as the query's objective
     void report_bound() noexcept nogil  # to the query
     void conclude(Vec[Lit]& core) noexcept nogil  # as the wrapper does, but with its premises
     bint is_bloated() noexcept nogil  # most of the oracle's encodings no longer carry weight

@@ -1,11 +1,14 @@
+from ipamir_py.engine.base.constraints cimport term_of
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate
 from ipamir_py.engine.base.stop cimport Stop, is_stopped_after, long_step
 from ipamir_py.engine.cores.residual cimport residual_of
 from ipamir_py.engine.cores.store cimport conditions_of, latest_occurrence, members_of
+from ipamir_py.engine.problem.objective cimport RelaxedCore
 from ipamir_py.engine.problem.problem cimport Problem, constraint_words
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
-from ipamir_py.engine.wrapper.wrapper cimport external, internal, is_user_assumption
+from ipamir_py.engine.wrapper.wrapper cimport (
+    BY_METHOD, external, external_or_defined, internal, is_user_assumption)
 
 cdef enum:
     MAX_AUDITED = 5000  # the checked build audits reformulations of up to so many literals
@@ -45,7 +48,7 @@ cdef inline void add_premises(
         if not is_user_assumption(&objective.wrapper, lits[index]):
             continue
         lit = external(&objective.wrapper, lits[index])
-        if lit == NONE:  # a method's own, which may rest on any of the user's
+        if objective.wrapper.user_assumed[lits[index]] == BY_METHOD:
             objective.support.premises.push(NONE)
         elif not objective.is_premise[lit]:
             objective.is_premise[lit] = True
@@ -134,6 +137,42 @@ cdef cppclass Reformulation:
             this.queue_for_reuse(latest_occurrence(this.store.latest_as_condition,
                                                    negate(residual.hardened[index])))
         return count
+
+    void assume_hardened() noexcept nogil:
+        cdef uint32_t known = this.wrapper.assumptions.size
+        this.wrapper.assume_hardened()
+        for index in range(known, this.wrapper.assumptions.size):
+            this.queue_for_reuse(latest_occurrence(this.store.latest_as_condition,
+                                                   this.wrapper.assumptions[index]))
+
+    void write(Objective* target) noexcept nogil:
+        cdef Weight weight, opposite
+        target.clear()
+        target.lower_bound = this.lower_bound
+        for lit in this.residual.terms:
+            weight, opposite = this.residual.weights[lit], residual_of(&this.residual, negate(lit))
+            if weight > opposite:
+                target.terms.push(term_of(lit, weight - opposite))
+            if lit < negate(lit):
+                target.lower_bound += min(weight, opposite)
+        for step in range(this.steps.size):
+            entry, core = &this.steps[step], this.store.cores[step]
+            if entry.amount:
+                target.cores.push(RelaxedCore(
+                    target.lits.size, core.member_count, core.condition_count, entry.outputs.size,
+                    core.forced, entry.amount))
+                target.lits.extend(members_of(&this.store, step), size_of(this, step))
+                target.lits.extend(entry.outputs.data, entry.outputs.size)
+        this.wrapper.query.context.stop.ticks += (
+            this.residual.terms.size + this.steps.size + target.lits.size // 4)
+
+    void publish() noexcept nogil:
+        cdef Objective* shared = &this.wrapper.query.objective
+        this.write(shared)
+        for index in range(shared.terms.size):
+            shared.terms[index].lit = external_or_defined(&this.wrapper, shared.terms[index].lit)
+        for index in range(shared.lits.size):
+            shared.lits[index] = external_or_defined(&this.wrapper, shared.lits[index])
 
     void report_bound() noexcept nogil:
         this.wrapper.query.raise_lower_bound_by(this.lower_bound, &this.support)

@@ -24,8 +24,6 @@ cdef cppclass CoreTotalizers:
     void add_abstraction(Core* group) noexcept nogil
     # After a model: adds the outputs that are due. False if the model pays none of them.
     bint extend() noexcept nogil
-    # The same for a search that assumes no output false, so that any sum may be too short.
-    bint extend_paid() noexcept nogil
     # Adds the output that the step was the last to lack. NONE if it lacks none, or on a stop.
     Lit extend_now(uint32_t step) noexcept nogil
     Lit add_next_output(uint32_t step) noexcept nogil  # NONE if it was stopped

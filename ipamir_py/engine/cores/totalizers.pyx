@@ -4,6 +4,7 @@ from ipamir_py.engine.base.stop cimport Stop, hasten_poll, is_stopped_after_many
 from ipamir_py.engine.cores.cliques cimport take_cliques
 from ipamir_py.engine.cores.store cimport members_of
 from ipamir_py.engine.sat.oracle cimport Oracle, model_holds
+from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
 cdef enum:
     LONGEST_CLAUSE = 100  # a longer core would hardly ever propagate
@@ -65,7 +66,7 @@ cdef inline bint is_eager(Reformulation* objective, uint32_t step) noexcept nogi
 cdef cppclass CoreTotalizers:
     void start(Reformulation* objective) noexcept nogil:
         this.objective = objective
-        this.totalizer.start(objective.wrapper.oracle)
+        this.totalizer.start(&objective.wrapper)
         this.totalizer.stop = &objective.wrapper.query.context.stop
 
     uint32_t take_core(Core* core) noexcept nogil:
@@ -85,12 +86,12 @@ cdef cppclass CoreTotalizers:
             note_outputs_used(this, step)
 
     void add_abstraction(Core* group) noexcept nogil:
-        cdef Oracle* oracle = this.objective.wrapper.oracle
+        cdef OracleWrapper* wrapper = &this.objective.wrapper
         cdef uint32_t step = this.objective.take_core(group, 0)
-        cdef Lit any_true = positive(oracle.new_variable())
+        cdef Lit any_true = positive(wrapper.new_variable())
         for member in group.members:
-            add_binary(oracle, negate(member), any_true)
-        oracle.context.statistics.abstractions += 1
+            add_binary(wrapper, negate(member), any_true)
+        wrapper.query.context.statistics.abstractions += 1
         expose(this, step, any_true)
 
     Lit extend_now(uint32_t step) noexcept nogil:
@@ -120,15 +121,6 @@ cdef cppclass CoreTotalizers:
                 this.unfinished[kept] = step
                 kept += 1
         this.unfinished.truncate(kept)
-        return any_paid
-
-    bint extend_paid() noexcept nogil:
-        cdef bint any_paid = False
-        for step in range(this.objective.steps.size):
-            while this.objective.steps[step].amount and model_pays_next(this.objective, step):
-                any_paid = True
-                if this.add_next_output(step) == NONE:
-                    return True
         return any_paid
 
     Lit add_next_output(uint32_t step) noexcept nogil:

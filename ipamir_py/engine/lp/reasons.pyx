@@ -1,11 +1,12 @@
 from libc.stdint cimport uint32_t
 
 from ipamir_py.engine.base.containers cimport ranked
-from ipamir_py.engine.base.literals cimport NONE, literal, negate
+from ipamir_py.engine.base.literals cimport NONE, literal, negate, var_of
 from ipamir_py.engine.lp.lp cimport Lp, sort_key
-from ipamir_py.engine.sat.cdcl.arena cimport (
-    ASSUMPTION_LEVEL, GARBAGE, ROOT_LEVEL, UNWATCHED, Reason, allocate)
-from ipamir_py.engine.sat.cdcl.trail cimport Span, assign, level_of
+from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL, ROOT_LEVEL
+from ipamir_py.engine.sat.cdcl.trail cimport Trail, level_of
+from ipamir_py.engine.sat.inprocessing.reconstruction cimport is_eliminated
+from ipamir_py.engine.sat.propagators.propagator cimport imply_all, report_conflict
 from ipamir_py.engine.wrapper.wrapper cimport internal
 
 
@@ -37,7 +38,7 @@ cdef inline void explain(
         if value == 0 or reduced == 0 or (value > 0) != (reduced > 0):
             continue
         lit = cheaper_lit(reasons, dual, column)
-        if level_of(reasons.trail, lit) <= highest_implied:
+        if level_of(&reasons.oracle.trail, lit) <= highest_implied:
             continue
         if size_of(reduced) > excess:
             reasons.clause.push(lit)
@@ -52,28 +53,25 @@ cdef inline void explain(
 
 
 cdef cppclass Reasons:
-    void report_conflict(DualBound* dual, Cost excess, Lit guard) noexcept nogil:
+    void refute(DualBound* dual, Cost excess, Lit guard) noexcept nogil:
         explain(this, dual, excess, guard)
-        this.trail.conflict = Span(this.clause.data, this.clause.size)
-        this.trail.conflict_clause = NONE
-        this.trail.context.statistics.bound_conflicts += 1
+        report_conflict(&this.oracle.trail, this.clause)
 
     void fix_by_reduced_cost(DualBound* dual, Cost slack, Lit guard) noexcept nogil:
         cdef Lp* lp = dual.lp
-        cdef Trail* trail = this.trail
+        cdef Trail* trail = &this.oracle.trail
         cdef Cost least = 0, size
-        cdef Reason reason
         this.fixed.clear()
         for column in range(lp.variables.size):
             size = size_of(dual.reduced_costs[column])
             if size > slack and lp.fixed[lp.variables[column]] == 0:
-                least = min(least, size) if this.fixed.size else size
-                this.fixed.push(cheaper_lit(this, dual, column))
+                lit = cheaper_lit(this, dual, column)
+                if not is_eliminated(&this.oracle.reconstruction, var_of(lit)):
+                    least = min(least, size) if this.fixed.size else size
+                    this.fixed.push(lit)
         trail.context.stop.ticks += lp.variables.size // 4
         if this.fixed.size == 0:
             return
         explain(this, dual, least - slack - 1, guard)
-        reason = allocate(trail.arena, this.clause.data, this.clause.size, UNWATCHED | GARBAGE)
-        for lit in this.fixed:
-            assign(trail, lit, trail.level, reason)
+        imply_all(trail, this.fixed, this.clause)
         trail.context.statistics.reduced_cost_fixings += this.fixed.size

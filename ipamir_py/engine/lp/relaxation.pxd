@@ -55,10 +55,16 @@ cdef cppclass Relaxation(Propagator):
     uint64_t accounted_until  # the tick
     uint64_t next_restart  # in the oracle's conflicts
     uint64_t restart_interval
+    uint64_t paused_at  # likewise
+    Vec[Lit] way_back  # the decisions at the pause; the next is last
+    bint is_returning
 
     void start(Query* query, Structure* structure) noexcept nogil
     # Once per query, when the oracle is loaded. It may be another oracle than before.
     void begin(OracleWrapper* wrapper, Cdcl* oracle) noexcept nogil
+
+    void pause() noexcept nogil  # at the end of a turn, after which another may use the oracle
+    void resume() noexcept nogil  # it becomes the oracle's propagator, and finds its way back
 
     bint propagate() noexcept nogil
     Lit branch() noexcept nogil

@@ -125,7 +125,7 @@ cdef inline bint draw_conclusions(Relaxation* relaxation, Cost cutoff) noexcept 
         return True
     slack = dual.slack_to(cutoff)
     if slack < 0:
-        relaxation.reasons.report_conflict(dual, -slack - 1, guard)
+        relaxation.reasons.refute(dual, -slack - 1, guard)
         return False
     relaxation.reasons.fix_by_reduced_cost(dual, slack, guard)
     return True
@@ -136,7 +136,7 @@ cdef inline bint refute_by_ray(Relaxation* relaxation) noexcept nogil:
     if not dual.compute(&relaxation.lp, True) or dual.bound <= 0:
         relaxation.lp.solver.recover()
         return False
-    relaxation.reasons.report_conflict(dual, dual.bound - 1, NONE)
+    relaxation.reasons.refute(dual, dual.bound - 1, NONE)
     return True
 
 
@@ -191,6 +191,17 @@ cdef inline bint solve_node(Relaxation* relaxation, Cost cutoff) noexcept nogil:
             return True
 
 
+cdef inline bint is_on_way_back(Relaxation* relaxation) noexcept nogil:
+    """Then the next decision is free. The nodes on the way were solved before."""
+    cdef Vec[Lit]* way = &relaxation.way_back
+    if relaxation.is_returning:
+        while way.size and relaxation.oracle.trail.values[way.last()] > 0:
+            way.pop()
+        relaxation.is_returning = (way.size > 0 and relaxation.oracle.trail.values[way.last()] == 0
+                                   and relaxation.oracle.conflicts == relaxation.paused_at)
+    return relaxation.is_returning
+
+
 cdef cppclass Relaxation(Propagator):
     void start(Query* query, Structure* structure) noexcept nogil:
         this.query = query
@@ -199,8 +210,10 @@ cdef cppclass Relaxation(Propagator):
 
     void begin(OracleWrapper* wrapper, Cdcl* oracle) noexcept nogil:
         this.wrapper = this.reasons.wrapper = wrapper
-        this.oracle, this.reasons.trail = oracle, &oracle.trail
-        oracle.propagator = this
+        this.oracle = this.reasons.oracle = oracle
+        this.way_back.clear()
+        this.is_returning = False
+        this.paused_at = oracle.conflicts
         oracle.trail.unchanged_since_propagator = 0
         unfix_from(this, 0)
         this.lp.update_objective()
@@ -214,9 +227,29 @@ cdef cppclass Relaxation(Propagator):
         this.restart_interval = FIRST_RESTART
         this.next_restart = oracle.conflicts + this.restart_interval
 
+    void pause() noexcept nogil:
+        cdef Trail* trail = &this.oracle.trail
+        this.paused_at = this.oracle.conflicts
+        if not this.is_returning:
+            this.way_back.clear()
+            for level in reversed(range(trail.level_starts.size)):
+                this.way_back.push(trail.lits[trail.level_starts[level]])
+
+    void resume() noexcept nogil:
+        this.oracle.propagator = this
+        this.next_restart += this.oracle.conflicts - this.paused_at
+        this.paused_at = this.oracle.conflicts
+        this.is_returning = this.way_back.size > 0
+        this.path.clear()
+        if this.dive.decisions.size:
+            this.dive.decisions.clear()
+            this.is_dive_due, this.is_returning = True, False
+
     bint propagate() noexcept nogil:
         cdef Cost cutoff = cutoff_of(this)
         this.is_busy = False
+        if is_on_way_back(this):
+            return True
         if cutoff != this.solved_cutoff:
             this.dive.decisions.clear()
         if this.dive.decisions.size:
@@ -231,6 +264,8 @@ cdef cppclass Relaxation(Propagator):
     Lit branch() noexcept nogil:
         cdef uint32_t depth = this.oracle.trail.level - ASSUMPTION_LEVEL
         cdef Branching branching
+        if this.is_returning:
+            return this.way_back.pop()
         if this.dive.decisions.size:
             return this.dive.next_decision(&this.oracle.trail, this.oracle.conflicts)
         if not this.is_solved or this.is_integral:

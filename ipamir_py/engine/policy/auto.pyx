@@ -5,9 +5,10 @@ from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost
 from ipamir_py.engine.base.stop cimport time_used
 from ipamir_py.engine.methods.branch_and_bound.branch_and_bound cimport BranchAndBound
 from ipamir_py.engine.methods.branch_and_bound.branch_and_cut cimport BranchAndCut
+from ipamir_py.engine.methods.branch_and_bound.descending cimport DescendingSearch
+from ipamir_py.engine.methods.branch_and_bound.encoded_descent cimport EncodedDescent
 from ipamir_py.engine.methods.compile.compile cimport Compile
 from ipamir_py.engine.methods.covering.covering cimport Covering
-from ipamir_py.engine.methods.linear_search.linear_su cimport LinearSatUnsat
 from ipamir_py.engine.methods.local_search.local_search cimport LocalSearch
 from ipamir_py.engine.methods.neighbourhoods.neighbourhoods cimport NeighbourhoodSearch
 from ipamir_py.engine.methods.oll.oll cimport Oll
@@ -83,6 +84,10 @@ cdef inline double compile_share(Auto* policy, Method* method) noexcept nogil:
     return method.prior
 
 
+cdef inline DescendingSearch* descending(Auto* policy, Role role) noexcept nogil:
+    return <DescendingSearch*>policy.methods[<int>role].search
+
+
 cdef Search* create_oll() noexcept nogil:
     return create[Oll]()
 
@@ -101,6 +106,7 @@ cdef inline void create_search(Role role, Search** made) noexcept nogil:
     cdef Compile* compiler
     if role == OLL:
         made[0] = create_oll()
+        (<Oll*>made[0]).publishes = True
     elif role == COVERING:
         made[0] = create[Covering]()
     elif role == BRANCH_AND_CUT:
@@ -108,7 +114,7 @@ cdef inline void create_search(Role role, Search** made) noexcept nogil:
     elif role == BRANCH_AND_BOUND:
         made[0] = create_branch_and_bound()
     elif role == LINEAR_SEARCH:
-        made[0] = create[LinearSatUnsat]()
+        made[0] = create[EncodedDescent]()
     elif role == LOCAL_SEARCH:
         made[0] = create[LocalSearch]()
     elif role == NEIGHBOURHOODS:
@@ -128,6 +134,9 @@ cdef cppclass Auto(Portfolio):
         this.query = query
         this.has_own_oracle = uses_builtin_oracle(query.context)
         this.enlist_all()
+        if descending(this, BRANCH_AND_BOUND).query == NULL:  # or it has a worker, like the others
+            descending(this, BRANCH_AND_CUT).join(descending(this, BRANCH_AND_BOUND))
+            descending(this, LINEAR_SEARCH).join(descending(this, BRANCH_AND_BOUND))
         Portfolio.start(query)
 
     void enlist(Role role) noexcept nogil:

@@ -7,13 +7,13 @@ from ipamir_py.engine.base.stop cimport Stop, Terminate, is_stopped_now
 from ipamir_py.engine.base.system cimport core_count
 from ipamir_py.engine.base.threads cimport Joiner, Lock
 from ipamir_py.engine.policy.auto cimport (
-    BRANCH_AND_BOUND, BRANCH_AND_CUT, LOCAL_SEARCH, NEIGHBOURHOODS, ROLES, Role)
+    BRANCH_AND_BOUND, BRANCH_AND_CUT, LINEAR_SEARCH, LOCAL_SEARCH, NEIGHBOURHOODS, ROLES, Role)
 from ipamir_py.engine.policy.portfolio cimport Turn
 from ipamir_py.engine.policy.worker cimport report_back, start_worker
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
 
 cdef enum:
-    FIRST_LANE = <int>BRANCH_AND_CUT
+    FIRST_WORKER = <int>BRANCH_AND_CUT
     LONGEST_TURN = 1000000  # ticks; news reaches a method only between its turns
     BOOSTING_SLICES = 25  # for a second branch and bound, so that it differs from the first
 
@@ -29,6 +29,7 @@ cdef inline void give_worker(ParallelPortfolio* parallel, uint32_t method) noexc
     cdef Worker* worker = create[Worker]()
     parallel.workers[method] = worker
     start_worker(worker, parallel.query, method if is_extra else 0)
+    worker.exchanged.takes_objective = parallel.roles[method] <= LINEAR_SEARCH
     if is_extra and parallel.roles[method] == BRANCH_AND_BOUND:
         worker.context.options.core_boosting += (
             BOOSTING_SLICES * worker.context.options.slice_ticks * (1 + (method - ROLES) // 4))
@@ -93,7 +94,7 @@ cdef inline bint swap_helper_turn(ParallelPortfolio* parallel, Turn* turn) noexc
         if parallel.winner == turn.method:
             parallel.query.context.stop.interrupt()  # ends the turn of the caller's thread
     while not parallel.thread_pool.is_dismissed():
-        method = parallel.schedule.next_turn(parallel.head_start, FIRST_LANE)
+        method = parallel.schedule.next_turn(parallel.head_start, FIRST_WORKER)
         if method != NONE:
             turn[0] = begin_turn(parallel, method)
             return True
@@ -127,7 +128,7 @@ cdef inline bint needs_help(ParallelPortfolio* parallel) noexcept nogil:
         return False
     for method in parallel.methods:
         spent += method.spent
-    return spent >= parallel.head_start and parallel.schedule.has_waiting(FIRST_LANE)
+    return spent >= parallel.head_start and parallel.schedule.has_waiting(FIRST_WORKER)
 
 
 cdef inline void start_helpers(ParallelPortfolio* parallel) noexcept nogil:
@@ -145,7 +146,7 @@ cdef inline bint begin_caller_turn(ParallelPortfolio* parallel, Turn* turn) noex
         return False
     parallel.update_shares()
     method = parallel.schedule.next_turn(parallel.head_start, 0)
-    if method >= FIRST_LANE:
+    if method >= FIRST_WORKER:
         open_store(parallel)
     turn[0] = begin_turn(parallel, method)
     parallel.thread_pool.wake()
@@ -182,7 +183,7 @@ cdef inline bint take_caller_turn(ParallelPortfolio* parallel) noexcept nogil:
         return False
     if needs_help(parallel):
         start_helpers(parallel)
-    if turn.method < FIRST_LANE:
+    if turn.method < FIRST_WORKER:
         parallel.take_turn(&turn)
         return catch_up(parallel, &turn)
     turn.ticks = min(turn.ticks, stop.slice_end - min(stop.slice_end, stop.ticks))
@@ -196,7 +197,7 @@ cdef cppclass ParallelPortfolio(Auto):
         cdef bint must_leak = this.thread_pool.was_forked()
         if must_leak:
             memset(<void*>&this.store, 0, sizeof(SharedStore))
-        for method in range(FIRST_LANE, this.workers.size):
+        for method in range(FIRST_WORKER, this.workers.size):
             if not must_leak:
                 del this.methods[method].search  # before its worker
                 del this.workers[method]
@@ -208,7 +209,7 @@ cdef cppclass ParallelPortfolio(Auto):
         for number in range(max(this.threads, 2u) - 2):
             this.enlist(extra_role(number))
         this.workers.grow(this.methods.size)
-        for method in range(FIRST_LANE, this.methods.size):
+        for method in range(FIRST_WORKER, this.methods.size):
             give_worker(this, method)
 
     void start(Query* query) noexcept nogil:
@@ -233,7 +234,7 @@ cdef cppclass ParallelPortfolio(Auto):
             return
         if this.is_store_open:
             catch_up(this, NULL)
-            for method in range(FIRST_LANE, this.workers.size):
+            for method in range(FIRST_WORKER, this.workers.size):
                 report_back(this.workers[method], this.query.context)
         if is_settled(this.query):
             this.schedule.credit_win(this.last_method if this.winner == NONE else this.winner)

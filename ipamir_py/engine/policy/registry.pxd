@@ -33,6 +33,8 @@ cdef inline void create_search(Options* options, Search** made) noexcept nogil:
         portfolio.add_places(2)
         portfolio.methods[0].search = create[BranchAndBound]()
         portfolio.methods[1].search = create[BranchAndCut]()
+        (<BranchAndCut*>portfolio.methods[1].search).join(
+            <BranchAndBound*>portfolio.methods[0].search)
     elif options.equals("algorithm", "ihs"):
         ihs = create[Ihs]()
         made[0] = ihs

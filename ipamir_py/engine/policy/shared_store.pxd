@@ -1,12 +1,19 @@
+from libc.stdint cimport uint32_t, uint64_t
+
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit
+from ipamir_py.engine.problem.definitions cimport Definitions
 from ipamir_py.engine.problem.lemmas cimport LemmaMark, Lemmas
+from ipamir_py.engine.problem.objective cimport Objective
 from ipamir_py.engine.problem.query cimport Query
 
 
-cdef struct Exchanged:  # the lemmas that one visitor has given and taken
+cdef struct Exchanged:  # what one visitor has given and taken
     LemmaMark given
     LemmaMark taken
+    uint64_t query_number
+    uint32_t hardened  # in that query: afterwards both have as many
+    bint takes_objective  # a descent does; its owner sets this
 
 
 # The best that any thread knows. Its fields are those of Query.
@@ -17,6 +24,9 @@ cdef cppclass SharedStore:
     bint infeasible
     Vec[Lit] failed
     Lemmas lemmas
+    Definitions definitions
+    Objective objective
+    Vec[Lit] hardened
 
     void begin() noexcept nogil  # a new query; the lemmas stay
     # Afterwards each knows what the other did. It reports no progress, as a lock may be held.

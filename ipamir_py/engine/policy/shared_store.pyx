@@ -28,7 +28,28 @@ cdef inline void exchange_lemmas(Lemmas* shared, Lemmas* own, Exchanged* done) n
     cdef LemmaMark from_others = shared.mark()
     shared.take(own, done.given, own.mark())
     own.take(shared, done.taken, from_others)
-    done[0] = Exchanged(own.mark(), shared.mark())
+    done.given, done.taken = own.mark(), shared.mark()
+
+
+cdef inline void exchange_hardened(
+    SharedStore* store, Query* query, Exchanged* done
+) noexcept nogil:
+    cdef uint32_t own = query.hardened.size, shared = store.hardened.size
+    if done.query_number != query.number:
+        done.query_number, done.hardened = query.number, 0
+    store.hardened.extend(query.hardened.data + done.hardened, own - done.hardened)
+    query.hardened.extend(store.hardened.data + done.hardened, shared - done.hardened)
+    done.hardened = query.hardened.size
+
+
+cdef inline void exchange_objective(SharedStore* store, Query* query, bint takes) noexcept nogil:
+    """Only the main query can be ahead, as OLL works there."""
+    if query.objective.lower_bound > store.objective.lower_bound:
+        store.definitions.follow(&query.definitions)
+        store.objective.copy_from(&query.objective)
+    elif takes and query.objective.lower_bound < store.objective.lower_bound:
+        query.definitions.follow(&store.definitions)
+        query.objective.copy_from(&store.objective)
 
 
 cdef cppclass SharedStore:
@@ -36,6 +57,8 @@ cdef cppclass SharedStore:
         this.lower_bound = 0
         this.upper_bound = INFINITE_COST
         this.infeasible = False
+        this.objective.clear()
+        this.hardened.clear()
 
     void exchange(Query* query, Exchanged* exchanged) noexcept nogil:
         cdef Progress progress = query.progress
@@ -44,3 +67,5 @@ cdef cppclass SharedStore:
         query.progress = progress
         exchange_refutation(this, query)
         exchange_lemmas(&this.lemmas, &query.lemmas, exchanged)
+        exchange_hardened(this, query, exchanged)
+        exchange_objective(this, query, exchanged.takes_objective)

@@ -46,6 +46,10 @@ cdef cppclass Lemmas:
             keep_latest_cores(this, MOST_WORDS // 2)
         this.cores.add(clause.data, clause.size)
 
+    void forget_learnt() noexcept nogil:
+        this.forgotten += this.words.size
+        this.words.clear()
+
     LemmaMark mark() noexcept nogil:
         return LemmaMark(this.forgotten + this.words.size, core_end(this), this.implications.size)
 

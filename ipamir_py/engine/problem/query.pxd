@@ -4,7 +4,9 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.context cimport Context, has_failed
 from ipamir_py.engine.base.literals cimport Cost, Lit
 from ipamir_py.engine.base.stop cimport should_yield
+from ipamir_py.engine.problem.definitions cimport Definitions
 from ipamir_py.engine.problem.lemmas cimport Lemmas
+from ipamir_py.engine.problem.objective cimport Objective
 from ipamir_py.engine.problem.pool cimport Pool
 from ipamir_py.engine.problem.problem cimport Problem
 
@@ -25,6 +27,7 @@ cdef cppclass Query:
     Problem* problem
     Pool pool
     Lemmas lemmas
+    Definitions definitions
     bint shares_lemmas  # and cores
     bint is_own  # asked by the solver itself, in passing, so that no thread is started for it
     bint has_soft_slice  # it ends only for a review, which can wait until a turn is over
@@ -39,6 +42,8 @@ cdef cppclass Query:
     bint infeasible
     Vec[Lit] failed  # if infeasible: assumptions that cannot hold together
     Vec[Lit] hints
+    Objective objective  # as OLL last published it; its bound is 0 before that
+    Vec[Lit] hardened  # true in every solution that is better than the best
 
     Progress progress
     void* progress_state

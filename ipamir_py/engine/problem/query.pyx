@@ -10,6 +10,8 @@ cdef inline void clear_answer(Query* query) noexcept nogil:
     query.premises.clear()
     query.support = 0
     query.upper_bound = INFINITE_COST
+    query.objective.clear()
+    query.hardened.clear()
 
 
 cdef cppclass Query:

@@ -2,18 +2,29 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport NONE, Lit, Var, var_of
+from ipamir_py.engine.base.sink cimport ClauseSink
+from ipamir_py.engine.problem.definitions cimport definition_of, is_defined
 from ipamir_py.engine.problem.query cimport Query
 from ipamir_py.engine.problem.weight_reader cimport WeightReader
 from ipamir_py.engine.sat.oracle cimport Oracle, Outcome
 
 
-# One SAT oracle kept in step with the problem. Encodings take variables in between the
-# problem's, so the oracle has its own numbering: "internal", against the problem's "external".
-cdef cppclass OracleWrapper:
+cdef enum:  # why a literal is assumed throughout the query
+    BY_USER = 1
+    BY_METHOD = 2  # which may rest on any of the user's assumptions
+
+
+# One SAT oracle kept in step with the formula. It has only the definitions that it uses, so it
+# packs its variables: their numbers are "internal", against the formula's "external". As a sink, it
+# takes encodings.
+cdef cppclass OracleWrapper(ClauseSink):
     Query* query
     Oracle* oracle
     Vec[Var] internal_vars
-    Vec[Var] external_vars  # NONE for a variable of an encoding
+    Vec[Var] external_vars  # NONE for a variable that no other oracle knows
+    Vec[Var] defined_vars  # internal, by definition; NONE until it is loaded
+    uint32_t forgotten_definitions  # that those numbers allow for
+    bint shares_definitions  # the one oracle whose encodings become the formula's
     Vec[Lit] assumptions  # internal: the user's, in force in the oracle
     Vec[uint8_t] user_assumed  # by internal literal
     bint was_ever_loaded
@@ -28,10 +39,17 @@ cdef cppclass OracleWrapper:
     uint64_t lemma_cursor
     uint64_t core_cursor
     uint32_t implication_cursor
+    uint32_t hardened_cursor
     uint32_t author  # of lemmas
+    Vec[Lit] lits
 
     void start(Query* query, Oracle* oracle) noexcept nogil  # starts and owns the oracle
     void __dealloc__() noexcept nogil
+    # A definition: the variable, then at once the clauses that make it true.
+    Var new_variable() noexcept nogil
+    void add_clause(const Lit* lits, uint32_t size) noexcept nogil
+    # Of an external literal, and all that it rests on. False if it was stopped; call it again.
+    bint load_definition(Lit lit) noexcept nogil
     # Brings in the new variables, clauses, assumptions and hints. Call it once per query, and
     # again for as long as it returns False, which means that it had to yield.
     bint load() noexcept nogil
@@ -46,6 +64,8 @@ cdef cppclass OracleWrapper:
     void share_core(Vec[Lit]& core) noexcept nogil
     # Counts as one of the user's assumptions until the next query. Only once there is a solution.
     void assume_for_query(Lit lit) noexcept nogil
+    void assume_hardened() noexcept nogil  # likewise, what any method has hardened since
+    void share_hardened(Lit lit) noexcept nogil  # unless the others cannot know it
     void follow_best_solution() noexcept nogil  # sets the phases
 
     bint load_constraints() noexcept nogil
@@ -59,13 +79,28 @@ cdef inline Lit internal(OracleWrapper* wrapper, Lit lit) noexcept nogil:
     return (wrapper.internal_vars[var_of(lit)] << 1) | (lit & 1u)
 
 
-cdef inline Lit external(OracleWrapper* wrapper, Lit lit) noexcept nogil:
-    """NONE for a literal of an encoding."""
-    if var_of(lit) >= wrapper.external_vars.size:
+cdef inline Lit internal_if_loaded(OracleWrapper* wrapper, Lit lit) noexcept nogil:
+    """For a literal that may be a defined one; NONE if the oracle lacks it."""
+    cdef uint32_t index = definition_of(&wrapper.query.definitions, lit)
+    if not is_defined(lit):
+        return internal(wrapper, lit)
+    if (wrapper.forgotten_definitions != wrapper.query.definitions.forgotten
+            or index >= wrapper.defined_vars.size or wrapper.defined_vars[index] == NONE):
         return NONE
-    if wrapper.external_vars[var_of(lit)] == NONE:
+    return (wrapper.defined_vars[index] << 1) | (lit & 1u)
+
+
+cdef inline Lit external_or_defined(OracleWrapper* wrapper, Lit lit) noexcept nogil:
+    """NONE for a literal that no other oracle knows."""
+    if var_of(lit) >= wrapper.external_vars.size or wrapper.external_vars[var_of(lit)] == NONE:
         return NONE
     return (wrapper.external_vars[var_of(lit)] << 1) | (lit & 1u)
+
+
+cdef inline Lit external(OracleWrapper* wrapper, Lit lit) noexcept nogil:
+    """NONE for a literal of an encoding."""
+    lit = external_or_defined(wrapper, lit)
+    return NONE if is_defined(lit) else lit
 
 
 cdef inline bint is_user_assumption(OracleWrapper* wrapper, Lit lit) noexcept nogil:

@@ -3,6 +3,7 @@ from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport INFINITE_COST, SCAN_SHARE, literal, negate, positive
 from ipamir_py.engine.base.stop cimport (
     Stop, is_stopped_after, is_stopped_after_many, long_step, should_yield, user_stopped)
+from ipamir_py.engine.problem.definitions cimport Definitions, end_of_definition
 from ipamir_py.engine.problem.lemmas cimport LEMMA_HEADER, Lemmas, core_end, core_place
 from ipamir_py.engine.problem.pool cimport Pool, pool_holds, write_draft
 from ipamir_py.engine.problem.problem cimport Problem
@@ -46,7 +47,56 @@ cdef inline bint load_weights(OracleWrapper* wrapper) noexcept nogil:
             return False
 
 
-cdef cppclass OracleWrapper:
+cdef inline void link_definition(OracleWrapper* wrapper, Var variable, Var name) noexcept nogil:
+    cdef Definitions* definitions = &wrapper.query.definitions
+    cdef uint32_t index = definition_of(definitions, positive(name))
+    if wrapper.forgotten_definitions != definitions.forgotten:
+        wrapper.forgotten_definitions = definitions.forgotten
+        wrapper.defined_vars.clear()
+    wrapper.defined_vars.grow_with(index + 1, NONE)
+    wrapper.defined_vars[index] = variable
+    wrapper.external_vars.grow_with(variable + 1, NONE)
+    wrapper.external_vars[variable] = name
+
+
+cdef inline bint translate_if_loaded(
+    OracleWrapper* wrapper, const Lit* lits, uint32_t size
+) noexcept nogil:
+    """Into `lits`."""
+    wrapper.lits.clear()
+    for index in range(size):
+        wrapper.lits.push(internal_if_loaded(wrapper, lits[index]))
+        if wrapper.lits.last() == NONE:
+            return False
+    return True
+
+
+cdef inline bint list_missing_inputs(
+    OracleWrapper* wrapper, Lit head, Vec[Lit]& missing
+) noexcept nogil:
+    cdef Definitions* definitions = &wrapper.query.definitions
+    cdef uint32_t index = definition_of(definitions, head)
+    cdef uint32_t place = definitions.starts[index], known = missing.size
+    while place < end_of_definition(definitions, index):
+        for lit in definitions.clauses.read(&place):
+            if var_of(lit) != var_of(head) and internal_if_loaded(wrapper, lit) == NONE:
+                missing.push(lit)
+    return missing.size > known
+
+
+cdef inline void copy_definition(OracleWrapper* wrapper, Lit head) noexcept nogil:
+    cdef Definitions* definitions = &wrapper.query.definitions
+    cdef uint32_t index = definition_of(definitions, head)
+    cdef uint32_t place = definitions.starts[index]
+    link_definition(wrapper, wrapper.oracle.new_variable(), var_of(head))
+    while place < end_of_definition(definitions, index):
+        clause = definitions.clauses.read(&place)
+        translate_if_loaded(wrapper, clause.lits, clause.size)
+        wrapper.oracle.add_clause(wrapper.lits.data, clause.size)
+    wrapper.query.context.stop.ticks += 6 + 2 * (place - definitions.starts[index])
+
+
+cdef cppclass OracleWrapper(ClauseSink):
     void start(Query* query, Oracle* oracle) noexcept nogil:
         this.query = query
         this.oracle = oracle
@@ -58,6 +108,33 @@ cdef cppclass OracleWrapper:
         if this.query != NULL and this.query.pool.author == <void*>this:
             this.query.pool.author = NULL
         del this.oracle
+
+    Var new_variable() noexcept nogil:
+        cdef Var variable = this.oracle.new_variable()
+        if this.shares_definitions:
+            link_definition(this, variable, this.query.definitions.define())
+        return variable
+
+    void add_clause(const Lit* lits, uint32_t size) noexcept nogil:
+        this.oracle.add_clause(lits, size)
+        if this.shares_definitions:
+            this.lits.clear()
+            for index in range(size):
+                this.lits.push(external_or_defined(this, lits[index]))
+            this.query.definitions.clauses.add(this.lits.data, size)
+
+    bint load_definition(Lit lit) noexcept nogil:
+        cdef Vec[Lit] missing
+        if internal_if_loaded(this, lit) == NONE:
+            missing.push(lit)
+        while missing.size:
+            if internal_if_loaded(this, missing.last()) != NONE:
+                missing.pop()
+            elif not list_missing_inputs(this, missing.last(), missing):
+                copy_definition(this, missing.pop())
+                if user_stopped(&this.query.context.stop):
+                    return False
+        return True
 
     bint load() noexcept nogil:
         if not (this.load_constraints() and load_weights(this)):
@@ -118,19 +195,33 @@ cdef cppclass OracleWrapper:
             this.oracle.retract(lit)
             this.user_assumed[lit] = False
         this.assumptions.clear()
+        this.hardened_cursor = 0
         this.user_assumed.grow(2 * this.external_vars.size)
         for assumption in this.query.problem.assumptions:
             lit = internal(this, assumption)
             if not this.user_assumed[lit]:
-                this.user_assumed[lit] = True
+                this.user_assumed[lit] = BY_USER
                 this.assumptions.push(lit)
                 this.oracle.assume(lit)
 
     void assume_for_query(Lit lit) noexcept nogil:
         this.user_assumed.grow(lit + 1)
         this.assumptions.push(lit)
-        this.user_assumed[lit] = True
+        this.user_assumed[lit] = BY_METHOD
         this.oracle.assume(lit)
+
+    void assume_hardened() noexcept nogil:
+        cdef Vec[Lit]* hardened = &this.query.hardened
+        while this.hardened_cursor < hardened.size:
+            lit = internal_if_loaded(this, hardened[0][this.hardened_cursor])
+            this.hardened_cursor += 1
+            if lit != NONE and not is_user_assumption(this, lit):
+                this.assume_for_query(lit)
+
+    void share_hardened(Lit lit) noexcept nogil:
+        if external_or_defined(this, lit) != NONE:
+            this.hardened_cursor += this.hardened_cursor == this.query.hardened.size
+            this.query.hardened.push(external_or_defined(this, lit))
 
     Outcome solve(int64_t conflict_budget) noexcept nogil:
         cdef Outcome outcome
@@ -168,11 +259,9 @@ cdef cppclass OracleWrapper:
         while place < lemmas.words.size:
             lemma = &lemmas.words[place]
             place += LEMMA_HEADER + lemma[0]
-            if lemma[2] != this.author:
-                lits.clear()
-                for index in range(lemma[0]):
-                    lits.push(internal(this, lemma[LEMMA_HEADER + index]))
-                this.oracle.add_lemma(lits.data, lits.size, lemma[1])
+            if (lemma[2] != this.author
+                    and translate_if_loaded(this, lemma + LEMMA_HEADER, lemma[0])):
+                this.oracle.add_lemma(this.lits.data, lemma[0], lemma[1])
         this.lemma_cursor = lemmas.forgotten + place
         for core in lemmas.cores.since(core_place(lemmas, this.core_cursor)):
             if core.size <= LONGEST_IMPORTED_CORE:
@@ -200,9 +289,9 @@ cdef cppclass OracleWrapper:
         while lemma != this.oracle.lemmas.end():
             lits.clear()
             for index in range(lemma[0]):
-                if external(this, lemma[2 + index]) == NONE:
+                lits.push(external_or_defined(this, lemma[2 + index]))
+                if lits.last() == NONE:
                     break
-                lits.push(external(this, lemma[2 + index]))
             else:
                 if this.query.shares_lemmas:
                     this.query.lemmas.add(lits, lemma[1], this.author)

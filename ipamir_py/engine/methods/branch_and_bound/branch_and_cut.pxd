@@ -1,8 +1,8 @@
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint32_t, uint64_t
 
 from ipamir_py.engine.base.literals cimport Cost
 from ipamir_py.engine.lp.relaxation cimport Relaxation
-from ipamir_py.engine.methods.branch_and_bound.branch_and_bound cimport BranchAndBound
+from ipamir_py.engine.methods.branch_and_bound.descending cimport DescendingSearch
 from ipamir_py.engine.problem.query cimport Query
 from ipamir_py.engine.structure.structure cimport Structure
 from ipamir_py.engine.wrapper.completion cimport Completion
@@ -12,8 +12,9 @@ from ipamir_py.engine.wrapper.completion cimport Completion
 #
 # Its oracle goes without the clauses of totalizers, which the relaxation has as rows. A second
 # oracle then completes each model to a solution, or else gives a clause that the first one lacks.
-cdef cppclass BranchAndCut(BranchAndBound):
-    Structure structure
+cdef cppclass BranchAndCut(DescendingSearch):
+    Structure* structure
+    uint64_t surveyed_words  # when it last judged that
     Relaxation relaxation
     Completion completion  # of a model, whose unpaid soft literals it pins
     bint is_completing
@@ -25,6 +26,8 @@ cdef cppclass BranchAndCut(BranchAndBound):
     void start(Query* query) noexcept nogil
     void begin() noexcept nogil
     bint load() noexcept nogil
+    void take_over() noexcept nogil
     void descend() noexcept nogil
+    void end_turn() noexcept nogil
     double prior() noexcept nogil
     Cost own_bound() noexcept nogil

@@ -1,14 +1,14 @@
-from libc.stdint cimport uint8_t, uint64_t
-
 from ipamir_py.engine.base.constraints cimport term_of
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost, Lit, literal, negate, positive
 from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.sat.cdcl.cdcl cimport Cdcl
 from ipamir_py.engine.sat.cdcl.trail cimport is_fact
 from ipamir_py.engine.sat.oracle cimport (
     NO_BUDGET, SATISFIABLE, UNDECIDED, UNSATISFIABLE, model_holds)
+from ipamir_py.engine.structure.structure cimport structure_of
 from ipamir_py.engine.structure.totalizers cimport CardinalityConstraint
 from ipamir_py.engine.wrapper.completion cimport begin_completion, load_completion, pin, unpin
 from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper, external, internal
@@ -25,11 +25,11 @@ cdef enum:
 
 cdef inline void add_limit(BranchAndCut* search, CardinalityConstraint* count) noexcept nogil:
     """A row for the first of the totalizer's outputs that is false."""
-    cdef OracleWrapper* wrapper = &search.state.objective.wrapper
+    cdef OracleWrapper* wrapper = search.descent.wrapper
     cdef PbConstraint limit
     cdef Lit relax_lit
     cdef uint32_t rank = 0
-    while rank < count.outputs.size and search.solver.implied(
+    while rank < count.outputs.size and search.descent.solver.implied(
             internal(wrapper, count.outputs[rank])) >= 0:
         rank += 1
     search.query.context.stop.ticks += count.inputs.size
@@ -39,7 +39,7 @@ cdef inline void add_limit(BranchAndCut* search, CardinalityConstraint* count) n
     for lit in count.inputs:
         limit.terms.push(term_of(lit, 1))
     limit.bound = rank
-    if not is_fact(&search.solver.trail, internal(wrapper, negate(relax_lit))):
+    if not is_fact(&search.descent.solver.trail, internal(wrapper, negate(relax_lit))):
         limit.terms.push(term_of(negate(relax_lit), count.inputs.size - rank))
         limit.bound = count.inputs.size
     limit.normalise()
@@ -48,12 +48,13 @@ cdef inline void add_limit(BranchAndCut* search, CardinalityConstraint* count) n
 
 cdef inline void pin_model(BranchAndCut* search) noexcept nogil:
     """Only its cost binds the second oracle. Its other values are advice."""
-    cdef OracleWrapper* wrapper = &search.state.objective.wrapper
+    cdef OracleWrapper* wrapper = search.descent.wrapper
     cdef OracleWrapper* completer = &search.completion.wrapper
     cdef Problem* problem = search.query.problem
     cdef Vec[Lit] advice
     for variable in search.relaxation.lp.variables:
-        lit = literal(variable, model_holds(search.solver, internal(wrapper, positive(variable))))
+        lit = literal(variable,
+                      model_holds(search.descent.solver, internal(wrapper, positive(variable))))
         if problem.weights[lit] < problem.weights[negate(lit)]:
             pin(&search.completion, lit)
         else:
@@ -66,14 +67,15 @@ cdef inline void learn_from_refusal(BranchAndCut* search) noexcept nogil:
     cdef OracleWrapper* completer = &search.completion.wrapper
     cdef Vec[Lit] clause
     for lit in completer.oracle.core:
-        clause.push(internal(&search.state.objective.wrapper, negate(external(completer, lit))))
-    search.solver.add_clause(clause.data, clause.size)
+        clause.push(internal(search.descent.wrapper, negate(external(completer, lit))))
+    search.descent.solver.add_clause(clause.data, clause.size)
     completer.share_core(completer.oracle.core)
     search.query.context.statistics.cores_found += 1
     search.refusals += 1
     if search.refusals > MOST_REFUSALS:
         search.needs_totalizers = True
-        search.drop_oracle()
+        search.is_loaded = False
+        search.descent.drop_oracle()
 
 
 cdef inline void complete_model(BranchAndCut* search) noexcept nogil:
@@ -98,8 +100,8 @@ cdef inline double judge_structure(BranchAndCut* search) noexcept nogil:
 
 cdef inline double judge_root_bound(BranchAndCut* search) noexcept nogil:
     """Against what the other methods have proved."""
-    cdef Cost bound = search.relaxation.root_bound - search.offset
-    cdef Cost best = search.query.lower_bound - search.offset
+    cdef Cost bound = search.relaxation.root_bound - search.descent.objective.lower_bound
+    cdef Cost best = search.query.lower_bound - search.descent.objective.lower_bound
     cdef bint has_rows = search.structural_prior == GOOD
     if 3 * bound < 2 * best:
         return POOR
@@ -110,50 +112,69 @@ cdef inline double judge_root_bound(BranchAndCut* search) noexcept nogil:
     return search.structural_prior
 
 
-cdef cppclass BranchAndCut(BranchAndBound):
+cdef inline void choose_descent(BranchAndCut* search) noexcept nogil:
+    """An oracle that lacks the totalizers is of no use to another method."""
+    if search.structure.counts.size and search.descent != &search.own:
+        search.descent = &search.own
+        search.descent.begin(search.query)
+    search.own.omitted = NULL
+    if not search.needs_totalizers:
+        search.own.omitted = &search.structure.in_totalizer
+
+
+cdef cppclass BranchAndCut(DescendingSearch):
     void start(Query* query) noexcept nogil:
         Search.start(query)
-        this.structure.start(query.problem, &query.context.stop)
         this.current_prior = 1
 
     void begin() noexcept nogil:
-        BranchAndBound.begin()
+        DescendingSearch.begin()
         begin_completion(&this.completion)
         this.is_completing = False
         this.refusals = 0
 
     bint load() noexcept nogil:
-        cdef uint64_t surveyed = this.structure.surveyed_words
-        cdef bint was_surveying = this.structure.is_surveying
-        cdef Vec[uint8_t]* omitted = NULL
-        if not this.structure.update():
+        cdef Structure* structure = structure_of(this.query.problem, &this.query.context.stop)
+        cdef Cdcl* solver
+        if structure == NULL:
             return False
-        if was_surveying or surveyed != this.structure.surveyed_words:
+        if this.structure != structure or this.surveyed_words != structure.surveyed_words:
+            this.structure, this.surveyed_words = structure, structure.surveyed_words
             this.current_prior = this.structural_prior = judge_structure(this)
         if this.relaxation.query == NULL:
-            this.relaxation.start(this.query, &this.structure)
-        if not this.needs_totalizers:
-            omitted = &this.structure.in_totalizer
-        if not this.load_oracle(omitted):
+            this.relaxation.start(this.query, structure)
+        choose_descent(this)
+        if not this.descent.load():
             return False
-        this.solver.keeps_variables = True
-        if this.query.upper_bound == INFINITE_COST and not this.state.objective.wrapper.is_relaxed:
-            this.state.objective.wrapper.solve(FIRST_SOLUTION_CONFLICTS)
+        solver = this.descent.solver
+        solver.keeps_variables = this.descent == &this.own or this.structural_prior > POOR
+        if this.query.upper_bound == INFINITE_COST and not (
+                this.descent.wrapper.is_relaxed or this.descent.is_guard_assumed):
+            this.descent.wrapper.solve(FIRST_SOLUTION_CONFLICTS)
         this.relaxation.separator.limits.clear()
-        if this.structure.counts.size and this.solver.prepare_probing():
-            for number in range(this.structure.counts.size):
-                add_limit(this, &this.structure.counts[number])
-        this.relaxation.begin(&this.state.objective.wrapper, this.solver)
+        if structure.counts.size and solver.prepare_probing():
+            for number in range(structure.counts.size):
+                add_limit(this, &structure.counts[number])
+        this.relaxation.begin(this.descent.wrapper, solver)
         return True
+
+    void take_over() noexcept nogil:
+        DescendingSearch.take_over()
+        this.relaxation.resume()
+        this.descent.needs_all_assumptions = True  # the LP's reasons leave out what they imply
 
     void descend() noexcept nogil:
         if this.is_completing:
             complete_model(this)
             return
-        if this.search_below_best() == SATISFIABLE:
-            this.is_completing = this.state.objective.wrapper.is_relaxed
+        if this.descent.search(True) == SATISFIABLE:
+            this.is_completing = this.descent.wrapper.is_relaxed
+        this.descent.root_bound = this.own_bound()
         if this.relaxation.is_root_solved or this.relaxation.has_raised_bound:
             this.current_prior = judge_root_bound(this)
+
+    void end_turn() noexcept nogil:
+        this.relaxation.pause()
 
     double prior() noexcept nogil:
         return this.current_prior

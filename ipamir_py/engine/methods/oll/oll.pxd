@@ -1,4 +1,4 @@
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit
@@ -23,6 +23,9 @@ cdef enum OllStage:
 cdef cppclass Oll(Search):
     Reformulator* state
     OllStage stage
+    bint publishes  # its objective, for the other methods of a portfolio; the owner sets it
+    uint64_t published_effort  # the effort at that time
+    uint32_t published_hardened  # how many of the residual's
     bint is_stratified
     bint has_poor_cores  # so it starts afresh, and minimises them by search
     Minimisation minimisation
@@ -40,6 +43,7 @@ cdef cppclass Oll(Search):
     Cost own_bound() noexcept nogil
 
     void start_afresh() noexcept nogil
+    void publish_if_due() noexcept nogil
     void load() noexcept nogil
     void find_any_solution() noexcept nogil
     void find_core() noexcept nogil

@@ -1,6 +1,6 @@
 from ipamir_py.engine.base.containers cimport check, create
 from ipamir_py.engine.base.context cimport Context
-from ipamir_py.engine.base.literals cimport INFINITE_COST
+from ipamir_py.engine.base.literals cimport INFINITE_COST, negate
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.methods.oll.tables cimport Tables
@@ -14,6 +14,9 @@ cdef enum:
     PATIENCE_FACTOR = 3
     CORES_FIRST = 30  # ticks for each word and variable, and some for the smallest problem
     EASY_CONFLICTS = 100
+    # Times the patience. Cores that rest on what others have hardened are lost to the next query.
+    HARDENING_DELAY = 10
+    PUBLISHING_TICKS = 50  # of search, for each literal that publishing copies
 
 
 cdef inline bint is_solution_overdue(Oll* search) noexcept nogil:
@@ -72,6 +75,21 @@ cdef cppclass Oll(Search):
             this.effort += stop.ticks - began
             if not this.state.is_inherited:
                 this.fresh_effort = this.effort
+        if this.publishes and this.stage != LOADING and not is_settled(this.query):
+            this.publish_if_due()
+
+    void publish_if_due() noexcept nogil:
+        cdef Reformulation* objective = &this.state.objective
+        cdef Vec[Lit]* hardened = &objective.residual.hardened
+        cdef uint64_t size = objective.residual.terms.size + objective.store.lits.size
+        for index in range(this.published_hardened, hardened.size):
+            objective.wrapper.share_hardened(negate(hardened[0][index]))
+        this.published_hardened = hardened.size
+        if (objective.lower_bound > this.query.objective.lower_bound
+                and this.effort - this.published_effort > PUBLISHING_TICKS * size
+                and not this.query.context.stop.stopped):
+            objective.publish()
+            this.published_effort = this.effort
 
     Cost own_bound() noexcept nogil:
         return 0 if this.stage == LOADING else this.state.objective.lower_bound
@@ -83,6 +101,10 @@ cdef cppclass Oll(Search):
         this.state = create[Reformulator]()
         this.state.objective.start(this.query, create_oracle(this.query.context))
         this.state.totalizers.start(&this.state.objective)
+        if this.publishes:
+            this.state.objective.wrapper.shares_definitions = True
+            this.query.definitions.forget()
+            this.query.objective.clear()
         this.stage = LOADING
         this.effort = 0
         this.has_poor_cores = False
@@ -94,6 +116,7 @@ cdef cppclass Oll(Search):
         if not objective.load():
             return
         this.stage = FINDING_CORES
+        this.published_effort = this.published_hardened = 0
         objective.report_bound()
         this.diversification.steer(&objective.wrapper, objective.store.lits)
         this.is_stratified = is_new
@@ -118,6 +141,8 @@ cdef cppclass Oll(Search):
         cdef uint64_t conflicts = this.query.context.statistics.conflicts
         cdef bint has_solution = this.query.upper_bound != INFINITE_COST
         cdef uint64_t began = this.query.context.stop.ticks
+        if this.effort > HARDENING_DELAY * <uint64_t>this.query.context.options.patience:
+            objective.assume_hardened()
         objective.reuse_cores(objective.residual.threshold)
         if is_settled(this.query) or not objective.residual.assume_stratum():
             return

@@ -66,6 +66,7 @@ cdef cppclass Cdcl(Oracle):
     void assumption_changed(Lit lit) noexcept nogil
     void assumptions_replaced(Vec[Lit]& former) noexcept nogil
 
+    void start_over() noexcept nogil  # the next call does not go on where the last one paused
     void freeze(Var variable) noexcept nogil  # and restores it, if it was eliminated
     void insert(const Lit* lits, uint32_t size, uint8_t flags) noexcept nogil
     bint simplify(const Lit* lits, uint32_t size) noexcept nogil

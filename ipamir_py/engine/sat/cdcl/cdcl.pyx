@@ -104,7 +104,7 @@ cdef inline Lit next_decision(Cdcl* solver) noexcept nogil:
             return lit
     if is_steered(solver):
         lit = solver.propagator.branch()
-        if lit != NONE:
+        if lit != NONE and not is_eliminated(&solver.reconstruction, var_of(lit)):
             return lit
     lit = solver.trail.order.next_decision(
         solver.trail.values.data, solver.restarts.stable and solver.target_size, long_step(stop))
@@ -144,6 +144,8 @@ cdef cppclass Cdcl(Oracle):
         this.analysis.add_variable()
         this.reconstruction.frozen.push(False)
         this.in_clause.grow(this.trail.values.size)
+        if this.bound.active:
+            this.bound.cover_new_variables()
         return variable
 
     void add_clause(const Lit* lits, uint32_t size) noexcept nogil:
@@ -175,6 +177,11 @@ cdef cppclass Cdcl(Oracle):
 
     bint welcomes_lemmas() noexcept nogil:
         return not (this.is_paused and is_steered(this) and this.trail.level > ASSUMPTION_LEVEL)
+
+    void start_over() noexcept nogil:
+        this.is_paused = False
+        this.trail.backtrack(ASSUMPTION_LEVEL)
+        this.suggestions.clear()
 
     void freeze(Var variable) noexcept nogil:
         cdef Vec[uint32_t] places

@@ -44,6 +44,7 @@ cdef cppclass ObjectiveBound:
     # Once clauses are propagated. It may assign literals; False is a conflict, as in the trail.
     bint propagate() noexcept nogil
 
+    void cover_new_variables() noexcept nogil
     void count_cost() noexcept nogil
     bint is_worth_looking(Cost slack) noexcept nogil
     void explain(Cost excess) noexcept nogil

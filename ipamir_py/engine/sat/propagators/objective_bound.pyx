@@ -1,8 +1,9 @@
 from ipamir_py.engine.base.containers cimport check, ranked
-from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate
+from ipamir_py.engine.base.literals cimport INFINITE_COST, negate
 from ipamir_py.engine.base.stop cimport Stop, is_stopped_after
-from ipamir_py.engine.sat.cdcl.arena cimport GARBAGE, ROOT_LEVEL, UNWATCHED, Reason, allocate
-from ipamir_py.engine.sat.cdcl.trail cimport Span, assign, level_of
+from ipamir_py.engine.sat.cdcl.arena cimport ROOT_LEVEL
+from ipamir_py.engine.sat.cdcl.trail cimport level_of
+from ipamir_py.engine.sat.propagators.propagator cimport imply_all, report_conflict
 
 cdef enum:
     SAMPLE_INTERVAL = 64  # look ahead now and then regardless, so that the reach can recover
@@ -27,6 +28,9 @@ cdef cppclass ObjectiveBound:
         this.cost = 0
         this.reach = 0
         this.trail.unchanged_since_bound = 0
+        this.cover_new_variables()
+
+    void cover_new_variables() noexcept nogil:
         this.weights.grow(this.trail.values.size)
         this.is_paid.grow(this.weights.size)
         this.look_ahead.residual.grow(this.weights.size)
@@ -48,6 +52,7 @@ cdef cppclass ObjectiveBound:
         this.by_weight.release()
         this.scratch.release()
         stop.ticks += 4 * this.softs.size
+        this.cover_new_variables()
         this.active = True
 
     bint propagate() noexcept nogil:
@@ -67,9 +72,7 @@ cdef cppclass ObjectiveBound:
                 this.reach = max(0.8 * this.reach, 0.0 if this.reach else gained - <double>slack)
         if slack < 0:
             this.explain(-slack - 1)
-            trail.conflict = Span(this.explanation.data, this.explanation.size)
-            trail.conflict_clause = NONE
-            trail.context.statistics.bound_conflicts += 1
+            report_conflict(trail, this.explanation)
         else:
             this.fix_unaffordable(slack)
         this.look_ahead.restore(this.weights)
@@ -117,7 +120,6 @@ cdef cppclass ObjectiveBound:
         cdef Trail* trail = this.trail
         cdef Weight lightest = <Weight>-1
         cdef uint32_t read = 0
-        cdef Reason reason
         this.fixed.clear()
         while read < this.softs.size and this.weights[this.softs[read]] > slack:
             lit = this.softs[read]
@@ -129,7 +131,4 @@ cdef cppclass ObjectiveBound:
         if this.fixed.size == 0:
             return
         this.explain(<Cost>lightest - slack - 1)
-        reason = allocate(trail.arena, this.explanation.data, this.explanation.size,
-                          UNWATCHED | GARBAGE)
-        for lit in this.fixed:
-            assign(trail, lit, trail.level, reason)
+        imply_all(trail, this.fixed, this.explanation)

@@ -1,0 +1,46 @@
+from ipamir_py.engine.problem.query cimport keep_going
+
+
+cdef cppclass DescendingSearch(Search):
+    void join(DescendingSearch* host) noexcept nogil:
+        this.descent = &host.own
+
+    void begin() noexcept nogil:
+        if this.descent == NULL:
+            this.descent = &this.own
+        this.descent.begin(this.query)
+        this.is_loaded = False
+        this.explored_share = 0
+
+    void run() noexcept nogil:
+        while keep_going(this.query):
+            if not this.is_loaded:
+                this.is_loaded = this.load()
+            elif this.descent.user != <void*>this:
+                this.descent.user = this
+                this.descent.solver.start_over()
+                this.take_over()
+            elif this.descent.impose_bound():
+                this.descent.solver.explored = this.explored_share
+                this.descend()
+                if this.is_loaded:
+                    this.explored_share = this.descent.solver.explored
+        if this.is_loaded and this.descent.user == <void*>this:
+            this.descent.share_hardened()
+            this.end_turn()
+
+    double explored() noexcept nogil:
+        return this.explored_share
+
+    bint load() noexcept nogil:
+        return this.descent.load()
+
+    void take_over() noexcept nogil:
+        this.descent.solver.propagator = NULL
+        this.descent.solver.bound.looks_ahead = False
+
+    void descend() noexcept nogil:
+        this.descent.search(True)
+
+    void end_turn() noexcept nogil:
+        pass
