@@ -26,7 +26,7 @@ def library():
         int ipamir_solve(void *);
         const char *ipamir_last_error(void *);
     """)
-    for shim in ("encodings.pyx", "limits.pyx", "oracle.pyx"):
+    for shim in ("analyses.pyx", "encodings.pyx", "limits.pyx", "oracle.pyx"):
         ffi.cdef(";".join(_PUBLIC.findall((ROOT / "tests/shims" / shim).read_text())) + ";")
     return ffi.dlopen(str(path))
 

@@ -5,7 +5,7 @@ from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.cores.store cimport Core
 from ipamir_py.engine.problem.problem cimport constraint_words
-from ipamir_py.engine.structure.conflict_graph cimport ConflictGraph
+from ipamir_py.engine.structure.conflict_graph cimport CliqueFinder, ConflictGraph
 
 
 # At-most-one detection. Two soft literals are rivals if propagation shows that they cannot both
@@ -15,6 +15,7 @@ cdef cppclass Cliques:
     Vec[Lit] softs  # the vertices
     Vec[uint32_t] vertex_of  # by literal, or NONE
     ConflictGraph graph
+    CliqueFinder finder
     Core clique
 
     # Under the hardened literals, which become conditions. Only once for each object.

@@ -29,6 +29,7 @@ cdef cppclass Cliques:
         if user_stopped(stop):
             return
         this.graph.index(this.softs.size, stop)
+        this.finder.start(&this.graph, stop)
         for vertex in range(this.softs.size):
             if edge_count(&this.graph, vertex) > 1:
                 seeds.push(ranked(edge_count(&this.graph, vertex), vertex))
@@ -71,12 +72,12 @@ cdef cppclass Cliques:
     void grow_clique(uint32_t seed) noexcept nogil:
         cdef Vec[uint32_t] vertices
         cdef Vec[Ranked] candidates
-        this.graph.list_neighbours(seed, vertices)
+        this.finder.list_neighbours(seed, vertices)
         for neighbour in vertices:
             if has_weight(this, neighbour):
                 candidates.push(ranked(0, neighbour))
-        this.graph.rank_by_outside_edges(candidates)
-        this.graph.grow_clique(seed, candidates, vertices)
+        this.finder.rank_by_outside_edges(candidates)
+        this.finder.grow_clique(seed, candidates, vertices)
         this.clique.members.clear()
         for vertex in vertices:
             this.clique.members.push(this.softs[vertex])

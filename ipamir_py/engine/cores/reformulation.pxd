@@ -8,6 +8,7 @@ from ipamir_py.engine.problem.objective cimport Objective
 from ipamir_py.engine.problem.query cimport Query, Support
 from ipamir_py.engine.problem.weight_reader cimport WeightReader
 from ipamir_py.engine.sat.oracle cimport Oracle
+from ipamir_py.engine.wrapper.growth cimport Growth
 from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
 
@@ -35,6 +36,7 @@ cdef cppclass Reformulation:
     Vec[RelaxationStep] steps
     Cost lower_bound
     uint64_t live_lits  # of the steps that have an amount
+    Growth growth
     Vec[Weight] known_weights  # by external literal
     WeightReader weight_reader
     Vec[uint32_t] conditional  # steps with conditions and, perhaps, an amount
@@ -60,7 +62,7 @@ cdef cppclass Reformulation:
     void publish() noexcept nogil  # the same as the query's objective
     void report_bound() noexcept nogil  # to the query
     void conclude(Vec[Lit]& core) noexcept nogil  # as the wrapper does, but with its premises
-    bint is_bloated() noexcept nogil  # most of the oracle's encodings no longer carry weight
+    bint is_bloated() noexcept nogil  # see `has_outgrown`
     bint is_balanced() noexcept nogil  # the invariant
 
     void apply(uint32_t step, Weight amount) noexcept nogil

@@ -5,8 +5,9 @@ from ipamir_py.engine.base.stop cimport Stop, is_stopped_after, long_step
 from ipamir_py.engine.cores.residual cimport residual_of
 from ipamir_py.engine.cores.store cimport conditions_of, latest_occurrence, members_of
 from ipamir_py.engine.problem.objective cimport RelaxedCore
-from ipamir_py.engine.problem.problem cimport Problem, constraint_words
+from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
+from ipamir_py.engine.wrapper.growth cimport has_outgrown
 from ipamir_py.engine.wrapper.wrapper cimport (
     BY_METHOD, external, external_or_defined, internal, is_user_assumption)
 
@@ -278,11 +279,7 @@ cdef cppclass Reformulation:
         return True
 
     bint is_bloated() noexcept nogil:
-        cdef Problem* problem = this.wrapper.query.problem
-        cdef uint64_t extra = this.wrapper.oracle.model.size - this.wrapper.internal_vars.size
-        return this.store.lits.size + extra > (
-            16 * this.live_lits + problem.variables + constraint_words(problem) // 8
-            + this.wrapper.query.context.options.patience // 40)
+        return has_outgrown(&this.growth, &this.wrapper, this.store.lits.size, this.live_lits)
 
     bint is_balanced() noexcept nogil:
         cdef Vec[Cost] balance

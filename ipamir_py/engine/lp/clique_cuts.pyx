@@ -8,22 +8,23 @@ from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.lp.candidates cimport CLIQUE_CUT
 from ipamir_py.engine.lp.lp cimport INTEGRALITY, Lp, is_fractional, sort_key
 from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
+from ipamir_py.engine.structure.conflict_graph cimport vertex_count
 
 cdef extern from *:
     const double LEAST_CLIQUE_WEIGHT "1.02"
 
 
 cdef inline double grow_from(
-    ConflictGraph* graph, Lit seed, const double* point, double least, Vec[uint32_t]& clique
+    CliqueFinder* finder, Lit seed, const double* point, double least, Vec[uint32_t]& clique
 ) noexcept nogil:
     """Greedily, among the literals of at least that value. Returns the sum of its values."""
     cdef Vec[Ranked] candidates
     cdef double total = 0
-    graph.list_neighbours(seed, clique)
+    finder.list_neighbours(seed, clique)
     for lit in clique:
         if point[lit] >= least:
             candidates.push(ranked(~sort_key(max(point[lit], 0)), lit))
-    graph.grow_clique(seed, candidates, clique)
+    finder.grow_clique(seed, candidates, clique)
     for lit in clique:
         total += point[lit]
     return total
@@ -38,10 +39,11 @@ cdef cppclass CliqueCuts:
         cdef Vec[Ranked] seeds
         cdef Vec[uint32_t] clique
         cdef Vec[PbConstraint] cuts
+        this.finder.start(graph, stop)
         this.is_used.clear()
-        this.is_used.grow(graph.links.size)
+        this.is_used.grow(vertex_count(graph))
         for variable in lp.variables:
-            if positive(variable) < graph.links.size and is_fractional(point[positive(variable)]):
+            if variable < vertex_count(graph) // 2 and is_fractional(point[positive(variable)]):
                 for lit in range(positive(variable), positive(variable) + 2):
                     seeds.push(ranked(sort_key(fabs(point[lit] - 0.5)), lit))
         seeds.sort()
@@ -49,9 +51,9 @@ cdef cppclass CliqueCuts:
             if stop.ticks > deadline or user_stopped(stop):
                 break
             if this.is_used[seed.item] or grow_from(
-                    graph, seed.item, point, INTEGRALITY, clique) < LEAST_CLIQUE_WEIGHT:
+                    &this.finder, seed.item, point, INTEGRALITY, clique) < LEAST_CLIQUE_WEIGHT:
                 continue
-            grow_from(graph, seed.item, point, -1, clique)
+            grow_from(&this.finder, seed.item, point, -1, clique)
             cut = cuts.push_blank()
             cut.bound = 1
             for lit in clique:

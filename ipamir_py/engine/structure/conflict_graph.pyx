@@ -5,11 +5,12 @@ from ipamir_py.engine.base.stop cimport hasten_poll
 
 
 cdef inline void link_neighbours(
-    ConflictGraph* graph, uint32_t vertex, uint32_t size, Vec[uint32_t]* linked
+    CliqueFinder* finder, uint32_t vertex, uint32_t size, Vec[uint32_t]* linked
 ) noexcept nogil:
     """The vertex joins a clique of `size`. A neighbour that is met twice counts once."""
-    cdef uint32_t* links = graph.links.data
-    graph.stop.ticks += edge_count(graph, vertex) >> 2
+    cdef ConflictGraph* graph = finder.graph
+    cdef uint32_t* links = finder.links.data
+    finder.stop.ticks += edge_count(graph, vertex) >> 2
     for arc in arcs_of(graph, vertex)[:edge_count(graph, vertex)]:
         if links[arc.vertex] == size:
             links[arc.vertex] += 1
@@ -19,7 +20,7 @@ cdef inline void link_neighbours(
         return
     for index in range(graph.sets_with[vertex].size):
         members = graph.sets.at(graph.sets_with[vertex][index])
-        graph.stop.ticks += 1 + (members.size >> 2)
+        finder.stop.ticks += 1 + (members.size >> 2)
         for member in members:
             if links[member] == size and member != vertex:
                 links[member] += 1
@@ -40,8 +41,6 @@ cdef cppclass ConflictGraph:
         this.sets.add(members.data, members.size)
 
     void index(uint32_t vertices, Stop* stop) noexcept nogil:
-        this.stop = stop
-        this.links.grow(vertices)
         this.first_arc.grow(vertices + 1)
         for vertex in this.ends:
             this.first_arc[vertex] += 1
@@ -54,6 +53,12 @@ cdef cppclass ConflictGraph:
         hasten_poll(stop, 4 * <uint64_t>this.ends.size)
         this.ends.release()
 
+
+cdef cppclass CliqueFinder:
+    void start(ConflictGraph* graph, Stop* stop) noexcept nogil:
+        this.graph, this.stop = graph, stop
+        this.links.grow(vertex_count(graph))
+
     void list_neighbours(uint32_t vertex, Vec[uint32_t]& neighbours) noexcept nogil:
         neighbours.clear()
         link_neighbours(this, vertex, 0, &neighbours)
@@ -65,10 +70,10 @@ cdef cppclass ConflictGraph:
             this.links[candidate.item] = 1
         for index in range(candidates.size):
             vertex = candidates[index].item
-            candidates[index].key = edge_count(this, vertex)
-            for arc in arcs_of(this, vertex)[:edge_count(this, vertex)]:
+            candidates[index].key = edge_count(this.graph, vertex)
+            for arc in arcs_of(this.graph, vertex)[:edge_count(this.graph, vertex)]:
                 candidates[index].key -= this.links[arc.vertex]
-            this.stop.ticks += edge_count(this, vertex) >> 3
+            this.stop.ticks += edge_count(this.graph, vertex) >> 3
         for candidate in candidates:
             this.links[candidate.item] = 0
 

@@ -6,7 +6,7 @@ from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.problem.analysis cimport Analysis
 from ipamir_py.engine.problem.problem cimport Problem, constraint_words
-from ipamir_py.engine.structure.conflict_graph cimport ConflictGraph
+from ipamir_py.engine.structure.conflict_graph cimport CliqueFinder, ConflictGraph
 from ipamir_py.engine.structure.totalizers cimport CardinalityConstraint, TotalizerFinder
 
 
@@ -23,11 +23,13 @@ cdef cppclass Structure(Analysis):
     RowList at_most_ones
     Vec[uint32_t] plain  # the places of the clauses that are neither
     ConflictGraph* conflicts  # between the problem's literals
-    bint is_linear
+    # Few variables were neither soft nor in a row. A relaxation sees little of those others.
+    bint is_mostly_linear
 
     # While a survey is under way.
     bint is_surveying
     TotalizerFinder* finder
+    CliqueFinder cliques
     Vec[uint8_t] is_covered  # by edge: an at-most-one has both its ends
     Lit next_seed
     int64_t budget  # ticks
@@ -35,8 +37,6 @@ cdef cppclass Structure(Analysis):
     void start(Problem* problem, Stop* stop) noexcept nogil
     void __dealloc__() noexcept nogil
     bint update() noexcept nogil  # False if it had to yield; call it again
-    # At the survey, few variables were neither soft nor in a row. A relaxation sees little of such.
-    bint is_mostly_linear() noexcept nogil
 
 
 cdef inline bint is_current(Structure* structure) noexcept nogil:

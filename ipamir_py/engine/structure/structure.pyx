@@ -2,7 +2,7 @@ from ipamir_py.engine.base.constraints cimport ClauseView, Row, Term, row_of, te
 from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, Cost, negate, var_of
 from ipamir_py.engine.base.stop cimport spend, user_stopped
-from ipamir_py.engine.structure.conflict_graph cimport Link, arcs_of, edge_count
+from ipamir_py.engine.structure.conflict_graph cimport Link, arcs_of, edge_count, vertex_count
 
 cdef enum:
     TICKS_PER_EDGE = 200
@@ -70,12 +70,12 @@ cdef inline void cover_edge(Structure* structure, Lit seed, Link wanted) noexcep
     cdef Vec[uint32_t] clique
     cdef Vec[Term] terms
     for arc in arcs_of(graph, seed)[:edge_count(graph, seed)]:
-        if not graph.links[arc.vertex]:
-            graph.links[arc.vertex] = 1
+        if not structure.cliques.links[arc.vertex]:
+            structure.cliques.links[arc.vertex] = 1
             candidates.push(ranked(
                 0 if arc.vertex == wanted.vertex else 1 + structure.is_covered[arc.edge],
                 arc.vertex))
-    graph.grow_clique(seed, candidates, clique)
+    structure.cliques.grow_clique(seed, candidates, clique)
     clique.sort()
     for index in range(1, clique.size):
         if clique[index] == negate(clique[index - 1]):
@@ -84,20 +84,20 @@ cdef inline void cover_edge(Structure* structure, Lit seed, Link wanted) noexcep
         return
     for member in clique:
         terms.push(term_of(member, 1))
-        graph.links[member] = 1
+        structure.cliques.links[member] = 1
     structure.at_most_ones.add(row_of(terms, 1, NONE))
     for member in clique:
         structure.stop.ticks += edge_count(graph, member) >> 1
         for arc in arcs_of(graph, member)[:edge_count(graph, member)]:
-            structure.is_covered[arc.edge] |= graph.links[arc.vertex]
+            structure.is_covered[arc.edge] |= structure.cliques.links[arc.vertex]
     for member in clique:
-        graph.links[member] = 0
+        structure.cliques.links[member] = 0
 
 
 cdef inline bint find_at_most_ones(Structure* structure) noexcept nogil:
     cdef ConflictGraph* graph = structure.conflicts
     cdef uint64_t began
-    while structure.next_seed < graph.links.size:
+    while structure.next_seed < vertex_count(graph):
         seed = structure.next_seed
         structure.next_seed += 1
         for arc in arcs_of(graph, seed)[:edge_count(graph, seed)]:
@@ -128,6 +128,7 @@ cdef inline void list_plain_clauses(Structure* structure) noexcept nogil:
         if not structure.in_totalizer[place]:
             structure.plain.push(place)
     structure.is_covered.release()
+    structure.cliques.links.release()
     structure.stop.ticks += structure.end // 8
 
 
@@ -172,21 +173,16 @@ cdef cppclass Structure(Analysis):
         del this.conflicts
 
     bint update() noexcept nogil:
-        if is_current(this):
-            return True
         if not this.is_surveying:
             begin_survey(this)
         if this.finder != NULL and not find_totalizers(this):
             return False
         if this.conflicts == NULL:
             build_graph(this)
-        this.conflicts.stop = this.stop
+        this.cliques.start(this.conflicts, this.stop)
         if not find_at_most_ones(this):
             return False
         list_plain_clauses(this)
-        this.is_linear = has_few_other_variables(this)
+        this.is_mostly_linear = has_few_other_variables(this)
         this.is_surveying = False
         return True
-
-    bint is_mostly_linear() noexcept nogil:
-        return this.is_linear

@@ -93,7 +93,7 @@ cdef inline void complete_model(BranchAndCut* search) noexcept nogil:
 
 cdef inline double judge_structure(BranchAndCut* search) noexcept nogil:
     """Rows are where the relaxation sees most, and clause learning least."""
-    if not search.structure.is_mostly_linear():
+    if not search.structure.is_mostly_linear:
         return POOR
     return GOOD if search.structure.counts.size or search.query.problem.rows.count else FAIR
 

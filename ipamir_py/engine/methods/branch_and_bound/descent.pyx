@@ -5,8 +5,8 @@ from ipamir_py.engine.base.stop cimport Stop, long_step
 from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.cores.store cimport Core
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
-from ipamir_py.engine.sat.cdcl.trail cimport Span, Trail, antecedents, assumed_size, level_of
 from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL
+from ipamir_py.engine.sat.cdcl.trail cimport Span, Trail, antecedents, assumed_size, level_of
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNSATISFIABLE
 from ipamir_py.engine.wrapper.wrapper cimport is_user_assumption
 

@@ -7,7 +7,6 @@ from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.cores.store cimport Core
 from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.sat.oracle cimport Oracle
-from ipamir_py.engine.wrapper.growth cimport Growth
 
 
 # The loop of the searches that transform the formula by one core at a time. The reformulation
@@ -15,7 +14,6 @@ from ipamir_py.engine.wrapper.growth cimport Growth
 # to the soft literals that `transform` puts in the members' place.
 cdef cppclass CoreGuided(Search):
     Reformulation* objective  # NULL when the next step needs a new one
-    Growth growth
     bint is_loaded
 
     Minimiser minimiser

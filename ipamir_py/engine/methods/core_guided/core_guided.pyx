@@ -5,7 +5,6 @@ from ipamir_py.engine.cores.store cimport members_of
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
 from ipamir_py.engine.sat.factory cimport create_oracle
 from ipamir_py.engine.sat.oracle cimport SATISFIABLE, UNSATISFIABLE
-from ipamir_py.engine.wrapper.growth cimport has_outgrown
 
 cdef enum:
     MAX_FAILURES = 25  # the limit of Bjørner and Narodytska (2015)
@@ -20,7 +19,7 @@ cdef cppclass CoreGuided(Search):
         this.is_loaded = False
         this.minimiser.begin(SEARCH_SHARE)
         this.minimiser.max_failures = MAX_FAILURES
-        if this.objective != NULL and has_outgrown(&this.growth, &this.objective.wrapper):
+        if this.objective != NULL and this.objective.is_bloated():
             this.restart()
 
     void run() noexcept nogil:
@@ -88,7 +87,6 @@ cdef cppclass CoreGuided(Search):
         this.query.context.statistics.restarts += 1
         del this.objective
         this.objective = NULL
-        this.growth.is_inherited = False
         this.is_loaded = False
         this.members_left = 0
 

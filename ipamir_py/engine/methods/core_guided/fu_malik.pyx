@@ -37,4 +37,5 @@ cdef cppclass FuMalik(CoreGuided):
         this.splits.grow(original + 1)
         this.splits[original] += 1
         # A query that began afresh would only come to the same point again.
-        return this.growth.is_inherited and 0 < context.options.split_limit < this.splits[original]
+        return (this.objective.growth.is_inherited
+                and 0 < context.options.split_limit < this.splits[original])

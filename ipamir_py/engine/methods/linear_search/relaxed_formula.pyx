@@ -52,7 +52,7 @@ cdef cppclass RelaxedFormula:
         this.used_assumptions = False
         this.refutations = 0
         this.lower_bound = this.lasting_bound
-        if this.formula != NULL and has_outgrown(&this.growth, &this.formula.wrapper):
+        if this.formula != NULL and has_outgrown(&this.growth, &this.formula.wrapper, 0, 0):
             this.drop_formula()
 
     void drop_formula() noexcept nogil:
