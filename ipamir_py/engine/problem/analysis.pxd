@@ -6,6 +6,7 @@ from ipamir_py.engine.base.stop cimport Stop
 # What a higher layer works out from a problem's constraints, once for all of its readers.
 cdef cppclass Analysis:
     void __dealloc__() noexcept nogil
+    void be_virtual() noexcept nogil  # Cython makes a destructor virtual only beside a method
 
 
 # A problem's place for one. Any thread may work on it, one at a time. The constraints stay the same

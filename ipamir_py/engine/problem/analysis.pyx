@@ -14,6 +14,9 @@ cdef cppclass Analysis:
     void __dealloc__() noexcept nogil:
         pass
 
+    void be_virtual() noexcept nogil:
+        pass
+
 
 cdef cppclass AnalysisSlot:
     void __dealloc__() noexcept nogil:
