@@ -36,6 +36,8 @@ cdef cppclass Oll(Search):
 
     uint64_t effort  # ticks of this query on this reformulation
     uint64_t fresh_effort  # the same for the latest query that began afresh
+    uint64_t wasted  # by this query on old cores, before it started afresh
+    uint64_t halvings  # of its patience: one for each fresh start that cost less than the wait
 
     void __dealloc__() noexcept nogil
     void begin() noexcept nogil

@@ -11,7 +11,8 @@ from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNDECIDED, UNSA
 from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
 cdef enum:
-    PATIENCE_FACTOR = 3
+    PATIENCE_FACTOR = 2
+    MOST_HALVINGS = 4
     CORES_FIRST = 30  # ticks for each word and variable, and some for the smallest problem
     EASY_CONFLICTS = 100
     # Times the patience. Cores that rest on what others have hardened are lost to the next query.
@@ -40,6 +41,11 @@ cdef cppclass Oll(Search):
         del this.state
 
     void begin() noexcept nogil:
+        if this.wasted > this.effort:
+            this.halvings = min(this.halvings + 1, <uint64_t>MOST_HALVINGS)
+        elif this.wasted and this.halvings:
+            this.halvings -= 1
+        this.wasted = 0
         this.stage = LOADING
         this.effort = 0
         this.has_poor_cores = False
@@ -55,9 +61,12 @@ cdef cppclass Oll(Search):
         cdef uint64_t slice_end = stop.slice_end
         cdef uint64_t began, patience
         while keep_going(this.query):
-            patience = context.options.patience + PATIENCE_FACTOR * this.fresh_effort
+            patience = (context.options.patience
+                        + PATIENCE_FACTOR * this.fresh_effort) >> this.halvings
             if (this.state == NULL or this.has_poor_cores
                     or (this.state.is_inherited and this.effort > patience)):
+                if this.state != NULL and not (this.has_poor_cores or this.query.is_own):
+                    this.wasted = this.effort
                 this.start_afresh()
             if this.stage != LOADING:
                 this.lifting.run_if_due(&this.state.objective.wrapper)
