@@ -145,6 +145,7 @@ cdef inline void write_last_best(Formula* formula, Vec[uint8_t]& stated_values) 
     pool.feasible |= slot
     keep_numbers(&same, formula.origins.size)
     pool.renumber(formula.problem, &same)
+    formula.problem.accept_changes()  # the pool has just priced them
     pool.check_new_constraints(NULL)
 
 
