@@ -59,6 +59,7 @@ cdef cppclass Oracle(ClauseSink):
     bint prepare_probing() noexcept nogil
 
     void add_row(Row row) noexcept nogil  # of the problem; as clauses, unless it knows better
+    void set_aside(Var variable) noexcept nogil  # a new one, which needs no value until it is used
     void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil  # may be dropped
     bint welcomes_lemmas() noexcept nogil  # not if they would undo work that is dear to repeat
     void set_phase(Lit lit) noexcept nogil  # try this value next time

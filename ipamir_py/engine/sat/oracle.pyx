@@ -108,6 +108,9 @@ cdef cppclass Oracle(ClauseSink):
     void add_row(Row row) noexcept nogil:
         encode_row(row, this)
 
+    void set_aside(Var variable) noexcept nogil:
+        pass
+
     void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil:
         pass
 

@@ -163,6 +163,8 @@ cdef cppclass OracleWrapper(ClauseSink):
             this.external_vars.grow_with(variable, NONE)
             this.external_vars.push(this.internal_vars.size)
             this.internal_vars.push(variable)
+            if this.omitted != NULL:  # it may be in no other clause
+                this.oracle.set_aside(variable)
             stop.ticks += 6
             if this.query.pool.author == <void*>this:
                 write_draft(&this.query.pool, literal(this.external_vars.last(), False))

@@ -20,6 +20,7 @@ cdef cppclass BranchAndCut(DescendingSearch):
     bint is_completing
     uint32_t refusals  # models of this query that could not be completed
     bint needs_totalizers  # as clauses after all, since that happened too often
+    bint has_rival  # another method has proved a bound in this query, to judge its own by
     double structural_prior
     double current_prior  # its prior: 1 until it has surveyed, then that, and then by its bounds
 

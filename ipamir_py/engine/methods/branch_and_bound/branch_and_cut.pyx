@@ -1,6 +1,7 @@
 from ipamir_py.engine.base.constraints cimport term_of
 from ipamir_py.engine.base.containers cimport Vec
-from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost, Lit, literal, negate, positive
+from ipamir_py.engine.base.literals cimport (
+    INFINITE_COST, Cost, Lit, literal, negate, positive, var_of)
 from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 from ipamir_py.engine.problem.problem cimport Problem
@@ -38,6 +39,7 @@ cdef inline void add_limit(BranchAndCut* search, CardinalityConstraint* count) n
     relax_lit = count.outputs[rank]
     for lit in count.inputs:
         limit.terms.push(term_of(lit, 1))
+        search.descent.solver.freeze(var_of(internal(wrapper, lit)))
     limit.bound = rank
     if not is_fact(&search.descent.solver.trail, internal(wrapper, negate(relax_lit))):
         limit.terms.push(term_of(negate(relax_lit), count.inputs.size - rank))
@@ -108,7 +110,7 @@ cdef inline double judge_root_bound(BranchAndCut* search) noexcept nogil:
     if bound <= 0:
         return 1 if has_rows else POOR
     if search.relaxation.has_raised_bound and bound >= best:
-        return GOOD
+        return GOOD if search.has_rival else search.current_prior
     return search.structural_prior
 
 
@@ -118,7 +120,7 @@ cdef inline void choose_descent(BranchAndCut* search) noexcept nogil:
         search.descent = &search.own
         search.descent.begin(search.query)
     search.own.omitted = NULL
-    if not search.needs_totalizers:
+    if search.structure.counts.size and not search.needs_totalizers:
         search.own.omitted = &search.structure.in_totalizer
 
 
@@ -130,7 +132,7 @@ cdef cppclass BranchAndCut(DescendingSearch):
     void begin() noexcept nogil:
         DescendingSearch.begin()
         begin_completion(&this.completion)
-        this.is_completing = False
+        this.is_completing = this.has_rival = False
         this.refusals = 0
 
     bint load() noexcept nogil:
@@ -167,6 +169,8 @@ cdef cppclass BranchAndCut(DescendingSearch):
         if this.is_completing:
             complete_model(this)
             return
+        this.has_rival |= this.query.lower_bound > max(this.own_bound(),
+                                                       this.descent.objective.lower_bound)
         if this.descent.search(True) == SATISFIABLE:
             this.is_completing = this.descent.wrapper.is_relaxed
         this.descent.root_bound = this.own_bound()

@@ -53,6 +53,7 @@ cdef cppclass Cdcl(Oracle):
     Var new_variable() noexcept nogil
     void add_clause(const Lit* lits, uint32_t size) noexcept nogil
     void add_row(Row row) noexcept nogil
+    void set_aside(Var variable) noexcept nogil
     void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil
     bint welcomes_lemmas() noexcept nogil
     void set_phase(Lit lit) noexcept nogil

@@ -168,6 +168,9 @@ cdef cppclass Cdcl(Oracle):
             if this.trail.values[term.lit] > 0:
                 this.trail.rows.count(term.lit)
 
+    void set_aside(Var variable) noexcept nogil:
+        this.reconstruction.eliminate(variable)
+
     void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil:
         cdef Reason ref = end_of(this.trail.arena)
         if not any_eliminated(this, lits, size):
