@@ -27,6 +27,7 @@ cdef cppclass Dominance:
     Vec[uint64_t] solutions  # the pool's values, repaired at each step
     Vec[Lit] falsified  # by those repairs
     uint32_t steps
+    uint64_t deadline
 
     Vec[Vec[ColumnEntry]] columns  # by literal, if there are rows
 

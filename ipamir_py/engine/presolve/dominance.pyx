@@ -17,6 +17,11 @@ cdef inline Vec[ColumnEntry]* column_of(Dominance* state, Lit lit) noexcept nogi
     return &state.columns[lit if state.rows.rows.count else 0]
 
 
+cdef inline bint must_end(Dominance* state) noexcept nogil:
+    cdef Stop* stop = &state.clauses.context.stop
+    return not can_go_on(state.clauses) or stop.ticks >= state.deadline or user_stopped(stop)
+
+
 cdef inline void list_columns(Dominance* state) noexcept nogil:
     cdef RowList* rows = &state.rows.rows
     state.columns.clear()
@@ -180,6 +185,8 @@ cdef inline bint try_to_drop(Dominance* state, Lit weak) noexcept nogil:
     list_implied(state, weak)
     set_marks(state, weak, True)
     for candidate in state.candidates:
+        if must_end(state):
+            break
         if can_stand_in(state, weak, candidate):
             strong = candidate
             break
@@ -189,7 +196,6 @@ cdef inline bint try_to_drop(Dominance* state, Lit weak) noexcept nogil:
     falsify(state, negate(strong), solutions_with(state, weak))
     falsify(state, weak, ~0ULL)
     state.clauses.add(&fact, 1, NONE)
-    state.clauses.propagate()
     return True
 
 
@@ -210,11 +216,12 @@ cdef cppclass Dominance:
             this.is_assumed[lit] = True
 
     void run(uint64_t deadline) noexcept nogil:
-        cdef Stop* stop = &this.clauses.context.stop
+        this.deadline = deadline
         list_columns(this)
         for lit in range(this.marks.size):
-            stop.ticks += 1
-            if not can_go_on(this.clauses) or stop.ticks >= deadline or user_stopped(stop):
-                return
+            this.clauses.context.stop.ticks += 1
+            if must_end(this):
+                break
             if is_open(this, lit):
                 this.steps += try_to_equate(this, lit) or try_to_drop(this, lit)
+        this.clauses.propagate()  # only now, so that a long clause is copied once
