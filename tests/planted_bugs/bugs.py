@@ -472,7 +472,7 @@ BUGS = [
     Bug(
         "recognised-limit-outlives-its-assumption",
         "methods/branch_and_bound/branch_and_cut.pyx",
-        "not is_fact(&search.solver.trail, internal(wrapper, negate(relax_lit)))",
+        "not is_fact(&search.descent.solver.trail, internal(wrapper, negate(relax_lit)))",
         "False",
     ),
     Bug(
