@@ -94,7 +94,7 @@ BUGS = [
     ),
     Bug(
         "row-is-dominated-by-a-weaker-one",
-        "presolve/rows.pyx",
+        "base/constraints.pxd",
         "degree >= weak_degree",
         "degree + 1 >= weak_degree",
     ),

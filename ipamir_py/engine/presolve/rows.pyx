@@ -1,5 +1,5 @@
-from ipamir_py.engine.base.constraints cimport row_of, total_weight
-from ipamir_py.engine.base.literals cimport NONE, Cost, Var, Weight, var_of
+from ipamir_py.engine.base.constraints cimport implies, row_of
+from ipamir_py.engine.base.literals cimport NONE, Var, Weight, var_of
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.presolve.occurrences cimport can_go_on
 from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
@@ -38,19 +38,6 @@ cdef inline void list_rows(
             long_rows.push(number)
         else:
             short_rows.push(number)
-
-
-cdef inline bint implies(Row strong, Row weak, Vec[Weight]& weak_weights) noexcept nogil:
-    """Each asks that literals of some weight, its degree, are false. One that has the whole degree
-    of the weak row satisfies it, so those may be taken to be true."""
-    cdef Cost weak_degree = total_weight(weak) - weak.bound
-    cdef Cost degree = total_weight(strong) - strong.bound
-    if strong.relax_lit != NONE and strong.relax_lit != weak.relax_lit:
-        return False
-    for term in strong:
-        if <Cost>weak_weights[term.lit] < weak_degree:
-            degree -= term.weight - min(term.weight, weak_weights[term.lit])
-    return degree >= weak_degree
 
 
 cdef inline Var rarest_variable(Rows* rows, Row row) noexcept nogil:
