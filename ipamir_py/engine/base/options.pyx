@@ -45,9 +45,9 @@ cdef inline Option* add_row(
 cdef cppclass Options:
     void start() noexcept nogil:
         this.add_choice(&this.algorithm, "algorithm", "auto",
-                        "auto|oll|branch-and-bound|compile|simplex|covering"
-                        "|fu-malik|linear-us|msu3|linear-su|pmres|primal-dual|ihs",
-                        "the search method")
+                        "auto|oll|branch-and-bound|branch-and-cut|compile|covering"
+                        "|fu-malik|linear-us|msu3|linear-su|pmres|primal-dual|ihs|simplex",
+                        "the search method; `simplex` is another name for `branch-and-cut`")
         this.add_text("sat", "builtin",
                       "the SAT oracle: builtin, an IPASIR library's path, or a python-sat name")
         this.add_text("highs", "auto", "the HiGHS library: its path, auto to look for it, or none")

@@ -10,7 +10,7 @@ cdef enum Role:  # between equal clocks, the earlier goes first
     COVERING
     BRANCH_AND_CUT
     BRANCH_AND_BOUND
-    LINEAR_SEARCH
+    ENCODED_DESCENT
     LOCAL_SEARCH
     NEIGHBOURHOODS
     COMPILE

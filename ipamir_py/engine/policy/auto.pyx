@@ -1,18 +1,11 @@
 from libc.stdint cimport uint64_t
 
-from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost
 from ipamir_py.engine.base.stop cimport time_used
-from ipamir_py.engine.methods.branch_and_bound.branch_and_bound cimport BranchAndBound
-from ipamir_py.engine.methods.branch_and_bound.branch_and_cut cimport BranchAndCut
 from ipamir_py.engine.methods.branch_and_bound.descending cimport DescendingSearch
-from ipamir_py.engine.methods.branch_and_bound.encoded_descent cimport EncodedDescent
 from ipamir_py.engine.methods.compile.compile cimport Compile
-from ipamir_py.engine.methods.covering.covering cimport Covering
-from ipamir_py.engine.methods.local_search.local_search cimport LocalSearch
-from ipamir_py.engine.methods.neighbourhoods.neighbourhoods cimport NeighbourhoodSearch
 from ipamir_py.engine.methods.oll.oll cimport Oll
-from ipamir_py.engine.methods.search cimport Search
+from ipamir_py.engine.policy.methods cimport create_method
 from ipamir_py.engine.policy.portfolio cimport Method
 from ipamir_py.engine.policy.schedule cimport INSISTENT
 from ipamir_py.engine.sat.factory cimport uses_builtin_oracle
@@ -88,45 +81,10 @@ cdef inline DescendingSearch* descending(Auto* policy, Role role) noexcept nogil
     return <DescendingSearch*>policy.methods[<int>role].search
 
 
-cdef Search* create_oll() noexcept nogil:
-    return create[Oll]()
-
-
-cdef Search* create_branch_and_bound() noexcept nogil:
-    return create[BranchAndBound]()
-
-
-cdef Search* create_branch_and_cut() noexcept nogil:
-    return create[BranchAndCut]()
-
-
-cdef inline void create_search(Role role, Search** made) noexcept nogil:
-    """It is stored at once, so that its owner can free it on a failure."""
-    cdef NeighbourhoodSearch* neighbourhoods
-    cdef Compile* compiler
-    if role == OLL:
-        made[0] = create_oll()
-        (<Oll*>made[0]).publishes = True
-    elif role == COVERING:
-        made[0] = create[Covering]()
-    elif role == BRANCH_AND_CUT:
-        made[0] = create_branch_and_cut()
-    elif role == BRANCH_AND_BOUND:
-        made[0] = create_branch_and_bound()
-    elif role == LINEAR_SEARCH:
-        made[0] = create[EncodedDescent]()
-    elif role == LOCAL_SEARCH:
-        made[0] = create[LocalSearch]()
-    elif role == NEIGHBOURHOODS:
-        neighbourhoods = create[NeighbourhoodSearch]()
-        made[0] = neighbourhoods
-        neighbourhoods.subsolvers.push(create_oll)
-        neighbourhoods.subsolvers.push(create_branch_and_bound)
-        neighbourhoods.subsolvers.push(create_branch_and_cut)
-    else:
-        compiler = create[Compile]()
-        compiler.is_impatient = True
-        made[0] = compiler
+cdef inline const char* name_of(Role role) noexcept nogil:
+    cdef (const char*)[8] names = ["oll", "covering", "branch-and-cut", "look-ahead",
+                                   "encoded-descent", "local-search", "neighbourhoods", "compile"]
+    return names[<int>role]
 
 
 cdef cppclass Auto(Portfolio):
@@ -134,15 +92,17 @@ cdef cppclass Auto(Portfolio):
         this.query = query
         this.has_own_oracle = uses_builtin_oracle(query.context)
         this.enlist_all()
+        (<Oll*>this.methods[<int>OLL].search).publishes = True
+        (<Compile*>this.methods[<int>COMPILE].search).is_impatient = True
         if descending(this, BRANCH_AND_BOUND).query == NULL:  # or it has a worker, like the others
             descending(this, BRANCH_AND_CUT).join(descending(this, BRANCH_AND_BOUND))
-            descending(this, LINEAR_SEARCH).join(descending(this, BRANCH_AND_BOUND))
+            descending(this, ENCODED_DESCENT).join(descending(this, BRANCH_AND_BOUND))
         Portfolio.start(query)
 
     void enlist(Role role) noexcept nogil:
         this.roles.push(role)
         this.add_places(this.roles.size)
-        create_search(role, &this.methods.last().search)
+        create_method(name_of(role), &this.methods.last().search)
 
     void enlist_all() noexcept nogil:
         for role in range(<int>ROLES):
@@ -169,7 +129,7 @@ cdef cppclass Auto(Portfolio):
             return suits_covering(this)
         if role == BRANCH_AND_CUT:
             return cutting_share(this, method)
-        if role == LINEAR_SEARCH:
+        if role == ENCODED_DESCENT:
             return descent_share(this, method) / 2
         if role == BRANCH_AND_BOUND:
             return descent_share(this, method)

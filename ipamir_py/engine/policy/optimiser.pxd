@@ -9,7 +9,6 @@ from ipamir_py.engine.policy.cached_bounds cimport CachedBounds
 from ipamir_py.engine.policy.pause cimport Pause
 from ipamir_py.engine.policy.rebuilds cimport Rebuilds
 from ipamir_py.engine.policy.review cimport Review
-from ipamir_py.engine.policy.warm_start cimport WarmStart
 from ipamir_py.engine.presolve.formula cimport Formula, offset_of
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport Query
@@ -33,7 +32,6 @@ cdef cppclass Optimiser:
     AssumptionFreeSolve free_solve
     Rebuilds rebuilds
     Review* review  # while one is under way
-    WarmStart* warm_start  # NULL until the first hint
     Pause pause
     Search* search
     uint32_t options_version  # that `search` was made under

@@ -8,6 +8,7 @@ from ipamir_py.engine.policy.fallback cimport Fallback
 from ipamir_py.engine.policy.pause cimport is_asked_again, open_pause
 from ipamir_py.engine.policy.registry cimport is_default, shares_lemmas
 from ipamir_py.engine.policy.split cimport Split
+from ipamir_py.engine.policy.warm_start cimport warm_start
 from ipamir_py.engine.presolve.autarky cimport formula_lit, is_active, is_mostly_at_rest
 from ipamir_py.engine.presolve.formula cimport is_whole
 from ipamir_py.engine.presolve.restrictions cimport is_restricted
@@ -51,9 +52,7 @@ cdef inline void begin_search(Optimiser* optimiser, Cost known_bound) noexcept n
     optimiser.cached.offer(query)
     query.raise_lower_bound(known_bound)
     if query.hints.size and not is_settled(query):
-        if optimiser.warm_start == NULL:
-            optimiser.warm_start = create[WarmStart]()
-        optimiser.warm_start.run(query)
+        warm_start(query)
     if not is_settled(query):
         choose_search(optimiser)
         optimiser.search.begin()
@@ -61,9 +60,8 @@ cdef inline void begin_search(Optimiser* optimiser, Cost known_bound) noexcept n
 
 cdef inline void forget_searches(Optimiser* optimiser) noexcept nogil:
     del optimiser.search
-    del optimiser.warm_start
     optimiser.search = NULL
-    optimiser.warm_start = NULL
+    optimiser.query.drop_auxiliary()
     optimiser.pause.is_open = False
 
 
@@ -290,7 +288,6 @@ cdef cppclass Optimiser:
     void __dealloc__() noexcept nogil:
         del this.review
         del this.search
-        del this.warm_start
 
     bint prepare() noexcept nogil:
         cdef Context* context = this.query.context

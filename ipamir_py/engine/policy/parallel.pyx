@@ -7,7 +7,7 @@ from ipamir_py.engine.base.stop cimport Stop, Terminate, is_stopped_now
 from ipamir_py.engine.base.system cimport core_count
 from ipamir_py.engine.base.threads cimport Joiner, Lock
 from ipamir_py.engine.policy.auto cimport (
-    BRANCH_AND_BOUND, BRANCH_AND_CUT, LINEAR_SEARCH, LOCAL_SEARCH, NEIGHBOURHOODS, ROLES, Role)
+    BRANCH_AND_BOUND, BRANCH_AND_CUT, ENCODED_DESCENT, LOCAL_SEARCH, NEIGHBOURHOODS, ROLES, Role)
 from ipamir_py.engine.policy.portfolio cimport Turn
 from ipamir_py.engine.policy.worker cimport report_back, start_worker
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
@@ -29,7 +29,7 @@ cdef inline void give_worker(ParallelPortfolio* parallel, uint32_t method) noexc
     cdef Worker* worker = create[Worker]()
     parallel.workers[method] = worker
     start_worker(worker, parallel.query, method if is_extra else 0)
-    worker.exchanged.takes_objective = parallel.roles[method] <= LINEAR_SEARCH
+    worker.exchanged.takes_objective = parallel.roles[method] <= ENCODED_DESCENT
     if is_extra and parallel.roles[method] == BRANCH_AND_BOUND:
         worker.context.options.core_boosting += (
             BOOSTING_SLICES * worker.context.options.slice_ticks * (1 + (method - ROLES) // 4))

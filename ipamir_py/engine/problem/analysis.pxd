@@ -3,7 +3,7 @@ from libc.stdint cimport uint64_t
 from ipamir_py.engine.base.stop cimport Stop
 
 
-# What a higher layer works out from a problem's constraints, once for all of its readers.
+# What a higher layer builds from a problem's constraints, once for all of its readers.
 cdef cppclass Analysis:
     void __dealloc__() noexcept nogil
     void be_virtual() noexcept nogil  # Cython makes a destructor virtual only beside a method

@@ -4,6 +4,7 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.context cimport Context, has_failed
 from ipamir_py.engine.base.literals cimport Cost, Lit
 from ipamir_py.engine.base.stop cimport should_yield
+from ipamir_py.engine.problem.analysis cimport Analysis
 from ipamir_py.engine.problem.definitions cimport Definitions
 from ipamir_py.engine.problem.lemmas cimport Lemmas
 from ipamir_py.engine.problem.objective cimport Objective
@@ -28,6 +29,7 @@ cdef cppclass Query:
     Pool pool
     Lemmas lemmas
     Definitions definitions
+    Analysis* auxiliary  # the oracle for odd jobs, or NULL: see `borrow_oracle`
     bint shares_lemmas  # and cores
     bint is_own  # asked by the solver itself, in passing, so that no thread is started for it
     bint has_soft_slice  # it ends only for a review, which can wait until a turn is over
@@ -49,6 +51,8 @@ cdef cppclass Query:
     void* progress_state
 
     void start(Context* context, Problem* problem) noexcept nogil
+    void __dealloc__() noexcept nogil
+    void drop_auxiliary() noexcept nogil  # with the searches
     void begin() noexcept nogil  # once the pool has checked the new clauses
     void begin_like(Query* other) noexcept nogil  # the same question, with nothing known
     # No solution that is better than the best known costs less than `bound`.

@@ -20,6 +20,13 @@ cdef cppclass Query:
         this.problem = problem
         this.pool.start(problem)
 
+    void __dealloc__() noexcept nogil:
+        this.drop_auxiliary()
+
+    void drop_auxiliary() noexcept nogil:
+        del this.auxiliary
+        this.auxiliary = NULL
+
     void begin() noexcept nogil:
         this.number += 1
         clear_answer(this)

@@ -5,18 +5,17 @@ from ipamir_py.engine.lp.relaxation cimport Relaxation
 from ipamir_py.engine.methods.branch_and_bound.descending cimport DescendingSearch
 from ipamir_py.engine.problem.query cimport Query
 from ipamir_py.engine.structure.structure cimport Structure
-from ipamir_py.engine.wrapper.completion cimport Completion
 
 
 # Branch and bound with the linear relaxation and cutting planes: the algorithm `simplex`.
 #
-# Its oracle goes without the clauses of totalizers, which the relaxation has as rows. A second
-# oracle then completes each model to a solution, or else gives a clause that the first one lacks.
+# If there are totalizers, it descends on an oracle of its own that goes without their clauses, as
+# the relaxation has them as rows. The auxiliary oracle then completes each model to a solution, or
+# else gives a clause that the first one lacks.
 cdef cppclass BranchAndCut(DescendingSearch):
     Structure* structure
     uint64_t surveyed_words  # when it last judged that
     Relaxation relaxation
-    Completion completion  # of a model, whose unpaid soft literals it pins
     bint is_completing
     uint32_t refusals  # models of this query that could not be completed
     bint needs_totalizers  # as clauses after all, since that happened too often

@@ -11,8 +11,8 @@ from ipamir_py.engine.sat.oracle cimport (
     NO_BUDGET, SATISFIABLE, UNDECIDED, UNSATISFIABLE, model_holds)
 from ipamir_py.engine.structure.structure cimport structure_of
 from ipamir_py.engine.structure.totalizers cimport CardinalityConstraint
-from ipamir_py.engine.wrapper.completion cimport begin_completion, load_completion, pin, unpin
-from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper, external, internal
+from ipamir_py.engine.wrapper.auxiliary cimport Auxiliary, borrow_oracle
+from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper, internal
 
 cdef extern from *:
     const double POOR "0.03"
@@ -48,30 +48,28 @@ cdef inline void add_limit(BranchAndCut* search, CardinalityConstraint* count) n
     search.relaxation.separator.add_limit(&limit)
 
 
-cdef inline void pin_model(BranchAndCut* search) noexcept nogil:
-    """Only its cost binds the second oracle. Its other values are advice."""
+cdef inline void assume_model(BranchAndCut* search, Auxiliary* auxiliary) noexcept nogil:
+    """Only its cost binds the auxiliary oracle. Its other values are advice."""
     cdef OracleWrapper* wrapper = search.descent.wrapper
-    cdef OracleWrapper* completer = &search.completion.wrapper
     cdef Problem* problem = search.query.problem
     cdef Vec[Lit] advice
     for variable in search.relaxation.lp.variables:
         lit = literal(variable,
                       model_holds(search.descent.solver, internal(wrapper, positive(variable))))
         if problem.weights[lit] < problem.weights[negate(lit)]:
-            pin(&search.completion, lit)
+            auxiliary.assume(lit)
         else:
-            advice.push(internal(completer, lit))
-    completer.oracle.suggest(advice)
+            advice.push(lit)
+    auxiliary.solver.suggest(advice)
     search.query.context.stop.ticks += search.relaxation.lp.variables.size
 
 
-cdef inline void learn_from_refusal(BranchAndCut* search) noexcept nogil:
-    cdef OracleWrapper* completer = &search.completion.wrapper
+cdef inline void learn_from_refusal(BranchAndCut* search, Auxiliary* auxiliary) noexcept nogil:
     cdef Vec[Lit] clause
-    for lit in completer.oracle.core:
-        clause.push(internal(search.descent.wrapper, negate(external(completer, lit))))
+    for lit in auxiliary.solver.core:
+        clause.push(internal(search.descent.wrapper, negate(lit)))
     search.descent.solver.add_clause(clause.data, clause.size)
-    completer.share_core(completer.oracle.core)
+    auxiliary.wrapper.share_core(auxiliary.solver.core)
     search.query.context.statistics.cores_found += 1
     search.refusals += 1
     if search.refusals > MOST_REFUSALS:
@@ -81,15 +79,16 @@ cdef inline void learn_from_refusal(BranchAndCut* search) noexcept nogil:
 
 
 cdef inline void complete_model(BranchAndCut* search) noexcept nogil:
-    if not load_completion(&search.completion, search.query):
+    cdef Auxiliary* auxiliary = borrow_oracle(search.query, search)
+    if auxiliary == NULL:
         return
-    if search.completion.pinned.size == 0:
-        pin_model(search)
-    outcome = search.completion.wrapper.solve(NO_BUDGET)
+    if auxiliary.assumptions.size == 0:
+        assume_model(search, auxiliary)
+    outcome = auxiliary.wrapper.solve(NO_BUDGET)
     if outcome == UNSATISFIABLE:
-        learn_from_refusal(search)
+        learn_from_refusal(search, auxiliary)
     if outcome != UNDECIDED:
-        unpin(&search.completion)
+        auxiliary.retract_all()
         search.is_completing = False
 
 
@@ -131,7 +130,6 @@ cdef cppclass BranchAndCut(DescendingSearch):
 
     void begin() noexcept nogil:
         DescendingSearch.begin()
-        begin_completion(&this.completion)
         this.is_completing = this.has_rival = False
         this.refusals = 0
 

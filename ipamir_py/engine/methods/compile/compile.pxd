@@ -6,7 +6,6 @@ from ipamir_py.engine.methods.compile.circuit cimport Circuit
 from ipamir_py.engine.methods.compile.compiler cimport Compiler
 from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.problem.problem cimport Problem
-from ipamir_py.engine.wrapper.completion cimport Completion
 
 cdef enum Task:
     SURVEY  # what has changed since the last query
@@ -34,8 +33,6 @@ cdef cppclass Compile(Search):
 
     Vec[uint8_t] is_weighted  # by literal
     Vec[Lit] weighted
-
-    Completion completion  # of a branch of the circuit
 
     void __dealloc__() noexcept nogil
     void begin() noexcept nogil

@@ -7,7 +7,7 @@ from ipamir_py.engine.problem.problem cimport constraint_count
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNDECIDED
 from ipamir_py.engine.structure.occurrences cimport OccurrenceIndex, index_of
-from ipamir_py.engine.wrapper.completion cimport begin_completion, load_completion, pin, unpin
+from ipamir_py.engine.wrapper.auxiliary cimport Auxiliary, borrow_oracle
 
 cdef enum:
     LARGEST_ENCODING = 1000000  # words; writing them cannot be interrupted
@@ -65,8 +65,9 @@ cdef inline void survey(Compile* search) noexcept nogil:
 cdef inline void find_any_solution(Compile* search) noexcept nogil:
     """So that a stop has something to return, and the oracle explains an infeasible query."""
     if search.query.upper_bound == INFINITE_COST:
-        if load_completion(&search.completion, search.query):
-            search.completion.wrapper.solve_hard_clauses()
+        auxiliary = borrow_oracle(search.query, search)
+        if auxiliary != NULL:
+            auxiliary.wrapper.solve_hard_clauses()
     elif search.has_circuit:
         set_weights(search)
     else:
@@ -125,7 +126,7 @@ cdef inline void evaluate(Compile* search) noexcept nogil:
         search.task = COMPLETE_SOLUTION
 
 
-cdef inline void pin_cheapest_branch(Compile* search) noexcept nogil:
+cdef inline void assume_cheapest_branch(Compile* search, Auxiliary* auxiliary) noexcept nogil:
     cdef Vec[Lit] decisions, wanted, paid
     cdef Vec[uint8_t] is_paid
     search.circuit.trace_cheapest(decisions, paid)
@@ -139,19 +140,20 @@ cdef inline void pin_cheapest_branch(Compile* search) noexcept nogil:
         if search.query.problem.weights[lit] and not is_paid[lit]:
             wanted.push(negate(lit))
     for lit in wanted:
-        pin(&search.completion, lit)
+        auxiliary.assume(lit)
     search.query.context.stop.ticks += search.weighted.size
 
 
 cdef inline void complete_solution(Compile* search) noexcept nogil:
-    if not load_completion(&search.completion, search.query):
+    cdef Auxiliary* auxiliary = borrow_oracle(search.query, search)
+    if auxiliary == NULL:
         return
-    if search.completion.pinned.size == 0:
-        pin_cheapest_branch(search)
-    outcome = search.completion.wrapper.solve(NO_BUDGET)
+    if auxiliary.assumptions.size == 0:
+        assume_cheapest_branch(search, auxiliary)
+    outcome = auxiliary.wrapper.solve(NO_BUDGET)
     if outcome != UNDECIDED and not is_settled(search.query):
         check(search.is_outdated, "a current circuit's cheapest branch has a solution")
-        unpin(&search.completion)
+        auxiliary.retract_all()
         search.task = BUILD_CIRCUIT
 
 
@@ -168,7 +170,6 @@ cdef cppclass Compile(Search):
 
     void begin() noexcept nogil:
         this.task = SURVEY
-        begin_completion(&this.completion)
 
     void run() noexcept nogil:
         while keep_going(this.query) and not this.gave_up:

@@ -8,9 +8,9 @@ from ipamir_py.engine.methods.neighbourhoods.subproblem cimport Subproblem
 from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.problem.query cimport Query
 from ipamir_py.engine.sat.cdcl.cdcl cimport Cdcl
-from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
-ctypedef Search* (*SearchFactory)() noexcept nogil
+ctypedef const char* Name
+ctypedef Search* (*SearchFactory)(const char* name) noexcept nogil
 
 
 cdef struct Size:  # of one kind of neighbourhood
@@ -23,19 +23,18 @@ cdef struct Size:  # of one kind of neighbourhood
 # of neighbourhood grows or shrinks so that about half of its subproblems are solved in time.
 # It needs a solution to start from.
 cdef cppclass NeighbourhoodSearch(Search):
-    Vec[SearchFactory] subsolvers  # to fill before `start`
+    Vec[Name] subsolvers  # to set before `start`, like the next
+    SearchFactory create_subsolver
     Bandit subsolver
     Bandit kind
     Vec[Size] sizes  # by kind
     uint64_t random_state
 
-    OracleWrapper wrapper  # it only propagates, so its numbering is the problem's
-    Cdcl* propagator
+    Cdcl* propagator  # borrowed
     Vec[float] pull  # by literal: roughly how much it propagates
     uint32_t clause_cursor
     uint32_t row_cursor
     Ranking ranking
-    bint is_loaded
 
     Vec[Lit] solution  # a true literal for each variable; it drifts among those of equal cost
     Cost cost

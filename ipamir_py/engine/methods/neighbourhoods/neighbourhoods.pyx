@@ -14,6 +14,7 @@ from ipamir_py.engine.problem.query cimport is_settled, keep_going
 from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL
 from ipamir_py.engine.sat.cdcl.trail cimport Trail, is_propagated, probe_lit
 from ipamir_py.engine.structure.occurrences cimport index_of
+from ipamir_py.engine.wrapper.auxiliary cimport Auxiliary, borrow_oracle
 
 cdef extern from *:
     const double DRIFT_REWARD "0.05"  # for paying the same in another way; an improvement gets 1
@@ -50,12 +51,15 @@ cdef inline bint measure_pull(NeighbourhoodSearch* search) noexcept nogil:
 
 
 cdef inline bint load(NeighbourhoodSearch* search) noexcept nogil:
-    if search.propagator == NULL:
-        search.propagator = create[Cdcl]()
-        search.wrapper.start(search.query, search.propagator)
+    cdef Auxiliary* auxiliary
     search.ranking.index = index_of(search.query.problem, &search.query.context.stop)
-    return (search.ranking.index != NULL and measure_pull(search) and search.wrapper.load()
-            and search.propagator.prepare_probing())
+    if search.ranking.index == NULL or not measure_pull(search):
+        return False
+    auxiliary = borrow_oracle(search.query, search)
+    if auxiliary == NULL:
+        return False
+    search.propagator = auxiliary.solver
+    return search.propagator.prepare_probing()
 
 
 cdef inline Var draw_centre(NeighbourhoodSearch* search) noexcept nogil:
@@ -125,7 +129,7 @@ cdef inline void pose_subproblem(NeighbourhoodSearch* search) noexcept nogil:
     for variable in range(subproblem.origins.size):
         subproblem.query.hints.push(
             literal(variable, not is_negative(search.solution[subproblem.origins[variable]])))
-    subproblem.search = search.subsolvers[search.subsolver.chosen]()
+    subproblem.search = search.create_subsolver(search.subsolvers[search.subsolver.chosen])
     subproblem.search.start(&subproblem.query)
     subproblem.search.begin()
     search.spent = context.stop.ticks - began
@@ -186,15 +190,12 @@ cdef cppclass NeighbourhoodSearch(Search):
 
     void begin() noexcept nogil:
         drop_subproblem(this)
-        this.is_loaded = False
         this.cost = INFINITE_COST
 
     void run() noexcept nogil:
         while keep_going(this.query):
             check(this.query.upper_bound != INFINITE_COST, "there is a solution to improve")
-            if not this.is_loaded:
-                this.is_loaded = load(this)
-            elif this.subproblem == NULL:
-                pose_subproblem(this)
-            else:
+            if this.subproblem != NULL:
                 solve_subproblem(this)
+            elif load(this):
+                pose_subproblem(this)
