@@ -38,7 +38,7 @@ from .solver import OptionValue, Solver
 __all__ = ["CPM_ipamir"]
 
 _NAME = "ipamir"
-_TUNABLE = {"algorithm": ["auto", "oll", "simplex", "branch-and-bound", "linear-su", "ihs"]}
+_TUNABLE = {"algorithm": ["auto", "oll", "branch-and-cut", "branch-and-bound", "linear-su", "ihs"]}
 _EXIT_STATUSES = {
     Status.OPTIMAL: ExitStatus.OPTIMAL,
     Status.FEASIBLE: ExitStatus.FEASIBLE,

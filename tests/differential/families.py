@@ -246,16 +246,16 @@ class Family(NamedTuple):
 
 FAMILIES = [
     Family(set_cover, 70, ("covering", "ihs")),
-    Family(independent_set, 70, ("simplex", "branch-and-bound")),
-    Family(cardinalities, 200, ("simplex", "msu3")),
+    Family(independent_set, 70, ("branch-and-cut", "branch-and-bound")),
+    Family(cardinalities, 200, ("branch-and-cut", "msu3")),
     Family(cost_tables, 150, ("compile", "branch-and-bound")),
-    Family(knapsacks, 55, ("simplex", "branch-and-bound")),
+    Family(knapsacks, 55, ("branch-and-cut", "branch-and-bound")),
     Family(circuit, 150, ("branch-and-bound", "primal-dual")),
     Family(band, 100, ("compile", "linear-su")),
     Family(packages, 380, ("covering", "pmres")),
-    Family(pigeons, 100, ("simplex", "fu-malik")),
+    Family(pigeons, 100, ("branch-and-cut", "fu-malik")),
     Family(random_clauses, 80, ("branch-and-bound", "linear-us")),
-    Family(soft_clauses, 45, ("branch-and-bound", "simplex")),
-    Family(substitutes, 120, ("simplex", "branch-and-bound")),
-    Family(blocks, 150, ("compile", "simplex")),
+    Family(soft_clauses, 45, ("branch-and-bound", "branch-and-cut")),
+    Family(substitutes, 120, ("branch-and-cut", "branch-and-bound")),
+    Family(blocks, 150, ("compile", "branch-and-cut")),
 ]

@@ -34,7 +34,7 @@ cdef struct Statistics:
     uint64_t steps_taken_back
     uint64_t clauses_split
     uint64_t correction_sets
-    uint64_t restarts
+    uint64_t oracle_rebuilds
     uint64_t thorough_restarts
     uint64_t bound_conflicts
     uint64_t compilations
@@ -64,6 +64,9 @@ cdef struct Statistics:
     uint64_t restrictions_lifted
     uint64_t cliques_merged
     uint64_t splits
+    uint64_t sat_restarts
+    uint64_t objectives_adopted
+    uint64_t hardened_shared
 
 
 cdef inline void move_counts(Statistics* source, Statistics* target) noexcept nogil:
@@ -74,7 +77,7 @@ cdef inline void move_counts(Statistics* source, Statistics* target) noexcept no
 
 cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept nogil:
     """Row `index` of the table; past the last row, the name is NULL."""
-    cdef Statistic[64] rows
+    cdef Statistic[80] rows
     cdef Statistic* end = rows
     end = row(end, "queries", totals.queries, "calls to solve")
     end = row(end, "queries_without_search", totals.queries_without_search,
@@ -107,7 +110,7 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
     end = row(end, "clauses_split", totals.clauses_split, "soft clauses that fu-malik split")
     end = row(end, "correction_sets", totals.correction_sets,
               "correction sets that primal-dual transformed")
-    end = row(end, "restarts", totals.restarts, "times a search began again on a new oracle")
+    end = row(end, "restarts", totals.oracle_rebuilds, "another name for `oracle_rebuilds`")
     end = row(end, "thorough_restarts", totals.thorough_restarts,
               "times OLL began again in order to minimise its cores by search")
     end = row(end, "bound_conflicts", totals.bound_conflicts, "branches cut by the objective bound")
@@ -153,6 +156,13 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
               "at-most-one rows that presolve put in place of shorter constraints")
     end = row(end, "splits", totals.splits,
               "queries whose hard components each got a search of their own")
+    end = row(end, "oracle_rebuilds", totals.oracle_rebuilds,
+              "times a search began again on a new oracle")
+    end = row(end, "sat_restarts", totals.sat_restarts, "restarts of the built-in oracle's search")
+    end = row(end, "objectives_adopted", totals.objectives_adopted,
+              "times a search from above moved to OLL's reformulated objective")
+    end = row(end, "hardened_shared", totals.hardened_shared,
+              "literals that one method hardened and another assumed")
     return rows[index] if index < <uint32_t>(end - rows) else Statistic(NULL, NULL, 0)
 
 

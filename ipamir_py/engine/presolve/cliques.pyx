@@ -1,11 +1,8 @@
-from ipamir_py.engine.base.arithmetic cimport lowest_bit
+from ipamir_py.engine.base.arithmetic cimport count_bits, lowest_bit
 from ipamir_py.engine.base.constraints cimport Row, Term, row_of, term_of
 from ipamir_py.engine.base.literals cimport NONE, negate
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.presolve.occurrences cimport ClauseRef, view_of
-
-cdef extern from * nogil:
-    uint32_t count_bits "__builtin_popcountll"(uint64_t word)
 
 cdef enum:
     MOST_NEIGHBOURS = 512

@@ -219,6 +219,7 @@ cdef cppclass OracleWrapper(ClauseSink):
             this.hardened_cursor += 1
             if lit != NONE and not is_user_assumption(this, lit):
                 this.assume_for_query(lit)
+                this.query.context.statistics.hardened_shared += 1
 
     void share_hardened(Lit lit) noexcept nogil:
         if external_or_defined(this, lit) != NONE:

@@ -79,6 +79,7 @@ cdef inline void take_shared_objective(Descent* descent) noexcept nogil:
     if descent.objective.take_shared(descent.wrapper):
         descent.needs_all_assumptions = True
         descent.objectives += 1
+        descent.query.context.statistics.objectives_adopted += 1
 
 
 cdef inline void begin_bound(Descent* descent) noexcept nogil:
@@ -206,4 +207,4 @@ cdef cppclass Descent:
         del this.own
         this.own = NULL
         this.is_loaded = False
-        this.query.context.statistics.restarts += 1
+        this.query.context.statistics.oracle_rebuilds += 1

@@ -84,7 +84,7 @@ cdef cppclass CoreGuided(Search):
             this.objective.residual.restratify()
 
     void restart() noexcept nogil:
-        this.query.context.statistics.restarts += 1
+        this.query.context.statistics.oracle_rebuilds += 1
         del this.objective
         this.objective = NULL
         this.is_loaded = False

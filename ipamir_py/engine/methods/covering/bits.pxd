@@ -1,14 +1,9 @@
 # Sets of small numbers, as arrays of words.
 from libc.stdint cimport uint32_t, uint64_t
 
+from ipamir_py.engine.base.arithmetic cimport count_bits
+
 ctypedef uint64_t Word
-
-
-cdef inline uint32_t count_bits(Word word) noexcept nogil:
-    """By hand: without the instruction, which x86-64 need not have, the built-in is a call."""
-    word -= (word >> 1) & 0x5555555555555555ULL
-    word = (word & 0x3333333333333333ULL) + ((word >> 2) & 0x3333333333333333ULL)
-    return (((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL) >> 56
 
 
 cdef inline Word bit_of(uint32_t member) noexcept nogil:

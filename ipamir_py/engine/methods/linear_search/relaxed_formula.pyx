@@ -56,7 +56,7 @@ cdef cppclass RelaxedFormula:
             this.drop_formula()
 
     void drop_formula() noexcept nogil:
-        this.query.context.statistics.restarts += 1
+        this.query.context.statistics.oracle_rebuilds += 1
         del this.formula
         this.formula = NULL
         this.growth.is_inherited = False

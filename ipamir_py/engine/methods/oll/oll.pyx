@@ -104,7 +104,7 @@ cdef cppclass Oll(Search):
         return 0 if this.stage == LOADING else this.state.objective.lower_bound
 
     void start_afresh() noexcept nogil:
-        this.query.context.statistics.restarts += this.state != NULL
+        this.query.context.statistics.oracle_rebuilds += this.state != NULL
         del this.state
         this.state = NULL  # in case the next line throws
         this.state = create[Reformulator]()

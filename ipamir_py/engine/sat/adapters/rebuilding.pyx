@@ -33,7 +33,7 @@ cdef cppclass RebuildingOracle(Oracle):
 
     bint rebuild() noexcept nogil:
         if this.current == NULL:
-            this.context.statistics.restarts += this.clause_cursor > 0
+            this.context.statistics.oracle_rebuilds += this.clause_cursor > 0
             this.clause_cursor = 0
             this.current = create_oracle(this.context)
             this.current.start(this.context)

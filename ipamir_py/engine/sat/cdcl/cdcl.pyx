@@ -378,6 +378,7 @@ cdef cppclass Cdcl(Oracle):
             elif not resumes and should_yield(&this.context.stop):
                 return pause(this)
             elif this.propagator.wants_restart() if is_steered(this) else this.restarts.is_due():
+                this.context.statistics.sat_restarts += 1
                 trail.backtrack(ASSUMPTION_LEVEL)
             elif this.reduction.is_due(this.conflicts) or (spent and simplification_budget(this)):
                 outcome = this.inprocess()
