@@ -19,7 +19,7 @@ cdef enum OllStage:
 # its members takes their place in the objective.
 #
 # Old cores can be bad cores. It starts afresh when a query costs several times what the last
-# fresh one did.
+# fresh one did, or when several in a row have cost more.
 cdef cppclass Oll(Search):
     Reformulator* state
     OllStage stage
@@ -37,7 +37,8 @@ cdef cppclass Oll(Search):
     uint64_t effort  # ticks of this query on this reformulation
     uint64_t fresh_effort  # the same for the latest query that began afresh
     uint64_t wasted  # by this query on old cores, before it started afresh
-    uint64_t halvings  # of its patience: one for each fresh start that cost less than the wait
+    double regret  # by how much recent queries have cost more than a fresh one
+    bint is_users_query
 
     void __dealloc__() noexcept nogil
     void begin() noexcept nogil

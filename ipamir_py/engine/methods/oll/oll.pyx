@@ -10,9 +10,11 @@ from ipamir_py.engine.sat.factory cimport create_oracle
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNDECIDED, UNSATISFIABLE
 from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
+cdef extern from *:
+    const double REGRET_MEMORY "0.9"  # from one query to the next
+
 cdef enum:
     PATIENCE_FACTOR = 2
-    MOST_HALVINGS = 4
     CORES_FIRST = 30  # ticks for each word and variable, and some for the smallest problem
     EASY_CONFLICTS = 100
     # Times the patience. Cores that rest on what others have hardened are lost to the next query.
@@ -36,23 +38,27 @@ cdef inline bint is_end_near(Oll* search) noexcept nogil:
         * search.query.context.options.last_cores)
 
 
+cdef inline bint have_old_cores_lost(Oll* search) noexcept nogil:
+    return search.is_users_query and 2 * search.regret > (
+        search.query.context.options.patience + search.fresh_effort)
+
+
 cdef cppclass Oll(Search):
     void __dealloc__() noexcept nogil:
         del this.state
 
     void begin() noexcept nogil:
-        if this.wasted > this.effort:
-            this.halvings = min(this.halvings + 1, <uint64_t>MOST_HALVINGS)
-        elif this.wasted and this.halvings:
-            this.halvings -= 1
-        this.wasted = 0
+        if this.is_users_query:
+            this.regret = (REGRET_MEMORY * this.regret + <double>(this.wasted + this.effort)
+                           - <double>this.fresh_effort)
+        this.is_users_query, this.wasted = not this.query.is_own, 0
         this.stage = LOADING
         this.effort = 0
         this.has_poor_cores = False
         this.minimisation.begin(this.query.context)
         if this.state != NULL:
             this.state.is_inherited = True
-            if this.state.objective.is_bloated():
+            if this.state.objective.is_bloated() or have_old_cores_lost(this):
                 this.start_afresh()
 
     void run() noexcept nogil:
@@ -61,11 +67,10 @@ cdef cppclass Oll(Search):
         cdef uint64_t slice_end = stop.slice_end
         cdef uint64_t began, patience
         while keep_going(this.query):
-            patience = (context.options.patience
-                        + PATIENCE_FACTOR * this.fresh_effort) >> this.halvings
+            patience = context.options.patience + PATIENCE_FACTOR * this.fresh_effort
             if (this.state == NULL or this.has_poor_cores
                     or (this.state.is_inherited and this.effort > patience)):
-                if this.state != NULL and not (this.has_poor_cores or this.query.is_own):
+                if this.state != NULL and not this.has_poor_cores:
                     this.wasted = this.effort
                 this.start_afresh()
             if this.stage != LOADING:
