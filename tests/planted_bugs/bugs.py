@@ -470,6 +470,42 @@ BUGS = [
         "round_off(max(cuts.sum[column], -divisor), divisor, remainder)",
     ),
     Bug(
+        "hardened-literal-comes-from-a-stale-entry",
+        "methods/branch_and_bound/descent.pyx",
+        "level_of(trail, lit) != ASSUMPTION_LEVEL",
+        "False",
+    ),
+    Bug(
+        "hardened-literals-outlive-their-query",
+        "problem/query.pyx",
+        "query.hardened.clear()",
+        "pass",
+    ),
+    Bug(
+        "shared-objective-outlives-its-query",
+        "problem/query.pyx",
+        "query.objective.clear()",
+        "pass",
+    ),
+    Bug(
+        "adopted-objective-has-too-high-a-bound",
+        "methods/branch_and_bound/descent.pyx",
+        "descent.query.context.statistics.objectives_adopted += 1",
+        "descent.objective.lower_bound += 1",
+    ),
+    Bug(
+        "definition-keeps-a-forgotten-number",
+        "wrapper/wrapper.pyx",
+        "wrapper.defined_vars.clear()",
+        "pass",
+    ),
+    Bug(
+        "borrower-keeps-the-last-assumptions",
+        "wrapper/auxiliary.pyx",
+        "this.solver.retract(lit)",
+        "pass",
+    ),
+    Bug(
         "recognised-limit-outlives-its-assumption",
         "methods/branch_and_bound/branch_and_cut.pyx",
         "not is_fact(&search.descent.solver.trail, internal(wrapper, negate(relax_lit)))",

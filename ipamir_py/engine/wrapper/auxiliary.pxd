@@ -15,6 +15,7 @@ cdef cppclass Auxiliary(Analysis):
     void* borrower
     bint is_loaded  # for the wrapper's `loaded_query`
     Vec[Lit] assumptions  # the borrower's
+    bint is_posed  # the borrower sets this once they are complete; retracting them clears it
 
     bint lend(Query* query, void* borrower) noexcept nogil
     void assume(Lit lit) noexcept nogil

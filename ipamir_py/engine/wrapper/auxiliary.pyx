@@ -20,3 +20,4 @@ cdef cppclass Auxiliary(Analysis):
         for lit in this.assumptions:
             this.solver.retract(lit)
         this.assumptions.clear()
+        this.is_posed = False

@@ -82,7 +82,8 @@ cdef inline void complete_model(BranchAndCut* search) noexcept nogil:
     cdef Auxiliary* auxiliary = borrow_oracle(search.query, search)
     if auxiliary == NULL:
         return
-    if auxiliary.assumptions.size == 0:
+    if not auxiliary.is_posed:
+        auxiliary.is_posed = True
         assume_model(search, auxiliary)
     outcome = auxiliary.wrapper.solve(NO_BUDGET)
     if outcome == UNSATISFIABLE:
@@ -155,6 +156,8 @@ cdef cppclass BranchAndCut(DescendingSearch):
         if structure.counts.size and solver.prepare_probing():
             for number in range(structure.counts.size):
                 add_limit(this, &structure.counts[number])
+        elif structure.counts.size and this.query.context.stop.stopped:
+            return False
         this.relaxation.begin(this.descent.wrapper, solver)
         return True
 

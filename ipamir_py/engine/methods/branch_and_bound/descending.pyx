@@ -1,3 +1,5 @@
+from libc.stdint cimport uint64_t
+
 from ipamir_py.engine.problem.query cimport keep_going
 
 
@@ -13,12 +15,15 @@ cdef cppclass DescendingSearch(Search):
         this.explored_share = 0
 
     void run() noexcept nogil:
+        cdef uint64_t began = this.query.context.stop.ticks
+        if this.descent.user != <void*>this and this.descent.is_held():
+            (<DescendingSearch*>this.descent.user).run()
+            return
         while keep_going(this.query):
             if not this.is_loaded:
                 this.is_loaded = this.load()
             elif this.descent.user != <void*>this:
-                this.descent.user = this
-                this.descent.solver.start_over()
+                this.descent.hand_over(this)
                 this.take_over()
             elif this.descent.impose_bound():
                 this.descent.solver.explored = this.explored_share
@@ -26,6 +31,7 @@ cdef cppclass DescendingSearch(Search):
                 if this.is_loaded:
                     this.explored_share = this.descent.solver.explored
         if this.is_loaded and this.descent.user == <void*>this:
+            this.descent.held_for += this.query.context.stop.ticks - began
             this.descent.share_hardened()
             this.end_turn()
 

@@ -24,8 +24,14 @@ cdef cppclass Descent:
     OracleWrapper* wrapper  # likewise
     LocalObjective objective
     Vec[uint8_t]* omitted  # as in the wrapper; its owner sets it
-    void* user  # the method whose path is on the trail
     uint64_t objectives  # that it has taken, on any oracle
+
+    # A new user discards the path on the trail. If turns were always too short for a conflict, none
+    # would get anywhere, so each holds the oracle for a tenure, which doubles when that happens.
+    void* user
+    uint64_t tenure  # ticks, like the next
+    uint64_t held_for
+    uint64_t conflicts_before  # the user took over
 
     # In this query.
     bint is_loaded
@@ -43,6 +49,8 @@ cdef cppclass Descent:
     bint load() noexcept nogil  # False if it had to yield, like the next
     bint impose_bound() noexcept nogil  # after that, and before each search
     Outcome search(bint propagates_bound) noexcept nogil  # if not, its user has encoded that
+    bint is_held() noexcept nogil
+    void hand_over(void* user) noexcept nogil
     void find_groups() noexcept nogil  # after `load`
     void share_hardened() noexcept nogil  # at the end of a turn
     void drop_oracle() noexcept nogil

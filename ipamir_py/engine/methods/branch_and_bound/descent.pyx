@@ -5,13 +5,14 @@ from ipamir_py.engine.base.stop cimport Stop, long_step
 from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.cores.store cimport Core
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
-from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL
+from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL, BY_ROW, Reason
 from ipamir_py.engine.sat.cdcl.trail cimport Span, Trail, antecedents, assumed_size, level_of
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNSATISFIABLE
 from ipamir_py.engine.wrapper.wrapper cimport is_user_assumption
 
 cdef enum:
     BOOSTING_CONFLICTS = 100  # for one core
+    TICKS_PER_DECISION = 40
     NARROWING = 8  # OLL's gap must be so many times smaller than ours
 
 
@@ -103,10 +104,12 @@ cdef inline void impose_terms(Descent* descent) noexcept nogil:
 
 
 cdef inline bint is_implied_by(Trail* trail, Lit lit, Lit guard) noexcept nogil:
-    """At the assumption level, where an entry may be stale."""
+    """At the assumption level, where an entry may be stale. No row has the guard."""
+    cdef Reason reason = trail.assignments[var_of(lit)].reason
     cdef Span causes
-    if (trail.values[lit] <= 0 or level_of(trail, lit) != ASSUMPTION_LEVEL
-            or trail.assignments[var_of(lit)].reason == NONE):
+    if trail.values[lit] <= 0 or level_of(trail, lit) != ASSUMPTION_LEVEL:
+        return False
+    if reason == NONE or reason == BY_ROW:
         return False
     causes = antecedents(trail, var_of(lit))
     for index in range(causes.size):
@@ -138,6 +141,8 @@ cdef cppclass Descent:
             this.guard, this.is_guard_assumed = NONE, False
         this.wrapper.omitted = this.omitted
         this.user = NULL
+        this.tenure = (this.query.context.options.slice_ticks
+                       + TICKS_PER_DECISION * <uint64_t>this.query.problem.variables) // 2
         retire_guard(this)
         this.is_loaded = this.own.objective.load()
         return this.is_loaded
@@ -181,6 +186,17 @@ cdef cppclass Descent:
             else:
                 check(this.wrapper.is_relaxed, "only a missing output can hide a cost")
         return outcome
+
+    bint is_held() noexcept nogil:
+        return (this.is_loaded and this.user != NULL and this.held_for < this.tenure
+                and this.solver.trail.level > ASSUMPTION_LEVEL)
+
+    void hand_over(void* user) noexcept nogil:
+        if (this.user != NULL and this.solver.trail.level > ASSUMPTION_LEVEL
+                and this.solver.conflicts == this.conflicts_before):
+            this.tenure = 2 * max(this.tenure, this.held_for)
+        this.user, this.held_for, this.conflicts_before = user, 0, this.solver.conflicts
+        this.solver.start_over()
 
     void find_groups() noexcept nogil:
         lift_bound(this)

@@ -98,6 +98,10 @@ cdef inline bint start_compiler(Compile* search) noexcept nogil:
 cdef inline void build_circuit(Compile* search) noexcept nogil:
     if search.compiler == NULL and not start_compiler(search):
         return
+    # Another thread may be extending the index, for new variables.
+    if (search.encoded == NULL
+            and index_of(search.query.problem, &search.query.context.stop) == NULL):
+        return
     search.compiler.run()
     if search.compiler.stage == FINISHED:
         drop_compiler(search)
@@ -148,7 +152,8 @@ cdef inline void complete_solution(Compile* search) noexcept nogil:
     cdef Auxiliary* auxiliary = borrow_oracle(search.query, search)
     if auxiliary == NULL:
         return
-    if auxiliary.assumptions.size == 0:
+    if not auxiliary.is_posed:
+        auxiliary.is_posed = True
         assume_cheapest_branch(search, auxiliary)
     outcome = auxiliary.wrapper.solve(NO_BUDGET)
     if outcome != UNDECIDED and not is_settled(search.query):
