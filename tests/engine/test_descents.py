@@ -5,6 +5,7 @@ from itertools import count, product
 
 import pytest
 
+from ipamir_py._native import ffi
 from support.answers import checked_cost, optimum_by_rc2, with_units
 from support.c_solver import CSolver
 from support.problems import solver_for
@@ -52,8 +53,7 @@ def test_branch_and_bound_and_branch_and_cut_load_the_clauses_once():
 def test_sharing_hardened_literals_explains_no_row():
     clauses, weights = vertex_cover(1)
     row = range(100, 2100)
-    weights |= {-variable: 1 for variable in row}
-    solver = solver_for(clauses, weights, algorithm="branch-and-bound", presolve=0, slice=2000)
+    solver = solver_for(clauses, weights, algorithm="branch-and-bound", presolve=0, slice=200)
     solver.add_at_most(row, 2)
     assert solver.solve(row[:2]).stats["row_explanations"] < len(row) / 10
 
@@ -68,15 +68,16 @@ def calls_to_finish(solver, most):
 
 
 def with_long_descents(algorithm):
-    solver = CSolver({"algorithm": algorithm, "presolve": 0, "poll_interval": 300, "slice": 500})
+    solver = CSolver({"algorithm": algorithm, "presolve": 0, "poll_interval": 300, "slice": 200})
     for variable in range(1, 3000, 2):
         solver.add_clause([-variable, -variable - 1])
     return solver
 
 
 def test_descents_that_are_always_stopped_do_not_undo_each_other():
-    clauses, weights = vertex_cover(2, 20, 50)
+    clauses, weights = vertex_cover(2, 40, 150)
     solver = with_long_descents("branch-and-bound")
+    solver.add_at_most(0, ffi.new("int32_t[]", list(range(1, 3001))), ffi.NULL, 3000, 2250)
     for clause in clauses:
         solver.add_clause([3000 + vertex for vertex in clause])
     for vertex, weight in weights.items():
