@@ -19,6 +19,8 @@ cdef cppclass CachedBounds:
     void follow_weights(Query* query) noexcept nogil  # once per query
     void offer(Query* query) noexcept nogil  # the highest that holds
     void remember(Query* query) noexcept nogil
-    void forget() noexcept nogil  # before `renumber`, whatever that sets aside
+    # These two come before `renumber`, whatever that sets aside.
+    void forget() noexcept nogil
+    void forget_conditional() noexcept nogil
     # When the formula is rebuilt. `set_aside` is the cost that it no longer counts.
     void renumber(Renumbering* renumbering, Cost set_aside) noexcept nogil

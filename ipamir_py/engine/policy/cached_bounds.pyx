@@ -54,6 +54,9 @@ cdef cppclass CachedBounds:
     void forget() noexcept nogil:
         this.unconditional = this.conditional = -INFINITE_COST
 
+    void forget_conditional() noexcept nogil:
+        this.conditional = -INFINITE_COST
+
     void renumber(Renumbering* renumbering, Cost set_aside) noexcept nogil:
         cdef uint32_t conditions = this.conditions.size
         renumbering.apply_to_lits(this.conditions)

@@ -36,6 +36,7 @@ cdef cppclass Optimiser:
     Search* search
     uint32_t options_version  # that `search` was made under
     bint is_split  # `search` is a Split
+    Vec[Lit] last_solution  # its true stated literals, during a renumbering
 
     void start(Context* context, Problem* stated) noexcept nogil
     void __dealloc__() noexcept nogil

@@ -1,8 +1,8 @@
-from libc.stdint cimport uint8_t, uint64_t
+from libc.stdint cimport uint64_t
 
 from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.context cimport has_failed
-from ipamir_py.engine.base.literals cimport NONE, Var, positive, var_of
+from ipamir_py.engine.base.literals cimport NONE, Var, is_negative, literal, positive, var_of
 from ipamir_py.engine.base.stop cimport NEVER, Stop
 from ipamir_py.engine.policy.fallback cimport Fallback
 from ipamir_py.engine.policy.pause cimport is_asked_again, open_pause
@@ -125,21 +125,22 @@ cdef inline void keep_numbers(Renumbering* same, uint32_t variables) noexcept no
     same.start(variables, forgotten)
 
 
-cdef inline void read_last_best(Formula* formula, Vec[uint8_t]& stated_values) noexcept nogil:
+cdef inline void read_last_best(Formula* formula, Vec[Lit]& stated_lits) noexcept nogil:
     formula.pool.best = formula.pool.last_best  # until the query begins
     formula.is_solution_stale = True
     for variable in range(formula.stated.variables):
-        stated_values.push(formula.holds(positive(variable)))
+        stated_lits.push(literal(variable, formula.holds(positive(variable))))
 
 
-cdef inline void write_last_best(Formula* formula, Vec[uint8_t]& stated_values) noexcept nogil:
-    """The pool then checks it like any other."""
+cdef inline void write_last_best(Formula* formula, Vec[Lit]& stated_lits) noexcept nogil:
+    """The variables that came back need their values in it. The pool checks it like any other."""
     cdef Pool* pool = formula.pool
     cdef uint64_t slot = 1ULL << pool.last_best
     cdef Renumbering same
     for variable in range(formula.origins.size):
-        pool.values[variable] &= ~slot
-        pool.values[variable] |= slot * stated_values[formula.origins[variable]]
+        pool.values[variable] |= slot
+        if is_negative(stated_lits[formula.origins[variable]]):
+            pool.values[variable] ^= slot
     pool.feasible |= slot
     keep_numbers(&same, formula.origins.size)
     pool.renumber(formula.problem, &same)
@@ -148,23 +149,19 @@ cdef inline void write_last_best(Formula* formula, Vec[uint8_t]& stated_values) 
 
 
 cdef inline void lift_restrictions(Optimiser* optimiser) noexcept nogil:
-    """The variables that come back get their values in the last solution, so that it is kept."""
     cdef Renumbering same
-    cdef Vec[uint8_t] values
     keep_numbers(&same, optimiser.formula.stated.variables)
     optimiser.prepare_renumbering()
-    if optimiser.query.pool.last_best != NONE:
-        read_last_best(&optimiser.formula, values)
     optimiser.renumber(&same)
-    if values.size:
-        write_last_best(&optimiser.formula, values)
 
 
 cdef inline void forget_restricted_knowledge(Optimiser* optimiser) noexcept nogil:
-    """Lemmas may rest on the restrictions. Bounds hold without those, unless they were broken."""
+    """Lemmas may rest on the restrictions. While unbroken, those keep the optimum, but only under
+    assumptions that they were checked against: an earlier query's may not have been."""
     cdef Renumbering nothing
     nothing.numbers.grow_with(optimiser.query.problem.variables, NONE)
     optimiser.query.lemmas.renumber(&nothing, 0)
+    optimiser.cached.forget_conditional()
     if optimiser.formula.restrictions.are_broken:
         optimiser.cached.forget()
         optimiser.query.context.statistics.restrictions_lifted += 1
@@ -310,6 +307,8 @@ cdef cppclass Optimiser:
     void prepare_renumbering() noexcept nogil:
         forget_searches(this)
         follow_weights(this)
+        if not is_whole(&this.formula) and this.query.pool.last_best != NONE:
+            read_last_best(&this.formula, this.last_solution)
 
     void renumber(Renumbering* of_stated) noexcept nogil:
         cdef Cost offset = offset_of(&this.formula)
@@ -318,6 +317,10 @@ cdef cppclass Optimiser:
             forget_restricted_knowledge(this)
         this.formula.follow_renumbering(of_stated, &own)
         follow_formula(this, &own, offset)
+        if this.last_solution.size:
+            of_stated.apply_to_lits(this.last_solution)
+            write_last_best(&this.formula, this.last_solution)
+            this.last_solution.release()
 
     Status solve(Vec[Lit]& hints) noexcept nogil:
         cdef Query* query = &this.query
