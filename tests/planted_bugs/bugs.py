@@ -474,6 +474,7 @@ BUGS = [
         "methods/branch_and_bound/descent.pyx",
         "level_of(trail, lit) != ASSUMPTION_LEVEL",
         "False",
+        testers=("differential",),
     ),
     Bug(
         "hardened-literals-outlive-their-query",

@@ -16,8 +16,8 @@ cdef cppclass SumNode:
 
 
 # The iterative totalizer with an output for each reachable sum, not each count (Joshi, Martins
-# and Manquinho, 2015). With equal weights the two are the same. Planning tells what a bound
-# would cost before any clause is written.
+# and Manquinho, 2015). With equal weights it writes the same clauses as the plain one, but takes
+# a third more memory. Planning tells what a bound would cost before any clause is written.
 cdef cppclass WeightedTotalizer:
     Vec[SumNode] nodes  # children before parents; the root is last
     uint64_t steps  # planning so far; about twice the clauses that it calls for
