@@ -499,6 +499,7 @@ BUGS = [
         "wrapper/wrapper.pyx",
         "wrapper.defined_vars.clear()",
         "pass",
+        testers=("differential",),
     ),
     Bug(
         "borrower-keeps-the-last-assumptions",
