@@ -2,6 +2,7 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Var
+from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.policy.part cimport Part
 from ipamir_py.engine.presolve.constraints cimport ConstraintId
 from ipamir_py.engine.presolve.formula cimport Formula
@@ -31,8 +32,9 @@ cdef cppclass Components:
     uint64_t wasted  # on searches that did not finish
 
     void __dealloc__() noexcept nogil
-    # Among the active constraints. Returns the size of those that could be solved.
-    uint64_t find(Formula* formula, Vec[ConstraintId]& constraints) noexcept nogil
+    # Among the active constraints. Returns the size of those that could be solved, or 0 at a stop.
+    # With NULL, nothing stops it.
+    uint64_t find(Formula* formula, Vec[ConstraintId]& constraints, Stop* stop) noexcept nogil
     # Each gets its share of so many ticks. It ends early if those that fail have used them all.
     void solve(uint64_t budget) noexcept nogil
     # In place of that, if every variable is active: the number of each one's part, with small

@@ -165,7 +165,7 @@ cdef cppclass Components:
     void __dealloc__() noexcept nogil:
         del this.batch
 
-    uint64_t find(Formula* formula, Vec[ConstraintId]& constraints) noexcept nogil:
+    uint64_t find(Formula* formula, Vec[ConstraintId]& constraints, Stop* stop) noexcept nogil:
         cdef uint64_t separable = 0
         this.formula, this.largest = formula, 0
         this.constraints.copy_from(constraints)
@@ -176,8 +176,8 @@ cdef cppclass Components:
             this.next_constraint.push(join_variables(this, id))
             if this.next_constraint.last() == NONE:  # an empty clause, which no part would have
                 return 0
-            if is_stopped_after(&formula.context.stop,
-                                4 * <uint64_t>words_in(&formula.autarky.constraints, id)):
+            if stop != NULL and is_stopped_after(
+                    stop, 4 * <uint64_t>words_in(&formula.autarky.constraints, id)):
                 return 0
         list_members(this)
         for root in range(this.components.size):

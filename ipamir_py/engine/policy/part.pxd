@@ -11,8 +11,10 @@ cdef cppclass Part(Subproblem):
     bint is_posed  # its query is about its problem as that is now
     bint is_begun  # the search, on that query
     uint64_t spent  # ticks, likewise
+    uint64_t turn_end  # what it will have spent when its turn is over
 
     void start(Context* context) noexcept nogil
     void withdraw() noexcept nogil  # before any edit; it also drops the assumptions
     void pose() noexcept nogil  # after those, and the new assumptions
     void search_for(uint64_t ticks) noexcept nogil  # it goes on where it was
+    void drop_search() noexcept nogil  # the bounds, solutions and lemmas stay

@@ -2,6 +2,7 @@ from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.methods.nested cimport run_nested
 from ipamir_py.engine.policy.fallback cimport Fallback
 from ipamir_py.engine.policy.registry cimport shares_lemmas
+from ipamir_py.engine.problem.query cimport is_settled
 
 
 cdef cppclass Part(Subproblem):
@@ -19,7 +20,7 @@ cdef cppclass Part(Subproblem):
 
     void pose() noexcept nogil:
         if not this.is_posed:
-            this.is_posed, this.is_begun, this.spent = True, False, 0
+            this.is_posed, this.is_begun, this.spent, this.turn_end = True, False, 0, 0
             this.query.pool.check_new_constraints(NULL)
             this.query.begin()
             this.cached.follow_weights(&this.query)
@@ -35,3 +36,15 @@ cdef cppclass Part(Subproblem):
             this.search.begin()
         run_nested(this.search, ticks)
         this.spent += this.query.context.stop.ticks - began
+
+    void drop_search() noexcept nogil:
+        del this.search
+        this.search = NULL
+        this.is_begun = False
+        this.query.drop_auxiliary()
+        if not is_settled(&this.query):  # the next search must not meet this one's objective
+            this.query.spell_out_premises()
+            this.cached.remember(&this.query)
+            this.problem.accept_changes()
+            this.query.begin()
+            this.cached.offer(&this.query)

@@ -26,8 +26,8 @@ cdef inline uint64_t solve_components(
 ) noexcept nogil:
     """Returns the size of what is still active."""
     cdef uint64_t size = size_of(formula.problem), needed = min(size, formula.autarky.active_size)
-    cdef uint64_t separable = min(
-        needed, review.components.find(formula, formula.autarky.new_constraints))
+    cdef uint64_t separable = min(needed, review.components.find(
+        formula, formula.autarky.new_constraints, &formula.context.stop))
     cdef uint64_t before = formula.autarky.active_size
     if separable and rebuilds.pays(size - needed + separable, size):
         review.components.solve(rebuilds.since_review // 2)

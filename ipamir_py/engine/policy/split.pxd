@@ -16,7 +16,7 @@ cdef struct Home:
 
 # The search of a formula with several hard components. They take turns, each with a search and
 # bounds of its own. Their lower bounds add up, and their best solutions together make one. A later
-# query searches only the parts that it changes.
+# query searches only the parts that it changes. Only so many searches are kept at a time.
 cdef cppclass Split(Search):
     Vec[Part*] parts
     Vec[Home] homes  # by variable
@@ -25,6 +25,7 @@ cdef cppclass Split(Search):
     WeightReader weights
     Vec[Lit] lits
 
+    Vec[Part*] with_search
     Vec[uint32_t] open_parts  # not yet settled
     uint32_t next_turn  # among those
     Cost lower_bound  # the sum of all parts'

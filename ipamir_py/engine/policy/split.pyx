@@ -12,6 +12,7 @@ from ipamir_py.engine.problem.weight_reader cimport next_reweighted
 
 cdef enum:
     LONGEST_TURN = 5000000  # ticks
+    MOST_SEARCHES = 64  # each takes about a megabyte, however small its part
 
 
 # ---- Handing edits down ----
@@ -126,13 +127,42 @@ cdef inline void report_infeasible(Query* whole, Part* part) noexcept nogil:
         whole.failed.push(literal(part.origins[var_of(lit)], not is_negative(lit)))
 
 
+# ---- Turns ----
+
+cdef inline bint is_solved(Part* part) noexcept nogil:
+    return is_settled(&part.query) and not part.query.infeasible
+
+
+cdef inline void make_room_for_search(Split* split, Part* part) noexcept nogil:
+    """A solved part gives way, or else the last, so that the others keep what they have learnt."""
+    cdef uint32_t place = 0
+    if split.with_search.size < MOST_SEARCHES:
+        split.with_search.push(part)
+        return
+    while place + 1 < MOST_SEARCHES and not is_solved(split.with_search[place]):
+        place += 1
+    split.with_search[place].drop_search()
+    split.with_search[place] = part
+
+
+cdef inline void search_part(Split* split, Part* part) noexcept nogil:
+    """Where searches may not outlive their turns, those grow fast, so that little is repeated."""
+    cdef uint64_t least = split.query.context.options.slice_ticks
+    if part.search == NULL:
+        make_room_for_search(split, part)
+    if part.spent >= part.turn_end:
+        part.turn_end = part.spent + least + (
+            3 * part.spent if split.open_parts.size > MOST_SEARCHES
+            else min(part.spent // 4, <uint64_t>LONGEST_TURN))
+    part.search_for(min(part.turn_end - part.spent, least + LONGEST_TURN))
+
+
 cdef inline void take_turn(Split* split, uint32_t number) noexcept nogil:
     cdef Part* part = split.parts[number]
     cdef Cost lower = part.query.lower_bound, upper = part.query.upper_bound
     part.query.has_soft_slice = split.query.has_soft_slice
     if not part.query.infeasible:
-        part.search_for(split.query.context.options.slice_ticks
-                        + min(part.spent // 4, <uint64_t>LONGEST_TURN))
+        search_part(split, part)
     if part.query.infeasible:
         report_infeasible(split.query, part)
         return
@@ -144,10 +174,6 @@ cdef inline void take_turn(Split* split, uint32_t number) noexcept nogil:
     split.query.raise_lower_bound(split.lower_bound)
 
 
-cdef inline bint is_solved(Part* part) noexcept nogil:
-    return is_settled(&part.query) and not part.query.infeasible
-
-
 cdef cppclass Split(Search):
     void __dealloc__() noexcept nogil:
         for part in this.parts:
@@ -157,7 +183,8 @@ cdef cppclass Split(Search):
         cdef Components components
         cdef Vec[uint32_t] numbers
         components.batch = NULL
-        if components.find(formula, formula.sources) == 0:
+        # The old search is gone already, so a stop must not cost the split as well.
+        if components.find(formula, formula.sources, NULL) == 0:
             return False
         Search.start(query)
         this.parts.grow(components.group(numbers))
@@ -214,12 +241,8 @@ cdef cppclass Split(Search):
             this.next_turn %= this.open_parts.size
             part = this.parts[this.open_parts[this.next_turn]]
             take_turn(this, this.open_parts[this.next_turn])
-            if not is_solved(part):
+            if is_solved(part):
+                this.open_parts.swap_elements(this.next_turn, this.open_parts.size - 1)
+                this.open_parts.pop()
+            elif part.spent >= part.turn_end:
                 this.next_turn += 1
-                continue
-            this.open_parts.swap_elements(this.next_turn, this.open_parts.size - 1)
-            this.open_parts.pop()
-            if part.query.number == 1 and part.spent < <uint64_t>(
-                    this.query.context.options.slice_ticks):  # not worth its memory
-                del part.search
-                part.search = NULL
