@@ -24,6 +24,9 @@ cdef cppclass Descent:
     OracleWrapper* wrapper  # likewise
     LocalObjective objective
     Vec[uint8_t]* omitted  # as in the wrapper; its owner sets it
+    # The problem's count of weight changes when a user last encoded the bound, or 0. Once that is
+    # out of date, those clauses only slow the others.
+    uint64_t encoded_weights
     uint64_t objectives  # that it has taken, on any oracle
 
     # A new user discards the path on the trail. If turns were always too short for a conflict, none

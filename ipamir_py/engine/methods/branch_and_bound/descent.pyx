@@ -4,6 +4,7 @@ from ipamir_py.engine.base.sink cimport add_unit
 from ipamir_py.engine.base.stop cimport Stop, long_step
 from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.cores.store cimport Core
+from ipamir_py.engine.problem.problem cimport weight_changes
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
 from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL, BY_ROW, Reason
 from ipamir_py.engine.sat.cdcl.trail cimport Span, Trail, antecedents, assumed_size, level_of
@@ -127,7 +128,8 @@ cdef cppclass Descent:
             return
         this.query, this.query_number = query, query.number
         this.is_loaded = False
-        if this.own != NULL and this.own.objective.is_bloated():
+        if this.own != NULL and (this.own.objective.is_bloated()
+                                 or 0 < this.encoded_weights < weight_changes(query.problem)):
             this.drop_oracle()
 
     bint load() noexcept nogil:
@@ -222,5 +224,6 @@ cdef cppclass Descent:
     void drop_oracle() noexcept nogil:
         del this.own
         this.own = NULL
+        this.encoded_weights = 0
         this.is_loaded = False
         this.query.context.statistics.oracle_rebuilds += 1

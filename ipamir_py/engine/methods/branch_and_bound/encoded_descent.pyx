@@ -3,6 +3,7 @@ from ipamir_py.engine.base.containers cimport Vec, create
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate
 from ipamir_py.engine.base.sink cimport add_binary
 from ipamir_py.engine.methods.branch_and_bound.descent cimport Descent
+from ipamir_py.engine.problem.problem cimport weight_changes
 
 
 cdef inline bint starts_with(Vec[Term]& terms, Vec[Term]& prefix) noexcept nogil:
@@ -25,6 +26,7 @@ cdef inline void follow_objective(EncodedDescent* search) noexcept nogil:
     search.sum.stop = &search.query.context.stop
     search.sum.unary_limit = search.query.context.options.unary_limit
     search.author = descent.wrapper.author
+    descent.encoded_weights = weight_changes(search.query.problem)
 
 
 cdef cppclass EncodedDescent(DescendingSearch):
