@@ -115,8 +115,10 @@ cdef inline double judge_root_bound(BranchAndCut* search) noexcept nogil:
 
 
 cdef inline void choose_descent(BranchAndCut* search) noexcept nogil:
-    """An oracle that lacks the totalizers is of no use to another method."""
-    if search.structure.counts.size and search.descent != &search.own:
+    """An oracle that lacks the totalizers is of no use to another method. And with no clause to
+    load twice, sharing one only disturbs the tree."""
+    if search.descent != &search.own and (search.structure.counts.size
+                                          or search.query.problem.clauses.count == 0):
         search.descent = &search.own
         search.descent.begin(search.query)
     search.own.omitted = NULL
