@@ -7,7 +7,7 @@ from ipamir_py.engine.problem.query cimport Query
 from ipamir_py.engine.structure.structure cimport Structure
 
 
-# Branch and bound with the linear relaxation and cutting planes: the algorithm `simplex`.
+# Branch and bound with the linear relaxation and cutting planes: `branch-and-cut`.
 #
 # If there are totalizers, it descends on an oracle of its own that goes without their clauses, as
 # the relaxation has them as rows. The auxiliary oracle then completes each model to a solution, or
