@@ -27,7 +27,7 @@ def run_tester(*arguments):
 
 
 def test_a_quick_run_is_right_and_reaches_every_mechanism():
-    done = run_tester(0, 4 * len(FAMILIES))
+    done = run_tester(0, 6 * len(FAMILIES))
     assert done.returncode == 0, done.stdout + done.stderr
     counts = {name: int(count) for name, count in map(str.split, done.stdout.splitlines())}
     with Solver() as solver:
