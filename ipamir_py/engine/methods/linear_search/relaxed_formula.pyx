@@ -1,11 +1,11 @@
-from ipamir_py.engine.base.containers cimport create
+from ipamir_py.engine.base.containers cimport check, create
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate
 from ipamir_py.engine.base.stop cimport is_stopped_after, is_stopped_after_many
 from ipamir_py.engine.methods.linear_search.cardinality cimport BLOCKING, REBUILDING, WEAKENING
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport is_settled
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
-from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNDECIDED, UNSATISFIABLE
+from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNDECIDED, UNSATISFIABLE
 from ipamir_py.engine.wrapper.growth cimport has_outgrown
 from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper, external, is_user_assumption
 
@@ -108,6 +108,7 @@ cdef cppclass RelaxedFormula:
             return UNDECIDED
         this.is_coarse = this.formula.sum.has_many_sums()
         outcome = this.formula.wrapper.solve(NO_BUDGET)
+        check(outcome != SATISFIABLE or this.query.upper_bound <= bound, "a model obeys the bound")
         if outcome == UNSATISFIABLE:
             this.read_refutation(bound)
         if outcome != UNDECIDED and this.scheme == REBUILDING:
