@@ -26,11 +26,3 @@ cdef cppclass Objective:
 
     void clear() noexcept nogil
     void copy_from(Objective* other) noexcept nogil
-
-
-cdef inline Lit* conditions_in(Objective* objective, RelaxedCore core) noexcept nogil:
-    return objective.lits.data + core.first + core.member_count
-
-
-cdef inline Lit* outputs_in(Objective* objective, RelaxedCore core) noexcept nogil:
-    return conditions_in(objective, core) + core.condition_count
