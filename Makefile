@@ -58,6 +58,8 @@ build/%/model_tester: $(MODEL_OBJECTS) | %
 	test -d .venv || python3 -m venv .venv
 	@echo "Installing into .venv and compiling the library. The first time takes a minute or two."
 	$(PYTHON) -m pip install --quiet --no-compile --disable-pip-version-check --editable ".[$*]"
+	@# A peer. Its dependencies are large, and its library needs none of them.
+	test $* != dev || $(PYTHON) -m pip install --quiet --disable-pip-version-check --no-deps paramita-defaults
 	@touch $@ .venv/has-build
 
 options-page: $(DEV_TOOLS) release

@@ -13,7 +13,7 @@ from .harness.race import enters, race, race_afresh
 from .harness.run import Run
 from .harness.selection import add_input_flags, data_folder, is_chosen
 from .solvers import PEER_NAMES, factory, is_peer
-from .workloads import SUITES, inputs
+from .workloads import HARD_SUITES, SUITES, inputs
 from .workloads.base import Input
 
 _OUR_LONGER_LIMITS = {"enforce": 60.0, "boost": 120.0}
@@ -57,7 +57,9 @@ def _parser() -> argparse.ArgumentParser:
     add(
         "--limit", type=float, help="our seconds per input (60 enforce, 120 boost, else the peers')"
     )
-    add("--peer-limit", type=float, default=10.0, help="a peer's seconds per input (default: 10)")
+    add(
+        "--peer-limit", type=float, help="a peer's seconds per input (20 on the hard suites, or 10)"
+    )
     add("--afresh", action="store_true", help="also see if a new solver for each query is faster")
     add("--peers-from", nargs="+", action="extend", metavar="FILE", help="reuse saved peers' runs")
     add("-j", "--jobs", type=int, default=1, help="inputs run at once (default: 1)")
@@ -72,7 +74,8 @@ def _measure(arguments: argparse.Namespace) -> list[Run]:
         arguments.solvers or (["ours"] if arguments.peers_from else ["ours", "peers"])
     )
     for solver in solvers:
-        factory(solver)
+        if not is_peer(solver) or any(enters(solver, each) for each in arguments.suites or SUITES):
+            factory(solver)
     saved = results.load(map(Path, arguments.peers_from or []))
     data = data_folder(arguments)
     sources = [
@@ -96,14 +99,15 @@ def _measure(arguments: argparse.Namespace) -> list[Run]:
 def _race(
     source: Input, solvers: Sequence[str], arguments: argparse.Namespace, saved: Sequence[Run]
 ) -> list[Run]:
-    limit = arguments.limit or max(_OUR_LONGER_LIMITS.get(source.suite, 0), arguments.peer_limit)
+    peer_limit = arguments.peer_limit or (20.0 if source.suite in HARD_SUITES else 10.0)
+    limit = arguments.limit or max(_OUR_LONGER_LIMITS.get(source.suite, 0), peer_limit)
     done = {
         run.solver: run
         for run in saved
         if is_peer(run.solver) and (run.suite, run.input) == (source.suite, source.name)
     }
     wanted = [solver for solver in solvers if solver not in done and enters(solver, source.suite)]
-    runs = race(source, wanted, limit, arguments.peer_limit, list(done.values()))
+    runs = race(source, wanted, limit, peer_limit, list(done.values()))
     sequences = [run for run in runs if run.solver.startswith("ours") and run.queries > 1]
     return runs + [race_afresh(source, run) for run in sequences if arguments.afresh]
 

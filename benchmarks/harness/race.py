@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ..solvers import CP_SAT, LIVE_RC2, is_peer
-from ..workloads import SUITES_WITH_ROWS, WATCHED_SUITES
+from ..solvers import CP_SAT, LIVE_RC2, NEWER_UWRMAXSAT, SCIP, is_peer
+from ..workloads import HARD_SUITES, SUITES_WITH_ROWS, WATCHED_SUITES
 from ..workloads.base import Input
 from .run import Run, run
 
@@ -14,7 +14,13 @@ _TIMER_SLACK = 0.01
 
 
 def enters(solver: str, suite: str) -> bool:
-    """CP-SAT is not incremental, and the other peers take only clauses."""
+    """CP-SAT and SCIP are not incremental, and the other peers take only clauses."""
+    if solver == SCIP:
+        return suite in HARD_SUITES
+    if solver == NEWER_UWRMAXSAT:
+        return suite == "hard-maxsat"
+    if is_peer(solver) and suite == "hard-maxsat":
+        return solver in (YARDSTICK, CP_SAT)
     if solver == CP_SAT:
         return suite in WATCHED_SUITES
     if solver == LIVE_RC2:  # it cannot take back a weight or an assumption

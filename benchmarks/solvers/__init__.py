@@ -3,13 +3,19 @@
 from collections.abc import Callable
 from functools import partial
 
+from . import uwrmaxsat
 from .base import Afresh, Solver
 from .ours import Ours, library
 
 CP_SAT = "CP-SAT"
 CP_SAT_ON_TWO = "CP-SAT:workers=2"
 LIVE_RC2 = "LiveRC2"
-PEER_NAMES = ("CoreTrail", "UWrMaxSAT", "RC2", LIVE_RC2, "EvalMaxSATIncr", "Aperture", CP_SAT)
+SCIP = "SCIP"
+NEWER_UWRMAXSAT = "UWrMaxSat-1.8"
+PEER_NAMES = (
+    *("CoreTrail", NEWER_UWRMAXSAT, "UWrMaxSAT", "RC2", LIVE_RC2, "EvalMaxSATIncr", "Aperture"),
+    *(CP_SAT, SCIP),
+)
 
 
 def is_peer(name: str) -> bool:
@@ -29,6 +35,13 @@ def factory(name: str) -> Callable[[], Solver]:
         from .cp_sat import CpSat  # ortools is needed only here
 
         return partial(CpSat, 1 if name == CP_SAT else 2)
+    if name == SCIP:
+        from .scip import Scip  # pyscipopt is needed only here
+
+        return partial(Afresh, Scip)
+    if name == NEWER_UWRMAXSAT:
+        uwrmaxsat.library()
+        return uwrmaxsat.UWrMaxSat18
     if is_peer(name):
         from .peers import PEERS  # hermax is needed only to run a peer
 

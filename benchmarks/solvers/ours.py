@@ -50,7 +50,12 @@ _ERROR = 40
 def library() -> Any:
     """The release build of this checkout, or the one that IPAMIR_LIBRARY names."""
     default = Path(__file__).parents[2] / "ipamir_py/lib/libipamir.so"
-    return _ffi.dlopen(os.environ.get("IPAMIR_LIBRARY") or str(default))
+    return open_library(os.environ.get("IPAMIR_LIBRARY") or str(default))
+
+
+def open_library(path: str) -> Any:
+    """Any solver's library. A function is looked up only when it is called."""
+    return _ffi.dlopen(path)
 
 
 class Ours(Solver):

@@ -48,8 +48,9 @@ _ALWAYS_GENERATED: dict[str, _Loaders] = {
 }
 _LINEAR_SEQUENCES = {"linear-whatif": sequences.whatif, "linear-reweight": sequences.reweight}
 
-SUITES_WITH_ROWS = ("linear", "knapsack", *_LINEAR_SEQUENCES)
-WATCHED_SUITES = ("single", "applications", "shuffled", *SUITES_WITH_ROWS)
+HARD_SUITES = ("hard-maxsat", "hard-linear")
+SUITES_WITH_ROWS = ("linear", "hard-linear", "knapsack", *_LINEAR_SEQUENCES)
+WATCHED_SUITES = ("single", "applications", "shuffled", "hard-maxsat", *SUITES_WITH_ROWS)
 """One solve or a few hard ones, so that a time-out's best solution is of interest."""
 SUITES = (*_STAND_INS, "enumerate", *_ALWAYS_GENERATED, *WATCHED_SUITES)
 
@@ -85,8 +86,8 @@ def traces(suite: str, data: Path | None) -> _Traces:
 
 
 def best_known_costs(data: Path | None) -> dict[str, int]:
-    """By name, the optimum or else the best published cost, in applications and linear."""
-    folders = [data / "applications", data / "opb"] if data else []
+    """By name, the optimum or else the best published cost, in the suites of one solve."""
+    folders = [data / name for name in ("applications", "opb", *HARD_SUITES)] if data else []
     rows = [row for folder in folders for row in _expected_rows(folder)]
     costs = {_name(Path(row["file"])): row["optimum"] or row.get("best_known") for row in rows}
     return {name: int(cost) for name, cost in costs.items() if cost}
@@ -129,10 +130,11 @@ def _linear(suite: str, data: Path | None) -> _Traces:
         kinds = (linear_stand_ins.assignment, linear_stand_ins.multiknapsack)
         loaders = {kind.__name__: kind for kind in kinds}
     else:
+        folder = data / (suite if suite in HARD_SUITES else "opb")
         loaders = {
             _name(path): partial(read_opb, path, _expected(optimum))
-            for path, optimum in _optima(data / "opb").items()
-            if optimum is not None or suite == "linear"
+            for path, optimum in _optima(folder).items()
+            if optimum is not None or suite not in _LINEAR_SEQUENCES
         }
     if pattern := _LINEAR_SEQUENCES.get(suite):
         return {name: partial(pattern, load) for name, load in loaders.items()}
