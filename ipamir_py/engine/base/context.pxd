@@ -1,6 +1,6 @@
 from ipamir_py.engine.base.options cimport Options
 from ipamir_py.engine.base.oracle_hook cimport OracleHook
-from ipamir_py.engine.base.statistics cimport Statistics
+from ipamir_py.engine.base.statistics cimport MethodKind, Statistics
 from ipamir_py.engine.base.stop cimport Stop
 
 
@@ -8,6 +8,8 @@ from ipamir_py.engine.base.stop cimport Stop
 cdef cppclass Context:
     Options options
     Statistics statistics
+    MethodKind finder  # of this query's best solution
+    MethodKind prover  # of its lower bound
     Stop stop
     OracleHook oracle_hook
     void (*reset_highs_scheduler)(int blocking) noexcept nogil  # NULL unless it is due

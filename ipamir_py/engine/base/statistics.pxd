@@ -7,6 +7,26 @@ cdef struct Statistic:
     uint64_t value
 
 
+cdef enum MethodKind:  # as the user sees it
+    NO_METHOD  # a search that only passes turns on to others
+    OLL_METHOD
+    COVERING_METHOD
+    BRANCH_AND_CUT_METHOD
+    BRANCH_AND_BOUND_METHOD
+    LINEAR_SU_METHOD
+    LOCAL_SEARCH_METHOD
+    NEIGHBOURHOOD_METHOD
+    COMPILE_METHOD
+    OTHER_METHOD
+    METHOD_KINDS
+
+
+cdef struct MethodTotals:
+    uint64_t ticks
+    uint64_t solutions
+    uint64_t proofs
+
+
 # Totals over the life of one solver.
 cdef struct Statistics:
     uint64_t queries
@@ -67,6 +87,7 @@ cdef struct Statistics:
     uint64_t sat_restarts
     uint64_t objectives_adopted
     uint64_t hardened_shared
+    MethodTotals[<int>METHOD_KINDS] methods
 
 
 cdef inline void move_counts(Statistics* source, Statistics* target) noexcept nogil:
@@ -77,7 +98,7 @@ cdef inline void move_counts(Statistics* source, Statistics* target) noexcept no
 
 cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept nogil:
     """Row `index` of the table; past the last row, the name is NULL."""
-    cdef Statistic[80] rows
+    cdef Statistic[128] rows
     cdef Statistic* end = rows
     end = row(end, "queries", totals.queries, "calls to solve")
     end = row(end, "queries_without_search", totals.queries_without_search,
@@ -163,6 +184,24 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
               "times a search from above moved to OLL's reformulated objective")
     end = row(end, "hardened_shared", totals.hardened_shared,
               "literals that one method hardened and another assumed")
+    end = method_rows(end, &totals.methods[<int>OLL_METHOD], "oll_ticks",
+                      "oll_solutions", "oll_proofs")
+    end = method_rows(end, &totals.methods[<int>COVERING_METHOD], "covering_ticks",
+                      "covering_solutions", "covering_proofs")
+    end = method_rows(end, &totals.methods[<int>BRANCH_AND_CUT_METHOD], "branch_and_cut_ticks",
+                      "branch_and_cut_solutions", "branch_and_cut_proofs")
+    end = method_rows(end, &totals.methods[<int>BRANCH_AND_BOUND_METHOD], "branch_and_bound_ticks",
+                      "branch_and_bound_solutions", "branch_and_bound_proofs")
+    end = method_rows(end, &totals.methods[<int>LINEAR_SU_METHOD], "linear_su_ticks",
+                      "linear_su_solutions", "linear_su_proofs")
+    end = method_rows(end, &totals.methods[<int>LOCAL_SEARCH_METHOD], "local_search_ticks",
+                      "local_search_solutions", NULL)
+    end = method_rows(end, &totals.methods[<int>NEIGHBOURHOOD_METHOD], "neighbourhood_ticks",
+                      "neighbourhood_solutions", NULL)
+    end = method_rows(end, &totals.methods[<int>COMPILE_METHOD], "compile_ticks",
+                      "compile_solutions", "compile_proofs")
+    end = method_rows(end, &totals.methods[<int>OTHER_METHOD], "other_ticks",
+                      "other_solutions", "other_proofs")
     return rows[index] if index < <uint32_t>(end - rows) else Statistic(NULL, NULL, 0)
 
 
@@ -171,3 +210,15 @@ cdef inline Statistic* row(
 ) noexcept nogil:
     place[0] = Statistic(name, help, value)
     return place + 1
+
+
+cdef inline Statistic* method_rows(
+    Statistic* place, MethodTotals* totals, const char* ticks, const char* solutions,
+    const char* proofs
+) noexcept nogil:
+    """`proofs` is NULL for a method that only looks for solutions."""
+    place = row(place, ticks, totals.ticks, "work that this method got")
+    place = row(place, solutions, totals.solutions, "queries whose solution this method found")
+    if proofs == NULL:
+        return place
+    return row(place, proofs, totals.proofs, "queries whose lower bound this method proved")

@@ -1,10 +1,12 @@
 from ipamir_py.engine.base.literals cimport Cost
+from ipamir_py.engine.base.statistics cimport MethodKind
 from ipamir_py.engine.problem.query cimport Query
 
 
 # One method of answering queries. It may be left out of some queries, and be paused within one.
 cdef cppclass Search:
     Query* query
+    MethodKind method_kind
     bint gave_up  # it can do no more for this query, and another search must take over
 
     void start(Query* query) noexcept nogil

@@ -1,4 +1,6 @@
 from ipamir_py.engine.base.literals cimport MAX_VARIABLES
+from ipamir_py.engine.base.statistics cimport OLL_METHOD
+from ipamir_py.engine.policy.credit cimport run_with_credit
 from ipamir_py.engine.policy.registry cimport create_search
 
 
@@ -28,6 +30,7 @@ cdef cppclass Fallback(Search):
         Search.start(query)
         create_search(&query.context.options, &this.chosen)
         this.chosen.start(query)
+        this.oll.method_kind = OLL_METHOD
         this.oll.start(query)
 
     void begin() noexcept nogil:
@@ -38,11 +41,11 @@ cdef cppclass Fallback(Search):
 
     void run() noexcept nogil:
         if not this.chosen.gave_up:
-            this.chosen.run()
+            run_with_credit(this.chosen)
         if not this.chosen.gave_up:
             return
         if not this.is_oll_begun:
             this.is_oll_begun = True
             this.query.context.statistics.fallbacks += 1
             this.oll.begin()
-        this.oll.run()
+        run_with_credit(&this.oll)

@@ -4,6 +4,7 @@ from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.context cimport has_failed
 from ipamir_py.engine.base.literals cimport NONE, Var, is_negative, literal, positive, var_of
 from ipamir_py.engine.base.stop cimport NEVER, Stop
+from ipamir_py.engine.policy.credit cimport begin_credits, end_credits
 from ipamir_py.engine.policy.fallback cimport Fallback
 from ipamir_py.engine.policy.pause cimport is_asked_again, open_pause
 from ipamir_py.engine.policy.registry cimport is_default, shares_lemmas
@@ -337,6 +338,7 @@ cdef cppclass Optimiser:
         else:
             solve_without_assumptions(this)
             began = context.stop.ticks
+            begin_credits(context)
             begin_search(this, 0)
             context.statistics.queries_without_search += is_settled(query)
         run_search(this)
@@ -345,6 +347,7 @@ cdef cppclass Optimiser:
             this.free_solve.is_done = is_settled(query)
         elif is_settled(query):  # a stopped query is likely to be asked again: leave it be
             this.free_solve.earned += context.stop.ticks - began
+        end_credits(context)
         context.statistics.ticks = context.stop.ticks
         end_query(this)
         return status_of(query)

@@ -1,5 +1,5 @@
 from ipamir_py.engine.base.containers cimport create
-from ipamir_py.engine.methods.nested cimport run_nested
+from ipamir_py.engine.methods.nested cimport run_on_part
 from ipamir_py.engine.policy.fallback cimport Fallback
 from ipamir_py.engine.policy.registry cimport shares_lemmas
 from ipamir_py.engine.problem.query cimport is_settled
@@ -34,7 +34,7 @@ cdef cppclass Part(Subproblem):
         if not this.is_begun:
             this.is_begun = True
             this.search.begin()
-        run_nested(this.search, ticks)
+        run_on_part(this.search, ticks)
         this.spent += this.query.context.stop.ticks - began
 
     void drop_search() noexcept nogil:

@@ -3,6 +3,7 @@ from libc.stdint cimport uint32_t, uint64_t
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost
 from ipamir_py.engine.methods.search cimport Search
+from ipamir_py.engine.policy.credit cimport TurnResult
 from ipamir_py.engine.policy.schedule cimport Schedule
 from ipamir_py.engine.problem.query cimport Query
 
@@ -28,7 +29,7 @@ cdef struct Turn:
     bint is_first  # in this query
     uint64_t ticks  # granted, and afterwards used
     double gap_closed
-    bint found_solution
+    TurnResult result
 
 
 # Several searches that take turns on one query, and share its bounds, solutions and cores.

@@ -1,5 +1,6 @@
 from ipamir_py.engine.base.literals cimport INFINITE_COST
 from ipamir_py.engine.base.stop cimport Stop
+from ipamir_py.engine.policy.credit cimport credit_turn, run_and_observe
 from ipamir_py.engine.problem.problem cimport Problem, constraint_words
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
 
@@ -78,7 +79,7 @@ cdef cppclass Portfolio(Search):
         cdef bint is_first = not method.is_begun
         method.is_begun = True
         return Turn(index, is_first, this.query.context.options.slice_ticks
-                    + min(method.spent // 4, this.longest_turn), 0, False)
+                    + min(method.spent // 4, this.longest_turn), 0, TurnResult(0, False, False))
 
     void take_turn(Turn* turn) noexcept nogil:
         cdef Search* search = this.methods[turn.method].search
@@ -91,11 +92,11 @@ cdef cppclass Portfolio(Search):
         if not search.query.has_soft_slice:
             stop.slice_end = min(slice_end, stop.slice_end)
         lower, upper = search.own_bound(), search.query.upper_bound
-        search.run()
+        turn.result = run_and_observe(search)
         stop.slice_end = slice_end
         turn.ticks = stop.ticks - began
         turn.gap_closed = gap_closed(search, lower, upper)
-        turn.found_solution = search.query.upper_bound < upper
+        turn.result.ticks = turn.ticks
 
     void record_turn(Turn* turn) noexcept nogil:
         cdef Method* method = &this.methods[turn.method]
@@ -103,9 +104,10 @@ cdef cppclass Portfolio(Search):
         fading *= fading
         method.progress_rate = method.progress_rate * fading * fading + turn.gap_closed
         method.spent += turn.ticks
-        if turn.found_solution:
+        if turn.result.found_solution:
             method.spent_at_solution = method.spent
         hear_report(method)
+        credit_turn(this.query.context, method.search.method_kind, turn.result)
         this.schedule.charge(turn.method, turn.ticks + 1)
         method.search.query.context.statistics.method_switches += turn.method != this.last_method
         this.last_method = turn.method
