@@ -12,6 +12,7 @@ from ..solvers.base import Literals, Row
 from .trace import Expected, Trace, read_text
 
 _COMMENT = re.compile(r"^[ \t]*\*.*", re.MULTILINE)
+_LOOSE_SIGN = re.compile(r"([-+])\s+")
 _NAME = re.compile(r"[A-Za-z_]\w*\b(?!:)")
 _RELATION = re.compile(r"(>=|<=|=)")
 
@@ -21,6 +22,7 @@ _Terms = tuple[Literals, NDArray[np.int64]]
 def read_opb(path: Path, optimum: Expected) -> Trace:
     """The file as one query. Costs are in the file's units, and negated for `max:`."""
     text = _COMMENT.sub("", read_text(path)).replace("*", " ")
+    text = _LOOSE_SIGN.sub(r"\1", text)
     reader = _Reader(sorted(set(_NAME.findall(text)), key=lambda name: (len(name), name)))
     for statement in filter(None, map(str.strip, text.split(";"))):
         reader.read(statement)
