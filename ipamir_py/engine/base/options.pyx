@@ -125,8 +125,8 @@ cdef cppclass Options:
         this.add_number(&this.poll_interval, "poll_interval", "50000", 0, BILLION,
                         "ticks between calls of the terminate callback; long steps are cut to fit")
         this.add_number(&this.seed, "seed", "0", 0, BILLION,
-                        "for local and neighbourhood search, compile, and the optima that oll "
-                        "picks in a refinement loop; the SAT oracle does not read it")
+                        "for the built-in oracle, local and neighbourhood search, compile, and the "
+                        "optima that oll picks in a refinement loop; a seed's runs are all alike")
         this.add_number(&this.threads, "threads", "1", 0, 1024,
                         "threads on which `auto` works on a hard query; 0 for one on each core")
         this.add_number(&this.neighbourhood_effort, "neighbourhood_effort", "300000", 1, BILLION,

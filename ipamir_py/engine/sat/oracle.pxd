@@ -17,6 +17,12 @@ cdef enum:
     PROPAGATE_ONLY = 0
 
 
+cdef enum Guidance:  # when decisions take their values from the solution given by `guide`
+    AT_REPHASING  # now and then, in a long call
+    CONSERVATIVE  # always
+    OPTIMISTIC  # always, but a preferred value comes first (as in Nadel's TORC)
+
+
 cdef cppclass Suspended:  # a second set of the oracle's tables; all zero while it is not in use
     Vec[uint8_t] assumed
     Vec[Lit] assumptions
@@ -30,6 +36,8 @@ cdef cppclass Oracle(ClauseSink):
     Context* context
     bint has_budgets  # if not, `solve` ignores its budget, and optional calls are best left out
     bint propagates  # if not, `implied` and `probe` know nothing
+    Guidance guidance  # the owner may change it at any time
+    bint wants_solution  # a call has become long enough to use one
 
     Vec[uint8_t] model  # by variable: the latest model, false at first
     Vec[Var] flipped  # variables whose entry in `model` changed; the reader clears it
@@ -63,6 +71,7 @@ cdef cppclass Oracle(ClauseSink):
     void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil  # may be dropped
     bint welcomes_lemmas() noexcept nogil  # not if they would undo work that is dear to repeat
     void set_phase(Lit lit) noexcept nogil  # try this value next time
+    void guide(Lit lit) noexcept nogil  # it is true in the best solution; undoes nothing
     void suggest(Vec[Lit]& decisions) noexcept nogil  # decide these first, while that is easy
     void prefer(Lit lit) noexcept nogil  # try this value first, always
     void prefer_neither(Var variable) noexcept nogil

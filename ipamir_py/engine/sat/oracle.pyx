@@ -120,6 +120,9 @@ cdef cppclass Oracle(ClauseSink):
     void set_phase(Lit lit) noexcept nogil:
         pass
 
+    void guide(Lit lit) noexcept nogil:
+        pass
+
     void suggest(Vec[Lit]& decisions) noexcept nogil:
         pass
 

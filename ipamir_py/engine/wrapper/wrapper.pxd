@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
-from ipamir_py.engine.base.literals cimport NONE, Lit, Var, var_of
+from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, Var, var_of
 from ipamir_py.engine.base.sink cimport ClauseSink
 from ipamir_py.engine.problem.definitions cimport definition_of, is_defined
 from ipamir_py.engine.problem.query cimport Query
@@ -40,6 +40,7 @@ cdef cppclass OracleWrapper(ClauseSink):
     uint64_t core_cursor
     uint32_t implication_cursor
     uint32_t hardened_cursor
+    Cost guiding_cost  # of the solution that the oracle was last given, in this query
     uint32_t author  # of lemmas
     Vec[Lit] lits
 
@@ -66,7 +67,8 @@ cdef cppclass OracleWrapper(ClauseSink):
     void assume_for_query(Lit lit) noexcept nogil
     void assume_hardened() noexcept nogil  # likewise, what any method has hardened since
     void share_hardened(Lit lit) noexcept nogil  # unless the others cannot know it
-    void follow_best_solution() noexcept nogil  # sets the phases
+    # Sets the phases, once. For more, set the oracle's `guidance`: `solve` keeps it informed.
+    void follow_best_solution() noexcept nogil
 
     bint load_constraints() noexcept nogil
     void load_assumptions() noexcept nogil

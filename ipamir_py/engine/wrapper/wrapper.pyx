@@ -8,7 +8,7 @@ from ipamir_py.engine.problem.lemmas cimport LEMMA_HEADER, Lemmas, core_end, cor
 from ipamir_py.engine.problem.pool cimport Pool, pool_holds, write_draft
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
-from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNSATISFIABLE
+from ipamir_py.engine.sat.oracle cimport AT_REPHASING, NO_BUDGET, SATISFIABLE, UNSATISFIABLE
 
 cdef enum:
     LONGEST_IMPORTED_CORE = 30  # a longer one serves the LP, but would hardly ever propagate
@@ -45,6 +45,24 @@ cdef inline bint load_weights(OracleWrapper* wrapper) noexcept nogil:
         prefer_cheaper_value(wrapper, lit)
         if is_stopped_after(&wrapper.query.context.stop, 10):
             return False
+
+
+cdef inline Lit best_literal(OracleWrapper* wrapper, Var variable) noexcept nogil:
+    """Internal, for an external variable."""
+    cdef Pool* pool = &wrapper.query.pool
+    return literal(wrapper.internal_vars[variable],
+                   pool_holds(pool, pool.last_best, positive(variable)))
+
+
+cdef inline void guide_if_wanted(OracleWrapper* wrapper) noexcept nogil:
+    cdef Oracle* oracle = wrapper.oracle
+    if (wrapper.query.upper_bound >= wrapper.guiding_cost
+            or not (oracle.wants_solution or oracle.guidance != AT_REPHASING)):
+        return
+    wrapper.guiding_cost, oracle.wants_solution = wrapper.query.upper_bound, False
+    for variable in range(wrapper.internal_vars.size):
+        oracle.guide(best_literal(wrapper, variable))
+    wrapper.query.context.stop.ticks += wrapper.internal_vars.size // 4
 
 
 cdef inline void link_definition(OracleWrapper* wrapper, Var variable, Var name) noexcept nogil:
@@ -141,6 +159,7 @@ cdef cppclass OracleWrapper(ClauseSink):
             return False
         if this.loaded_query != this.query.number:
             this.loaded_query = this.query.number
+            this.guiding_cost = INFINITE_COST
             this.load_assumptions()
             for lit in this.query.hints:
                 this.oracle.set_phase(internal(this, lit))
@@ -230,6 +249,7 @@ cdef cppclass OracleWrapper(ClauseSink):
         cdef Outcome outcome
         if this.oracle.welcomes_lemmas():
             this.import_lemmas()
+        guide_if_wanted(this)
         outcome = this.oracle.solve(conflict_budget)
         this.export_lemmas()
         if outcome == SATISFIABLE and this.is_relaxed:
@@ -331,10 +351,8 @@ cdef cppclass OracleWrapper(ClauseSink):
             this.query.failed.push(external(this, lit))
 
     void follow_best_solution() noexcept nogil:
-        cdef Pool* pool = &this.query.pool
-        if pool.last_best == NONE:
+        if this.query.pool.last_best == NONE:
             return
         for variable in range(this.internal_vars.size):
-            this.oracle.set_phase(literal(this.internal_vars[variable],
-                                          pool_holds(pool, pool.last_best, positive(variable))))
+            this.oracle.set_phase(best_literal(this, variable))
         this.query.context.stop.ticks += this.internal_vars.size // 2

@@ -7,6 +7,7 @@ from ipamir_py.engine.base.literals cimport Cost, Lit, Var
 from ipamir_py.engine.sat.cdcl.analysis cimport Analysis
 from ipamir_py.engine.sat.cdcl.assumption_level cimport AssumptionLevel
 from ipamir_py.engine.sat.cdcl.reduction cimport Reduction
+from ipamir_py.engine.sat.cdcl.rephasing cimport Rephasing
 from ipamir_py.engine.sat.cdcl.restarts cimport Restarts
 from ipamir_py.engine.sat.cdcl.trail cimport Trail
 from ipamir_py.engine.sat.inprocessing.case_split cimport CaseSplit
@@ -25,6 +26,7 @@ cdef cppclass Cdcl(Oracle):
     AssumptionLevel assumption_level
     Analysis analysis
     Restarts restarts
+    Rephasing rephasing
     Reduction reduction
     Vivification vivification
     Simplification simplification
@@ -42,7 +44,7 @@ cdef cppclass Cdcl(Oracle):
     uint64_t vivified_at  # in those ticks
     uint64_t simplified_at
     Lit last_probed
-    uint32_t target_size
+    uint64_t random_state
     Vec[Lit] suggestions
     uint32_t next_suggestion
     uint64_t suggestions_end  # in conflicts
@@ -57,6 +59,7 @@ cdef cppclass Cdcl(Oracle):
     void add_lemma(const Lit* lits, uint32_t size, uint32_t glue) noexcept nogil
     bint welcomes_lemmas() noexcept nogil
     void set_phase(Lit lit) noexcept nogil
+    void guide(Lit lit) noexcept nogil
     void suggest(Vec[Lit]& decisions) noexcept nogil
     void prefer(Lit lit) noexcept nogil
     void prefer_neither(Var variable) noexcept nogil

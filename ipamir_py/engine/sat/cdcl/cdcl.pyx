@@ -1,21 +1,23 @@
 from libc.math cimport ldexp
 
 from ipamir_py.engine.base.containers cimport check
-from ipamir_py.engine.base.literals cimport NONE, negate, var_of
+from ipamir_py.engine.base.literals cimport NONE, literal, negate, var_of
+from ipamir_py.engine.base.random cimport random_below
 from ipamir_py.engine.base.stop cimport (
-    Stop, is_stopped_after_many, is_stopped_now, long_step, should_yield, user_stopped)
+    Stop, is_stopped_after_many, is_stopped_now, long_step, should_yield)
 from ipamir_py.engine.sat.cdcl.analysis cimport CORE_GLUE, set_glue
 from ipamir_py.engine.sat.cdcl.arena cimport (
     ASSUMPTION_LEVEL, LEARNT, ROOT_LEVEL, VIVIFIED, Reason, clause_at, end_of)
 from ipamir_py.engine.sat.cdcl.attachment cimport attach_under_trail
-from ipamir_py.engine.sat.cdcl.order cimport phase_of
+from ipamir_py.engine.sat.cdcl.order cimport Phases, phase_of
 from ipamir_py.engine.sat.cdcl.reduction cimport RESTING
 from ipamir_py.engine.sat.cdcl.trail cimport (
     Span, assign, assumed_size, decide, is_complete, is_fact, is_propagated, level_of, probe_lit)
 from ipamir_py.engine.sat.inprocessing.probing cimport probe_literals
 from ipamir_py.engine.sat.inprocessing.reconstruction cimport is_eliminated
 from ipamir_py.engine.sat.oracle cimport (
-    PROPAGATE_ONLY, SATISFIABLE, UNDECIDED, UNSATISFIABLE, model_holds, record_in_model)
+    AT_REPHASING, CONSERVATIVE, PROPAGATE_ONLY, SATISFIABLE, UNDECIDED, UNSATISFIABLE, model_holds,
+    record_in_model)
 
 cdef enum:
     MAX_DEFERRED = 256  # changes of assumption that may wait while a model is being extended
@@ -25,16 +27,7 @@ cdef enum:
     LEMMA_GLUE = 5  # the limits for learnt clauses that are offered to other oracles
     LEMMA_SIZE = 20
     VIVIFICATION_SHARE = 8  # it gets one in so many ticks
-
-
-cdef inline void save_target_phases(Cdcl* solver) noexcept nogil:
-    cdef Trail* trail = &solver.trail
-    cdef uint32_t size = trail.level_starts.last() - assumed_size(trail)
-    if size <= solver.target_size:
-        return
-    solver.target_size = size
-    for index in range(assumed_size(trail), trail.level_starts.last()):
-        trail.order.phases[var_of(trail.lits[index])].target = phase_of(trail.lits[index])
+    NOISE_INTERVAL = 8  # conflicts, on average, between two random bumps
 
 
 cdef inline bint cancel_assumption_changes(Cdcl* solver) noexcept nogil:
@@ -94,6 +87,32 @@ cdef inline void remember_path(Cdcl* solver) noexcept nogil:
         solver.analysis.note_use(reason)
 
 
+cdef inline int8_t choose_phase(Cdcl* solver, Phases phases) noexcept nogil:
+    if solver.guidance != AT_REPHASING and phases.solution:
+        if solver.guidance == CONSERVATIVE or not phases.preferred:
+            return phases.solution
+        return phases.preferred
+    if phases.target and solver.restarts.stable and (solver.rephasing.target_size
+                                                     or solver.rephasing.rounds):
+        return phases.target
+    return phases.preferred if phases.preferred else phases.saved
+
+
+cdef inline void add_noise(Cdcl* solver) noexcept nogil:
+    """A search is chaotic, so this is enough for each seed to take another way."""
+    cdef Vec[Lit]* learnt = &solver.analysis.learnt
+    if random_below(&solver.random_state, NOISE_INTERVAL) == 0:
+        solver.trail.order.bump(var_of(learnt[0][random_below(&solver.random_state, learnt.size)]))
+
+
+cdef inline void restart(Cdcl* solver) noexcept nogil:
+    solver.context.statistics.sat_restarts += 1
+    solver.trail.backtrack(ASSUMPTION_LEVEL)
+    if not is_steered(solver) and solver.rephasing.is_due(searched(solver)):
+        solver.rephasing.run(searched(solver), not solver.bound.active)
+        solver.wants_solution = True
+
+
 cdef inline Lit next_decision(Cdcl* solver) noexcept nogil:
     """NONE if it has not been found yet."""
     cdef Stop* stop = &solver.context.stop
@@ -106,13 +125,12 @@ cdef inline Lit next_decision(Cdcl* solver) noexcept nogil:
         lit = solver.propagator.branch()
         if lit != NONE and not is_eliminated(&solver.reconstruction, var_of(lit)):
             return lit
-    lit = solver.trail.order.next_decision(
-        solver.trail.values.data, solver.restarts.stable and solver.target_size, long_step(stop))
-    if lit == NONE:
+    variable = solver.trail.order.next_variable(solver.trail.values.data, long_step(stop))
+    if variable == NONE:
         stop.poll()
-    elif is_steered(solver):
-        return solver.propagator.choose_phase(lit)
-    return lit
+        return NONE
+    lit = literal(variable, choose_phase(solver, solver.trail.order.phases[variable]) > 0)
+    return solver.propagator.choose_phase(lit) if is_steered(solver) else lit
 
 
 cdef inline void decide_next(Cdcl* solver) noexcept nogil:
@@ -132,6 +150,8 @@ cdef cppclass Cdcl(Oracle):
         this.trail.start(context)
         this.assumption_level.start(&this.trail, &this.assumed)
         this.analysis.start(&this.trail)
+        this.rephasing.start(&this.trail)
+        this.random_state = context.options.seed
         this.reduction.start(&this.trail)
         this.vivification.start(&this.trail, &this.analysis)
         this.reconstruction.start(this, &this.trail)
@@ -244,6 +264,10 @@ cdef cppclass Cdcl(Oracle):
         this.trail.order.phases[var_of(lit)].saved = phase_of(lit)
         this.trail.order.phases[var_of(lit)].target = phase_of(lit)
 
+    void guide(Lit lit) noexcept nogil:
+        this.trail.order.phases[var_of(lit)].solution = phase_of(lit)
+        this.rephasing.has_solution = True
+
     void suggest(Vec[Lit]& decisions) noexcept nogil:
         this.trail.backtrack(ASSUMPTION_LEVEL)
         this.suggestions.copy_from(decisions)
@@ -294,12 +318,14 @@ cdef cppclass Cdcl(Oracle):
                 return outcome
             if conflict_budget == PROPAGATE_ONLY:
                 return UNDECIDED
-            this.target_size = 0
+            this.rephasing.target_size = 0
             this.next_suggestion = 0
         this.search_ticks -= began
         outcome = this.decide_and_learn(conflict_budget, resumes)
         this.search_ticks += this.context.stop.ticks
         this.context.statistics.conflicts += this.conflicts - conflicts
+        if outcome != UNDECIDED:
+            this.rephasing.note_answer()
         return outcome
 
     bint extend_last_trail() noexcept nogil:
@@ -361,7 +387,7 @@ cdef cppclass Cdcl(Oracle):
             spent = this.conflicts - first_conflict
             outcome = SATISFIABLE
             if not is_consistent:  # one conflict can lead straight to the next, for very long
-                if user_stopped(&this.context.stop):
+                if should_yield(&this.context.stop):
                     return pause(this)
                 if 0 <= conflict_budget < spent - OVERDRAFT:
                     return UNDECIDED
@@ -378,8 +404,7 @@ cdef cppclass Cdcl(Oracle):
             elif not resumes and should_yield(&this.context.stop):
                 return pause(this)
             elif this.propagator.wants_restart() if is_steered(this) else this.restarts.is_due():
-                this.context.statistics.sat_restarts += 1
-                trail.backtrack(ASSUMPTION_LEVEL)
+                restart(this)
             elif this.reduction.is_due(this.conflicts) or (spent and simplification_budget(this)):
                 outcome = this.inprocess()
             else:
@@ -417,9 +442,10 @@ cdef cppclass Cdcl(Oracle):
         this.next_suggestion = 0
         if this.conflicts >= this.suggestions_end:
             this.suggestions.clear()
-        if this.restarts.stable:
-            save_target_phases(this)
+        this.rephasing.note_conflict(this.restarts.stable)
         analysis.learn()
+        if this.context.options.seed:
+            add_noise(this)
         trail.backtrack(analysis.jump_level)
         trail.order.decay(0.95 if this.restarts.stable else 0.92)
         this.restarts.note_conflict(analysis.glue)

@@ -4,8 +4,10 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport NONE, Lit, Var, is_negative, var_of
 
 
-cdef struct Phases:  # 1 true, -1 false, 0 no opinion; the first that has one decides
-    int8_t target  # from the longest conflict-free trail; used in stable mode
+cdef struct Phases:  # 1 true, -1 false, 0 no opinion
+    int8_t target  # from the longest conflict-free trail since the last rephasing
+    int8_t best  # the same, over several rounds of it
+    int8_t solution
     int8_t preferred
     int8_t saved
     int8_t is_eliminated  # then it is not decided at all
@@ -27,7 +29,7 @@ cdef cppclass Order:
 
     void add_variable() noexcept nogil
     # Some variables are unassigned. NONE if finding the next takes more steps: ask again.
-    Lit next_decision(const int8_t* values, bint use_targets, uint32_t steps) noexcept nogil
+    Var next_variable(const int8_t* values, uint32_t steps) noexcept nogil
     void bump(Var variable) noexcept nogil
     void decay(double factor) noexcept nogil
 

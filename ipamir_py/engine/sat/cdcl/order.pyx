@@ -28,25 +28,6 @@ cdef inline bint is_open(Order* order, const int8_t* values, Var variable) noexc
     return values[positive(variable)] == 0 and not order.phases[variable].is_eliminated
 
 
-cdef inline Var next_unassigned(Order* order, const int8_t* values, uint32_t steps) noexcept nogil:
-    cdef Var variable
-    if not enqueue_returning(order, values, steps):
-        return NONE
-    while order.heap.size:
-        if steps == 0:
-            return NONE
-        steps -= 1
-        variable = order.pop_most_active()
-        if is_open(order, values, variable):
-            return variable
-    while True:
-        while order.idle[order.first_idle_word]:
-            variable = take_lowest(order.idle, order.first_idle_word)
-            if is_open(order, values, variable):
-                return variable
-        order.first_idle_word += 1
-
-
 cdef cppclass Order:
     void add_variable() noexcept nogil:
         cdef Var variable = this.place.size
@@ -54,21 +35,28 @@ cdef cppclass Order:
             this.increment = 1
         this.activity.push(0)
         this.place.push(NONE)
-        this.phases.push(Phases(0, 0, 0, False))
+        this.phases.push(Phases(0, 0, 0, 0, 0, False))
         this.idle.grow((variable >> 6) + 1)
         this.returning.grow(this.idle.size)
         make_available(this, literal(variable, False))
 
-    Lit next_decision(const int8_t* values, bint use_targets, uint32_t steps) noexcept nogil:
-        cdef Var variable = next_unassigned(this, values, steps)
-        if variable == NONE:
+    Var next_variable(const int8_t* values, uint32_t steps) noexcept nogil:
+        cdef Var variable
+        if not enqueue_returning(this, values, steps):
             return NONE
-        cdef Phases phases = this.phases[variable]
-        if use_targets and phases.target:
-            return literal(variable, phases.target > 0)
-        if phases.preferred:
-            return literal(variable, phases.preferred > 0)
-        return literal(variable, phases.saved > 0)
+        while this.heap.size:
+            if steps == 0:
+                return NONE
+            steps -= 1
+            variable = this.pop_most_active()
+            if is_open(this, values, variable):
+                return variable
+        while True:
+            while this.idle[this.first_idle_word]:
+                variable = take_lowest(this.idle, this.first_idle_word)
+                if is_open(this, values, variable):
+                    return variable
+            this.first_idle_word += 1
 
     void bump(Var variable) noexcept nogil:
         this.activity[variable] += this.increment
