@@ -1,10 +1,11 @@
-from libc.math cimport fabs
+from libc.math cimport INFINITY, fabs, ldexp
 from libc.stdint cimport INT64_MAX
 
-from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate, var_of
+from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate, positive, var_of
 from ipamir_py.engine.base.stop cimport Stop, should_yield
 from ipamir_py.engine.lp.lp cimport INTEGRALITY, is_fractional, objective_of
 from ipamir_py.engine.lp.solver cimport LP_CUT_OFF, LP_INFEASIBLE, LP_OPTIMAL, LP_PAUSED, LpStatus
+from ipamir_py.engine.problem.query cimport RootPoint
 from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL
 from ipamir_py.engine.sat.cdcl.order cimport phase_of
 from ipamir_py.engine.sat.cdcl.trail cimport Trail, is_propagated
@@ -157,6 +158,25 @@ cdef inline void account_for_ticks(Relaxation* relaxation) noexcept nogil:
         relaxation.cut_credit -= ticks
 
 
+cdef inline void publish_root_point(Relaxation* relaxation) noexcept nogil:
+    cdef RootPoint* root = &relaxation.query.root_point
+    cdef Lp* lp = &relaxation.lp
+    if not relaxation.dual.compute(lp, False):
+        return
+    root.version += 1
+    root.objective = <double>lp.offset + objective_of(lp)
+    root.values.grow(lp.fixed.size)
+    root.reduced_costs.grow(lp.fixed.size)
+    for variable in range(lp.fixed.size):
+        root.values[variable] = lp.point[positive(variable)]
+        root.reduced_costs[variable] = INFINITY if lp.fixed[variable] else 0
+        if lp.columns[variable] != NONE and not lp.fixed[variable]:
+            root.reduced_costs[variable] = ldexp(
+                fabs(<double>relaxation.dual.reduced_costs[lp.columns[variable]]),
+                -relaxation.dual.shift)
+    lp.context.stop.ticks += lp.fixed.size
+
+
 cdef inline bint solve_node(Relaxation* relaxation, Cost cutoff) noexcept nogil:
     """False on a conflict."""
     cdef Lp* lp = &relaxation.lp
@@ -183,6 +203,8 @@ cdef inline bint solve_node(Relaxation* relaxation, Cost cutoff) noexcept nogil:
             if not (add_violated_rows(relaxation) or add_cuts(relaxation)):
                 relaxation.is_solved, relaxation.solved_cutoff = True, cutoff
                 relaxation.is_root_solved = True
+                if trail.level == ASSUMPTION_LEVEL:
+                    publish_root_point(relaxation)
                 return True
         if not is_propagated(trail):
             return True

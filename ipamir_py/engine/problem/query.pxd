@@ -21,6 +21,17 @@ cdef cppclass Support:
     Vec[Lit] premises
 
 
+# The latest optimum of the linear relaxation at its root, as advice for heuristics: nothing in it
+# is exact. It covers only the solutions that are better than the best, so it may rule that one out.
+cdef cppclass RootPoint:
+    uint32_t version  # how many this query has had; at 0 the rest means nothing
+    double objective  # a cost of the problem
+    Vec[float] values  # by variable, from 0 to 1
+    # By variable: what moving it from its value to the other bound adds to `objective` at least.
+    # It is 0 for a fractional variable, and infinite for one that is fixed at the root.
+    Vec[float] reduced_costs
+
+
 # The question being answered and what is known of its answer. All searches report here, and so
 # share their bounds and solutions.
 cdef cppclass Query:
@@ -46,6 +57,7 @@ cdef cppclass Query:
     Vec[Lit] hints
     Objective objective  # as OLL last published it; its bound is 0 before that
     Vec[Lit] hardened  # true in every solution that is better than the best
+    RootPoint root_point  # from branch and cut, if it runs on this thread
 
     Progress progress
     void* progress_state

@@ -12,6 +12,7 @@ cdef inline void clear_answer(Query* query) noexcept nogil:
     query.upper_bound = INFINITE_COST
     query.objective.clear()
     query.hardened.clear()
+    query.root_point.version = 0
 
 
 cdef cppclass Query:
