@@ -135,6 +135,4 @@ cdef cppclass Auto(Portfolio):
             return descent_share(this, method)
         if role == COMPILE:
             return compile_share(this, method)
-        if role == NEIGHBOURHOODS and this.query.upper_bound == INFINITE_COST:
-            return 0
         return improving_share(this, method)

@@ -56,7 +56,7 @@ cdef inline Lit best_literal(OracleWrapper* wrapper, Var variable) noexcept nogi
 
 cdef inline void guide_if_wanted(OracleWrapper* wrapper) noexcept nogil:
     cdef Oracle* oracle = wrapper.oracle
-    if (wrapper.query.upper_bound >= wrapper.guiding_cost
+    if (wrapper.query.upper_bound >= wrapper.guiding_cost or wrapper.query.pool.last_best == NONE
             or not (oracle.wants_solution or oracle.guidance != AT_REPHASING)):
         return
     wrapper.guiding_cost, oracle.wants_solution = wrapper.query.upper_bound, False

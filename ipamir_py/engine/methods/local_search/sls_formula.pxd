@@ -25,11 +25,11 @@ cdef cppclass SlsFormula:
     Vec[Lit] lits  # no variable twice in a clause
     Vec[uint32_t] unit_of  # by literal: such a unit, or NONE
     Vec[uint8_t] is_fixed  # by variable: it is assumed, and so is in no clause here
-    RowList rows  # likewise without the assumed variables; a relaxation literal is their last term
+    RowList rows  # likewise without them; a relaxation literal is a term; the heaviest come first
     Vec[Weight] relax_weights  # by row: of that term
     bint is_hopeless  # the assumptions falsify a clause
 
     # False, and of no use, if it was stopped.
-    bint build(OccurrenceIndex* index, Stop* stop) noexcept nogil
+    bint build(OccurrenceIndex* index, bint has_softs, Stop* stop) noexcept nogil
 
     void add(Vec[Lit]& lits, Weight weight, Lit selector, uint32_t name) noexcept nogil

@@ -55,12 +55,15 @@ cdef inline void add_row(SlsFormula* formula, Row row, Vec[uint8_t]& flags) noex
         terms.push(term_of(negate(row.relax_lit), <Weight>min(excess, <Cost>UINT64_MAX)))
         bound += terms.last().weight
         formula.relax_weights[formula.rows.count] = terms.last().weight
+        for index in reversed(range(terms.size - 1)):
+            if terms[index].weight < terms[index + 1].weight:
+                terms.swap_elements(index, index + 1)
     formula.is_hopeless |= bound < 0
     formula.rows.add(row_of(terms, bound, NONE))
 
 
 cdef cppclass SlsFormula:
-    bint build(OccurrenceIndex* index, Stop* stop) noexcept nogil:
+    bint build(OccurrenceIndex* index, bint has_softs, Stop* stop) noexcept nogil:
         cdef Problem* problem = index.problem
         cdef Selectors selectors
         cdef Vec[uint8_t] flags  # by literal
@@ -68,7 +71,8 @@ cdef cppclass SlsFormula:
         cdef uint32_t name = 0
         cdef bint is_needed
         this.index = index
-        selectors.find(problem)
+        if has_softs:
+            selectors.find(problem)
         this.unit_of.grow_with(2 * problem.variables, NONE)
         flags.grow(2 * problem.variables)
         this.is_fixed.grow(problem.variables)
@@ -79,7 +83,7 @@ cdef cppclass SlsFormula:
         for clause in problem.clauses:
             is_needed = simplify(clause, flags, lits)
             this.is_hopeless |= is_needed and lits.size == 0
-            selector = take_selector(&selectors, lits)
+            selector = take_selector(&selectors, lits) if has_softs else NONE
             if selector != NONE:
                 flags[selector] |= FOLDED
             this.add(lits, problem.weights[selector] if selector != NONE else 0, selector, name)
@@ -90,6 +94,8 @@ cdef cppclass SlsFormula:
             add_row(this, problem.rows.at(number), flags)
             if is_stopped_after(stop, problem.rows.at(number).size):
                 return False
+        if not has_softs:
+            return True
         for lit in problem.softs:
             if problem.weights[lit] and not (flags[lit] & FOLDED or this.is_fixed[var_of(lit)]):
                 lits.clear()

@@ -1,5 +1,5 @@
-from ipamir_py.engine.base.constraints cimport Row, total_weight
-from ipamir_py.engine.base.literals cimport NONE, Lit, is_negative, literal, negate, var_of
+from ipamir_py.engine.base.constraints cimport Row, Term, total_weight
+from ipamir_py.engine.base.literals cimport NONE, literal, negate, var_of
 from ipamir_py.engine.base.random cimport random_below
 from ipamir_py.engine.base.stop cimport is_stopped_after
 from ipamir_py.engine.methods.local_search.sls_formula cimport WeightedClause
@@ -7,11 +7,8 @@ from ipamir_py.engine.structure.occurrences cimport (
     OccurrenceIndex, RowOccurrence, clause_count, clauses_with)
 
 cdef enum:
-    SAMPLES = 64
     UNIT_PENALTY = 16  # for a soft clause of average weight
     HARD_PENALTY = 48
-    MOST_RAISES = 300  # for a soft clause
-    NOISE = 100  # one escape in so many is a random flip
     ALWAYS_TRUE = 1 << 30  # as a clause's count of true literals
 
 
@@ -51,23 +48,42 @@ cdef inline void note_mended(SlsState* sls, uint32_t clause) noexcept nogil:
     add_gain_to_all(sls, clause, -sls.clause_states[clause].penalty)
 
 
-cdef inline bint holds(SlsState* sls, Lit lit) noexcept nogil:
-    return sls.values[var_of(lit)] != is_negative(lit)
+cdef inline int64_t row_gain(double penalty, double excess, double change) noexcept nogil:
+    return <int64_t>(penalty * (max(excess, 0) - max(excess + change, 0)))
 
 
-cdef inline void add_row_gains(SlsState* sls, uint32_t number, int64_t sign) noexcept nogil:
-    """Enters what the row makes of each flip, or with sign -1 takes that out."""
+cdef inline double change_by_flip(SlsState* sls, Term term) noexcept nogil:
+    return -<double>term.weight if holds(sls, term.lit) else <double>term.weight
+
+
+cdef inline void raise_row_penalty(SlsState* sls, uint32_t number) noexcept nogil:
     cdef RowState* state = &sls.row_states[number]
     cdef double excess = <double>state.excess
-    cdef double after
-    if excess + state.heaviest <= 0:
-        return
+    cdef double former = state.penalty
+    cdef double change
+    state.penalty += state.increment
     row = sls.formula.rows.at(number)
     sls.stop.ticks += 1 + row.size // 2
     for term in row:
-        after = excess - term.weight if holds(sls, term.lit) else excess + term.weight
+        change = change_by_flip(sls, term)
         add_gain(sls, var_of(term.lit),
-                 sign * <int64_t>(state.penalty * (max(excess, 0) - max(after, 0))))
+                 row_gain(state.penalty, excess, change) - row_gain(former, excess, change))
+
+
+cdef inline void update_row_gains(SlsState* sls, uint32_t number, double former) noexcept nogil:
+    """After a change of its excess. Light terms feel none, unless that crosses zero."""
+    cdef RowState* state = &sls.row_states[number]
+    cdef double excess = <double>state.excess
+    cdef double distance = max(min(former, excess), -max(former, excess))
+    cdef Row row = sls.formula.rows.at(number)
+    cdef uint32_t read = 0
+    cdef double change
+    while read < row.size and row.terms[read].weight > distance:
+        change = change_by_flip(sls, row.terms[read])
+        add_gain(sls, var_of(row.terms[read].lit),
+                 row_gain(state.penalty, excess, change) - row_gain(state.penalty, former, change))
+        read += 1
+    sls.stop.ticks += 2 + read // 2
 
 
 cdef inline void change_excess(SlsState* sls, uint32_t number, Cost change) noexcept nogil:
@@ -89,11 +105,9 @@ cdef inline void start_row(SlsState* sls, uint32_t number) noexcept nogil:
     cdef Cost excess = -row.bound
     for term in row:
         excess += term.weight * holds(sls, term.lit)
-        state.heaviest = max(state.heaviest, term.weight)
-    state.penalty = state.increment = <double>HARD_PENALTY * row.size / <double>(
-        total_weight(row) + (row.size == 0))
+    state.increment = <double>HARD_PENALTY * row.size / <double>max(total_weight(row), 1)
     change_excess(sls, number, excess)
-    add_row_gains(sls, number, 1)
+    raise_row_penalty(sls, number)
 
 
 cdef inline Cost weight_of(SlsState* sls, RowOccurrence occurrence) noexcept nogil:
@@ -122,44 +136,12 @@ cdef inline void lose_literal(SlsState* sls, uint32_t clause, Var variable) noex
         sls.gains[state.witness] -= state.penalty
 
 
-cdef inline void flip_in_rows(SlsState* sls, Lit now_true) noexcept nogil:
-    """Also changes the variable's value."""
-    cdef Vec[RowOccurrence]* rising = &sls.formula.index.rows_with[now_true]
-    cdef Vec[RowOccurrence]* falling = &sls.formula.index.rows_with[negate(now_true)]
-    for occurrence in rising[0]:
-        add_row_gains(sls, occurrence.row, -1)
-    for occurrence in falling[0]:
-        add_row_gains(sls, occurrence.row, -1)
-    sls.values[var_of(now_true)] ^= 1
-    for occurrence in rising[0]:
-        change_excess(sls, occurrence.row, weight_of(sls, occurrence))
-        add_row_gains(sls, occurrence.row, 1)
-    for occurrence in falling[0]:
-        change_excess(sls, occurrence.row, -weight_of(sls, occurrence))
-        add_row_gains(sls, occurrence.row, 1)
-    sls.stop.ticks += rising.size + falling.size
-
-
-cdef inline void raise_row_penalties(SlsState* sls) noexcept nogil:
-    for number in sls.broken_rows:
-        add_row_gains(sls, number, -1)
-        sls.row_states[number].penalty += sls.row_states[number].increment
-        add_row_gains(sls, number, 1)
-
-
-cdef inline Var best_to_mend(SlsState* sls, uint32_t number) noexcept nogil:
-    cdef Var best = NONE
-    row = sls.formula.rows.at(number)
-    for term in row:
-        if holds(sls, term.lit) and is_better(sls, var_of(term.lit), best):
-            best = var_of(term.lit)
-    return best
-
-
-cdef inline bint is_better(SlsState* sls, Var variable, Var best) noexcept nogil:
-    if best == NONE or sls.gains[variable] != sls.gains[best]:
-        return best == NONE or sls.gains[variable] > sls.gains[best]
-    return sls.flipped_at[variable] < sls.flipped_at[best]
+cdef inline void flip_in_rows(SlsState* sls, Lit lit, int sign) noexcept nogil:
+    cdef double former
+    for occurrence in sls.formula.index.rows_with[lit]:
+        former = <double>sls.row_states[occurrence.row].excess
+        change_excess(sls, occurrence.row, sign * weight_of(sls, occurrence))
+        update_row_gains(sls, occurrence.row, former)
 
 
 cdef inline double average_weight(SlsFormula* formula) noexcept nogil:
@@ -216,64 +198,42 @@ cdef cppclass SlsState:
             increases[name] = state.penalty // state.increment - 1
 
     bint step() noexcept nogil:
-        cdef Var variable = this.sample_promising()
-        if variable == NONE:
-            if is_feasible(this) and this.broken_soft.size == 0:
-                return False
-            variable = this.escape()
-        this.flip(variable)
-        return True
+        return False
 
-    Var sample_promising() noexcept nogil:
-        cdef Var best = NONE
-        cdef uint32_t samples = 0
-        while samples < min(<uint32_t>SAMPLES, this.promising.size):
-            place = random_below(&this.random_state, this.promising.size)
-            variable = this.promising[place]
-            if this.gains[variable] <= 0:
-                this.is_promising[variable] = False
-                this.promising[place] = this.promising.last()
-                this.promising.pop()
-                continue
-            samples += 1
-            if is_better(this, variable, best):
-                best = variable
-        this.stop.ticks += 4 + samples
-        return best
+    void raise_penalty(uint32_t clause) noexcept nogil:
+        cdef ClauseState* state = &this.clause_states[clause]
+        state.penalty += state.increment
+        add_gain_to_all(this, clause, state.increment)
 
-    Var escape() noexcept nogil:
-        cdef bint feasible = is_feasible(this)
-        cdef Vec[uint32_t]* broken = &this.broken_soft if feasible else &this.broken_hard
-        cdef Var best = NONE
-        cdef ClauseState* state
-        for index in range(broken.size):
-            state = &this.clause_states[broken[0][index]]
-            if not feasible or state.penalty < MOST_RAISES * <int64_t>state.increment:
-                state.penalty += state.increment
-                add_gain_to_all(this, broken[0][index], state.increment)
-        this.stop.ticks += broken.size >> 1
-        raise_row_penalties(this)
-        drawn = random_below(&this.random_state, broken.size + this.broken_rows.size)
-        if drawn >= broken.size:
-            return best_to_mend(this, this.broken_rows[drawn - broken.size])
-        entry = this.formula.clauses[broken[0][drawn]]
-        if random_below(&this.random_state, NOISE) == 0:
-            return var_of(
-                this.formula.lits[entry.first + random_below(&this.random_state, entry.size)])
-        for index in range(entry.first, entry.first + entry.size):
-            if is_better(this, var_of(this.formula.lits[index]), best):
-                best = var_of(this.formula.lits[index])
-        return best
+    void raise_hard_penalties() noexcept nogil:
+        for clause in this.broken_hard:
+            this.raise_penalty(clause)
+        for number in this.broken_rows:
+            raise_row_penalty(this, number)
+
+    void list_repairs(Vec[uint32_t]& broken) noexcept nogil:
+        cdef uint32_t drawn = random_below(&this.random_state, broken.size + this.broken_rows.size)
+        this.repairs.clear()
+        if drawn < broken.size:
+            entry = this.formula.clauses[broken[drawn]]
+            this.repairs.extend(this.formula.lits.data + entry.first, entry.size)
+        else:
+            row = this.formula.rows.at(this.broken_rows[drawn - broken.size])
+            for term in row:
+                if holds(this, term.lit):
+                    this.repairs.push(negate(term.lit))
+            this.stop.ticks += row.size // 4
+        this.stop.ticks += 1 + this.repairs.size // 2
 
     void flip(Var variable) noexcept nogil:
         cdef Lit now_true = literal(variable, not this.values[variable])
         cdef Lit now_false = negate(now_true)
         cdef OccurrenceIndex* index = this.formula.index
         cdef int64_t gain = this.gains[variable]
+        this.values[variable] ^= 1
         if this.row_states.size:
-            flip_in_rows(this, now_true)
-        else:
-            this.values[variable] ^= 1
+            flip_in_rows(this, now_true, 1)
+            flip_in_rows(this, now_false, -1)
         this.flips += 1
         this.flipped_at[variable] = this.flips
         this.stop.ticks += (clause_count(index, now_true) + clause_count(index, now_false) + 1) >> 1

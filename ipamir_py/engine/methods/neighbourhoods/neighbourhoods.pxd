@@ -1,47 +1,55 @@
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
-from ipamir_py.engine.base.literals cimport Cost, Lit
-from ipamir_py.engine.methods.neighbourhoods.bandit cimport Bandit
-from ipamir_py.engine.methods.neighbourhoods.ranking cimport Ranking
-from ipamir_py.engine.methods.neighbourhoods.subproblem cimport Subproblem
+from ipamir_py.engine.base.literals cimport Cost, Lit, Var
+from ipamir_py.engine.methods.bandit cimport Bandit
+from ipamir_py.engine.methods.neighbourhoods.annealing cimport Annealing
+from ipamir_py.engine.methods.neighbourhoods.decisions cimport Decisions
+from ipamir_py.engine.methods.neighbourhoods.feasibility cimport FeasibilitySearch
+from ipamir_py.engine.methods.neighbourhoods.neighbourhood cimport Neighbourhood
+from ipamir_py.engine.methods.neighbourhoods.subproblem cimport Extractor, Subproblem
 from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.problem.query cimport Query
-from ipamir_py.engine.sat.cdcl.cdcl cimport Cdcl
 
 ctypedef const char* Name
 ctypedef Search* (*SearchFactory)(const char* name) noexcept nogil
 
 
-cdef struct Size:  # of one kind of neighbourhood
-    double odds  # of the values that it leaves free against those that it fixes
+cdef struct Size:  # a factor of the number of decisions to release
+    double factor
     uint32_t tries
 
 
-# Large-neighbourhood search (Shaw, 1998). It fixes the values of a solution that lie far from
-# something that the solution pays for, and solves what is left with an exact method. Each kind
-# of neighbourhood grows or shrinks so that about half of its subproblems are solved in time.
-# It needs a solution to start from.
+# Large-neighbourhood search (Shaw, 1998). It frees the values of a solution that lie near something
+# that the solution pays for, and solves that part with an exact method. Each kind of neighbourhood
+# grows or shrinks so that just over half of its subproblems are solved in time.
 cdef cppclass NeighbourhoodSearch(Search):
     Vec[Name] subsolvers  # to set before `start`, like the next
     SearchFactory create_subsolver
-    Bandit subsolver
-    Bandit kind
-    Vec[Size] sizes  # by kind
     uint64_t random_state
+    FeasibilitySearch* feasibility  # until there is a solution to start from
 
-    Cdcl* propagator  # borrowed
-    Vec[float] pull  # by literal: roughly how much it propagates
-    uint32_t clause_cursor
-    uint32_t row_cursor
-    Ranking ranking
+    Bandit fixing
+    Bandit nearness
+    Bandit effort
+    Bandit subsolver
+    Vec[Size] kind_sizes  # by fixing and nearness
+    Vec[Size] effort_sizes  # by effort and subsolver
+    int64_t fixing_ticks  # left before it chooses again
 
-    Vec[Lit] solution  # a true literal for each variable; it drifts among those of equal cost
-    Cost cost
+    Decisions decisions  # with the current solution, which may be worse than the best
+    Cost cost  # of that
+    Cost best_cost  # the query's, when it last looked
+    Vec[Lit] paid  # the dearer values of that solution, and perhaps of earlier ones
+    Vec[uint8_t] is_listed  # by literal, in `paid`
+    Annealing annealing
+    Neighbourhood neighbourhood
+    Extractor extractor
+
     Subproblem* subproblem  # NULL between two
+    Cost fixed_cost  # outside it
     uint64_t spent  # ticks on it
     uint64_t budget
-    double reward
 
     void __dealloc__() noexcept nogil
     void start(Query* query) noexcept nogil

@@ -1,74 +1,91 @@
 from ipamir_py.engine.base.constraints cimport ClauseView, Row, row_of
-from ipamir_py.engine.base.literals cimport NONE, Lit, literal, negate, positive, var_of
-from ipamir_py.engine.base.stop cimport Stop, is_stopped_after
+from ipamir_py.engine.base.literals cimport NONE, negate, positive, var_of
+from ipamir_py.engine.base.stop cimport user_stopped
 from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
+from ipamir_py.engine.problem.problem cimport constraint_count
+from ipamir_py.engine.structure.occurrences cimport clause_count, clauses_with, numbered_clause
 
 
-cdef inline Lit renamed(Vec[Var]& numbers, Lit lit) noexcept nogil:
-    return positive(numbers[var_of(lit)]) | (lit & 1u)
+cdef inline Lit renamed(Extractor* extractor, Lit lit) noexcept nogil:
+    """Its variable joins the target, if it is new."""
+    cdef Subproblem* target = extractor.target
+    if extractor.numbers[var_of(lit)] == NONE:
+        extractor.numbers[var_of(lit)] = target.problem.new_variable()
+        target.origins.push(var_of(lit))
+    return positive(extractor.numbers[var_of(lit)]) | (lit & 1u)
 
 
-cdef inline bint is_satisfied(ClauseView clause, const int8_t* values) noexcept nogil:
+cdef inline bint is_unread(Extractor* extractor, uint32_t constraint) noexcept nogil:
+    """And marks it."""
+    if extractor.is_read[constraint]:
+        return False
+    extractor.is_read[constraint] = True
+    extractor.read.push(constraint)
+    return True
+
+
+cdef inline void copy_clause(Extractor* extractor, ClauseView clause) noexcept nogil:
     for lit in clause:
-        if values[lit] > 0:
-            return True
-    return False
+        if extractor.values[lit] > 0:
+            return
+    extractor.lits.clear()
+    for lit in clause:
+        if extractor.values[lit] == 0:
+            extractor.lits.push(renamed(extractor, lit))
+    extractor.target.problem.add_clause(extractor.lits.data, extractor.lits.size)
 
 
-cdef inline void add_rest_of_row(
-    Problem* problem, Row row, const int8_t* values, Vec[Var]& numbers
-) noexcept nogil:
+cdef inline void copy_row(Extractor* extractor, Row row) noexcept nogil:
     cdef PbConstraint rest
-    cdef Vec[Lit] lits
-    cdef Lit relax_lit = rest.restrict_row(row, values)
+    cdef Lit relax_lit = rest.restrict_row(row, extractor.values)
     for clause in rest.clauses:
-        lits.clear()
-        for lit in clause:
-            lits.push(renamed(numbers, lit))
-        problem.add_clause(lits.data, lits.size)
+        copy_clause(extractor, clause)
+    if rest.terms.size == 0:
+        return
     for index in range(rest.terms.size):
-        rest.terms[index].lit = renamed(numbers, rest.terms[index].lit)
-    if rest.terms.size:
-        problem.rows.add(row_of(rest.terms, rest.bound,
-                                NONE if relax_lit == NONE else renamed(numbers, relax_lit)))
+        rest.terms[index].lit = renamed(extractor, rest.terms[index].lit)
+    if relax_lit != NONE:
+        relax_lit = renamed(extractor, relax_lit)
+    extractor.target.problem.rows.add(row_of(rest.terms, rest.bound, relax_lit))
+
+
+cdef inline void copy_constraints_with(Extractor* extractor, Lit lit, Stop* stop) noexcept nogil:
+    cdef OccurrenceIndex* index = extractor.index
+    extractor.target.problem.set_weight(renamed(extractor, lit), index.problem.weights[lit])
+    stop.ticks += 3 + clause_count(index, lit) // 4
+    for number in clauses_with(index, lit)[:clause_count(index, lit)]:
+        if is_unread(extractor, number):
+            copy_clause(extractor, numbered_clause(index, number))
+            stop.ticks += 2 + numbered_clause(index, number).size // 8
+    for position in range(index.rows_with[lit].size if index.rows_with.size else 0):
+        number = index.rows_with[lit][position].row
+        if is_unread(extractor, index.places.size + number):
+            copy_row(extractor, index.problem.rows.at(number))
+            stop.ticks += 20 + index.problem.rows.at(number).size // 4
 
 
 cdef cppclass Subproblem:
     void __dealloc__() noexcept nogil:
         del this.search
 
-    bint extract(Query* whole, const int8_t* values, Vec[Var]& order) noexcept nogil:
-        cdef Problem* source = whole.problem
-        cdef Stop* stop = &whole.context.stop
-        cdef Vec[Var] numbers
-        cdef Vec[Lit] lits
-        numbers.grow(source.variables)
-        for variable in order:
-            lit = positive(variable)
-            if values[lit]:
-                this.fixed_cost += source.weights[literal(variable, values[lit] > 0)]
-                continue
-            numbers[variable] = this.problem.new_variable()
-            this.origins.push(variable)
-            this.problem.set_weight(renamed(numbers, lit), source.weights[lit])
-            this.problem.set_weight(renamed(numbers, negate(lit)), source.weights[negate(lit)])
-        for clause in source.clauses:
-            if not is_satisfied(clause, values):
-                lits.clear()
-                for lit in clause:
-                    if values[lit] == 0:
-                        lits.push(renamed(numbers, lit))
-                this.problem.add_clause(lits.data, lits.size)
-            if is_stopped_after(stop, clause.size // 4):
-                return False
-        for number in range(source.rows.count):
-            add_rest_of_row(&this.problem, source.rows.at(number), values, numbers)
-            if is_stopped_after(stop, source.rows.at(number).size):
-                return False
-        stop.ticks += source.variables + source.clauses.words // 4 + source.rows.term_count // 2
-        this.query.start(whole.context, &this.problem)
-        this.query.shares_lemmas = True
-        if not this.query.pool.check_new_constraints(stop):
-            return False
-        this.query.begin()
-        return True
+
+cdef cppclass Extractor:
+    bint extract(Vec[Var]& seeds, Subproblem* target, Stop* stop) noexcept nogil:
+        cdef uint32_t done = 0
+        this.target = target
+        this.numbers.grow_with(this.index.problem.variables, NONE)
+        this.is_read.grow(constraint_count(this.index.problem))
+        for variable in seeds:
+            if this.values[positive(variable)] == 0:
+                renamed(this, positive(variable))
+        while done < target.origins.size and not user_stopped(stop):
+            lit = positive(target.origins[done])
+            copy_constraints_with(this, lit, stop)
+            copy_constraints_with(this, negate(lit), stop)
+            done += 1
+        stop.ticks += 4 * target.problem.rows.term_count
+        for variable in target.origins:
+            this.numbers[variable] = NONE
+        while this.read.size:
+            this.is_read[this.read.pop()] = False
+        return done == target.origins.size

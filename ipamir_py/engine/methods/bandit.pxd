@@ -13,6 +13,9 @@ cdef struct Arm:
 cdef cppclass Bandit:
     Vec[Arm] arms
     uint32_t chosen
+    double age  # ticks
+    uint64_t* random_state
 
-    void choose() noexcept nogil
+    void start(uint32_t arms, uint64_t* random_state) noexcept nogil
+    void choose(uint32_t count) noexcept nogil  # among the first so many
     void reward(double amount, uint64_t ticks) noexcept nogil  # of the chosen one
