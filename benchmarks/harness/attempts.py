@@ -1,4 +1,4 @@
-"""One solve that is told its time limit, timed by the wall clock."""
+"""One solve with a time limit, timed by the wall clock."""
 
 import argparse
 import json
@@ -28,6 +28,8 @@ class Attempt:
     proved: bool
     costs: list[tuple[float, int]]
     """When each better solution was found, and its cost."""
+    told: bool = True
+    """It knew its limit. Otherwise a callback stopped it, as in an IPAMIR program."""
 
     def cost_at(self, seconds: float) -> int | None:
         """The best cost by then, if it had a solution."""
@@ -40,10 +42,10 @@ class Attempt:
 
     def __str__(self) -> str:
         ending = f"proved in {self.seconds:.2f} s" if self.proved else "unproved"
-        return f"{self.solver} {self.cost} {ending}"
+        return f"{self.solver}{'' if self.told else ', untold,'} {self.cost} {ending}"
 
 
-def attempt(name: str, trace: Trace, solver_name: str, limit: float) -> Attempt:
+def attempt(name: str, trace: Trace, solver_name: str, limit: float, told: bool = True) -> Attempt:
     """Solve the trace's one query, and check the model and the cost."""
     [query] = trace.queries
     solver, checker = factory(solver_name)(), ModelChecker(trace.variables)
@@ -57,7 +59,10 @@ def attempt(name: str, trace: Trace, solver_name: str, limit: float) -> Attempt:
             costs.append((min(time.perf_counter() - start, limit), value))
 
     solver.watch_solutions(found)
-    solver.set_time_limit(limit)
+    if told:
+        solver.set_time_limit(limit)
+    else:
+        solver.terminate_when(lambda: time.perf_counter() - start >= limit)
     solver.finish_loading()
     start = time.perf_counter()
     status = solver.solve(query.assumptions)
@@ -65,7 +70,8 @@ def attempt(name: str, trace: Trace, solver_name: str, limit: float) -> Attempt:
     if status in (OPTIMAL, FEASIBLE):
         checker.check(solver.model(query.largest_variable()), query.assumptions, solver.cost())
         found(solver.cost())
-    result = Attempt(name, solver_name, limit, seconds, status in (OPTIMAL, UNSATISFIABLE), costs)
+    proved = status in (OPTIMAL, UNSATISFIABLE)
+    result = Attempt(name, solver_name, limit, seconds, proved, costs, told)
     if result.proved and query.expected not in ("unknown", result.cost):
         raise WrongAnswerError(f"{name}: {result}, but the optimum is {query.expected}")
     return result
@@ -96,16 +102,17 @@ class Bench:
             if is_peer(each["solver"])
         }
 
-    def inputs(self, suite: str) -> Iterator[tuple[str, Callable[[], Trace]]]:
-        """The name of each chosen input of the suite, and what loads it."""
-        for name, load in traces(suite, self.data).items():
-            if is_chosen(name, self._arguments):
-                yield name, load
+    def inputs(self, *suites: str) -> Iterator[tuple[str, Callable[[], Trace]]]:
+        """The name of each chosen input of the suites, and what loads it."""
+        for suite in suites:
+            for name, load in traces(suite, self.data).items():
+                if is_chosen(name, self._arguments):
+                    yield name, load
 
-    def run(self, name: str, trace: Trace, solver: str) -> Attempt:
+    def run(self, name: str, trace: Trace, solver: str, told: bool = True) -> Attempt:
         """Make the attempt, unless it was saved, and print it."""
         limit = self._arguments.limit
-        result = self._saved.get((name, solver, limit)) or attempt(name, trace, solver, limit)
+        result = self._saved.get((name, solver, limit)) or attempt(name, trace, solver, limit, told)
         print(f"{name[:50]:50} {result}", flush=True)
         self._attempts.append(result)
         if self._arguments.save:

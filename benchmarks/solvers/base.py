@@ -60,6 +60,10 @@ class Solver(ABC):
         """Stop each later solve after this much wall-clock time."""
         raise TypeError(f"{type(self).__name__} takes no time limit")
 
+    def terminate_when(self, condition: Callable[[], bool]) -> None:
+        """Have it asked at each poll whether the solve should stop."""
+        raise TypeError(f"{type(self).__name__} takes no such callback")
+
     def finish_loading(self) -> None:  # noqa: B027
         """Called before each solve, so that loading which was put off is still timed as loading."""
 

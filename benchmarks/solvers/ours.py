@@ -149,7 +149,6 @@ class Ours(Solver):
         self._check(self._c.ipamir_set_time_limit(self._solver, seconds))
 
     def terminate_when(self, condition: Callable[[], bool]) -> None:
-        """Have it asked at each poll whether the solve should stop."""
         self._terminate = _ffi.callback("int(void *)", lambda _state: condition())
         self._c.ipamir_set_terminate(self._solver, _ffi.NULL, self._terminate)
 

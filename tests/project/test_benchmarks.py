@@ -3,6 +3,7 @@
 import itertools
 import sys
 from dataclasses import replace
+from functools import partial
 from random import Random
 
 import numpy as np
@@ -236,22 +237,31 @@ def test_the_commands(tmp_path):
     assert scaling.count("| 81 to 100 |") == 2
 
 
-def test_anytime_scores_follow_the_evaluation(tmp_path):
-    def attempt(name, solver, *costs, proved=False):
-        return Attempt(name, solver, 10.0, 10.0, proved, list(costs))
+def attempt_with(name, solver, *costs, proved=False, told=True):
+    return Attempt(name, solver, 10.0, 10.0, proved, list(costs), told)
 
-    pairs = [
-        (attempt("a", "ours", (0.1, 30), (2.0, 19)), attempt("a", "CP-SAT", (1.0, 9))),
-        (attempt("b", "ours", (0.5, 3)), attempt("b", "CP-SAT")),
-        (attempt("c", "ours", (0.5, 8)), attempt("c", "CP-SAT", (1.0, 7), proved=True)),
+
+def test_anytime_scores_follow_the_evaluation(tmp_path):
+    untold = partial(attempt_with, told=False)
+    rows = [
+        (attempt_with("a", "ours", (0.1, 30), (2.0, 19)), untold("a", "ours", (1.0, 9))),
+        (attempt_with("b", "ours", (0.5, 3)), untold("b", "ours")),
     ]
-    assert [pairs[0][0].cost_at(seconds) for seconds in (0.05, 1, 2)] == [None, 30, 19]
-    summary = anytime.summary(pairs, {"a": 9, "b": 4})
-    assert "ours: mean score 0.750 on 2 inputs, lowest 0.500" in summary
-    assert "CP-SAT: mean score 0.500 on 2 inputs, lowest 0.000" in summary
-    assert "on 1 of the 2 that neither proves" in summary
-    anytime.plot(pairs, {"a": 9, "b": 4}, tmp_path / "scores.svg")
+    assert [rows[0][0].cost_at(seconds) for seconds in (0.05, 1, 2)] == [None, 30, 19]
+    summary = anytime.maxsat_summary(rows, {"a": 9, "b": 4})
+    assert "ours, told its limit: mean score 0.750 on 2 unproved inputs, lowest 0.500" in summary
+    assert "not told its limit: mean score 0.500 on 2 unproved inputs, lowest 0.000" in summary
+    anytime.plot(rows, {"a": 9, "b": 4}, tmp_path / "scores.svg")
     assert "<svg" in (tmp_path / "scores.svg").read_text()
+
+
+def test_anytime_counts_the_linear_inputs_where_no_peer_is_better():
+    def row(*costs):
+        return [attempt_with("a", "any", *[(1.0, cost)] * (cost is not None)) for cost in costs]
+
+    rows = [row(5, 5, None), row(None, None, None), row(5, 6, 4), row(None, 0, None)]
+    summary = anytime.linear_summary([*rows, [attempt_with("b", "ours", proved=True)]], {})
+    assert "on 3 of 5 linear inputs, and on 2 of the 4 that are unproved" in summary
 
 
 def test_the_command_for_threads():
