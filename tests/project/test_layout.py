@@ -43,7 +43,7 @@ def test_no_layer_imports_a_higher_one():
 
 
 def test_no_method_imports_another():
-    shared = ("search", "nested")
+    shared = ("search", "nested", "bandit")
     assert [
         (importer, imported)
         for importer, imported in engine_imports()
