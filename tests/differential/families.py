@@ -143,6 +143,31 @@ def circuit(author, size):
     author.weigh_all(author.signed(author.some(wires, size // 5, size // 3)))
 
 
+def parity_checks(author, size):
+    """Decoding: the cheapest errors that explain a syndrome, part of which may be assumed."""
+    errors = author.several_fresh(size // 2)
+    for _ in range(size // 4):
+        syndrome = author.several_fresh(author.chance(0.3))
+        author.xor(author.some(errors, 3, 7) + syndrome, author.rng.randint(0, 1))
+        author.switches += author.signed(syndrome)
+    author.several_fresh(max(0, size - len(author.literals)))
+    author.weigh_all(errors)
+
+
+def equations(author, size):
+    """Each is two opposite rows, whose weights have various numbers of trailing zeros."""
+    items = author.several_fresh(size)
+    chosen = set(author.some(items, size // 2))
+    for _ in range(size // 6):
+        terms = author.some(items, 6, 10)
+        sizes = [author.rng.choice((1, 3, 5)) << author.rng.randint(0, 4) for _ in terms]
+        total = sum(each for term, each in zip(terms, sizes, strict=True) if term in chosen)
+        group = author.group(author.weight()) if author.chance(0.15) else HARD
+        author.at_most(terms, total, sizes, group)
+        author.at_least(terms, total - author.chance(0.2), sizes, group)
+    author.weigh_all(author.signed(items))
+
+
 def band(author, size):
     """Each constraint is over near neighbours, so the treewidth is low."""
     line = author.several_fresh(size)
@@ -251,6 +276,8 @@ FAMILIES = [
     Family(cost_tables, 150, ("compile", "branch-and-bound")),
     Family(knapsacks, 55, ("branch-and-cut", "branch-and-bound")),
     Family(circuit, 150, ("branch-and-bound", "primal-dual")),
+    Family(parity_checks, 48, ("branch-and-cut", "branch-and-bound")),
+    Family(equations, 55, ("branch-and-bound", "linear-su")),
     Family(band, 100, ("compile", "linear-su")),
     Family(packages, 380, ("covering", "pmres")),
     Family(pigeons, 100, ("branch-and-cut", "fu-malik")),

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from .planting import BUILT, ROOT
 
 PYTHON = [sys.executable, "-m"]
+PYTEST = [*PYTHON, "pytest", "-qx", "-p", "no:cacheprovider"]
 
 
 class Tester(NamedTuple):
@@ -28,9 +29,8 @@ TESTERS = {
         2000,
         ("--set", "threads=1", "--set", "presolve=0", "--family", "cardinalities"),
     ),
-    "wcsp": Tester(
-        [*PYTHON, "pytest", "-qx", "-p", "no:cacheprovider", "tests/python/test_wcsp.py"]
-    ),
+    "parity": Tester([*PYTEST, "tests/engine/test_parity.py"]),
+    "wcsp": Tester([*PYTEST, "tests/python/test_wcsp.py"]),
 }
 
 # These say nothing about the engine's answers.

@@ -87,6 +87,9 @@ cdef struct Statistics:
     uint64_t sat_restarts
     uint64_t objectives_adopted
     uint64_t hardened_shared
+    uint64_t gauss_inferences
+    uint64_t residue_inferences
+    uint64_t parity_cuts
     MethodTotals[<int>METHOD_KINDS] methods
 
 
@@ -184,6 +187,11 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
               "times a search from above moved to OLL's reformulated objective")
     end = row(end, "hardened_shared", totals.hardened_shared,
               "literals that one method hardened and another assumed")
+    end = row(end, "gauss_inferences", totals.gauss_inferences,
+              "conflicts and implications that took Gaussian elimination on XORs")
+    end = row(end, "residue_inferences", totals.residue_inferences,
+              "conflicts and implications of equations modulo a power of two")
+    end = row(end, "parity_cuts", totals.parity_cuts, "cuts added for sums of XORs")
     end = method_rows(end, &totals.methods[<int>OLL_METHOD], "oll_ticks",
                       "oll_solutions", "oll_proofs")
     end = method_rows(end, &totals.methods[<int>COVERING_METHOD], "covering_ticks",

@@ -12,6 +12,7 @@ cdef enum RowKind:
     COVER_CUT
     CLIQUE_CUT
     MIR_CUT
+    PARITY_CUT
 
 
 # Rows that the LP's point violates, of which the best are then added to it.

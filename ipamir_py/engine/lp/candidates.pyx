@@ -54,6 +54,7 @@ cdef inline void note_cut(Candidates* candidates, Row row, uint8_t kind) noexcep
     statistics.cover_cuts += kind == COVER_CUT
     statistics.clique_cuts += kind == CLIQUE_CUT
     statistics.rounding_cuts += kind == MIR_CUT
+    statistics.parity_cuts += kind == PARITY_CUT
     if candidates.cut_pool.term_count > MOST_POOLED_TERMS:
         candidates.cut_pool.clear()
     if kind != MIR_CUT:  # those are dense, and seldom of use at another point

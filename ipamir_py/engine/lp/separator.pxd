@@ -4,6 +4,7 @@ from ipamir_py.engine.lp.clique_cuts cimport CliqueCuts
 from ipamir_py.engine.lp.cover_cuts cimport CoverCuts
 from ipamir_py.engine.lp.lp cimport Lp
 from ipamir_py.engine.lp.mir_cuts cimport MirCuts
+from ipamir_py.engine.lp.parity_cuts cimport ParityCuts
 from ipamir_py.engine.problem.lemmas cimport Lemmas
 from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 from ipamir_py.engine.structure.structure cimport Structure
@@ -21,6 +22,7 @@ cdef cppclass Separator:
     CoverCuts covers
     CliqueCuts cliques
     MirCuts mir
+    ParityCuts parities
 
     void start(Lp* lp, Structure* structure, Lemmas* lemmas) noexcept nogil
     void add_limit(PbConstraint* normalised) noexcept nogil

@@ -87,6 +87,9 @@ cdef cppclass Separator:
         offer_rows(this, &this.lp.problem.rows, STATED_ROW)
         offer_rows(this, &this.structure.at_most_ones, STATED_ROW)
         offer_rows(this, &this.limits, STATED_ROW)
+        this.parities.offer_stated(&this.structure.xors, &this.candidates)
+        if this.candidates.rows.count == 0:  # without these, a relaxation of XORs is far too weak
+            this.parities.separate(&this.structure.xors, &this.candidates, TICKS_PER_ROUND)
         offer_rows(this, &this.candidates.cut_pool, POOLED_CUT)
         return this.candidates.add_best(ROWS_PER_ROUND + this.lp.rows.size) > 0
 

@@ -1,17 +1,18 @@
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
-from ipamir_py.engine.base.constraints cimport RowList
+from ipamir_py.engine.base.constraints cimport ClauseList, RowList
 from ipamir_py.engine.base.containers cimport Vec, create
 from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.base.stop cimport Stop
+from ipamir_py.engine.presolve.parities cimport ParityFinder
 from ipamir_py.engine.problem.analysis cimport Analysis
 from ipamir_py.engine.problem.problem cimport Problem, constraint_words
 from ipamir_py.engine.structure.conflict_graph cimport CliqueFinder, ConflictGraph
 from ipamir_py.engine.structure.totalizers cimport CardinalityConstraint, TotalizerFinder
 
 
-# The rows that plain clauses stand for: totalizers, and at-most-ones stated pair by pair. A caller
-# of the standard interface has no other way to state them. Get it from `structure_of`.
+# The rows that plain clauses stand for: totalizers, XORs, and at-most-ones stated pair by pair. A
+# caller of the standard interface has no other way to state them. Get it from `structure_of`.
 cdef cppclass Structure(Analysis):
     Problem* problem
     Stop* stop  # of whoever surveys
@@ -21,7 +22,9 @@ cdef cppclass Structure(Analysis):
     Vec[CardinalityConstraint] counts
     Vec[uint8_t] in_totalizer  # by place: the clause is part of one of the counts
     RowList at_most_ones
-    Vec[uint32_t] plain  # the places of the clauses that are neither
+    ClauseList xors  # in each, an odd number of the literals are true
+    Vec[uint8_t] in_xor  # by place, if there are any
+    Vec[uint32_t] plain  # the places of the clauses that are none of those
     ConflictGraph* conflicts  # between the problem's literals
     # Few variables were neither soft nor in a row. A relaxation sees little of those others.
     bint is_mostly_linear
@@ -29,6 +32,7 @@ cdef cppclass Structure(Analysis):
     # While a survey is under way.
     bint is_surveying
     TotalizerFinder* finder
+    ParityFinder* parity_finder
     CliqueFinder cliques
     Vec[uint8_t] is_covered  # by edge: an at-most-one has both its ends
     Lit next_seed

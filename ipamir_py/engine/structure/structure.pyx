@@ -14,6 +14,30 @@ cdef inline bint is_edge(Structure* structure, ClauseView clause) noexcept nogil
             and not structure.in_totalizer[structure.problem.clauses.place_of(clause)])
 
 
+cdef inline void begin_parity_search(Structure* structure) noexcept nogil:
+    cdef Problem* problem = structure.problem
+    cdef ParityFinder* finder = create[ParityFinder]()
+    structure.parity_finder = finder
+    finder.start(&problem.clauses, problem.variables, 3)
+    for lit in problem.softs:
+        finder.uses[var_of(lit)] = 1
+    for lit in problem.assumptions:
+        finder.uses[var_of(lit)] = 1
+    for number in range(problem.rows.count):
+        for term in problem.rows.at(number):
+            finder.uses[var_of(term.lit)] = 1
+
+
+cdef inline bint find_parities(Structure* structure) noexcept nogil:
+    if not structure.parity_finder.run(structure.stop, True):
+        return False
+    structure.xors.swap(structure.parity_finder.xors)
+    structure.in_xor.swap(structure.parity_finder.is_explained)
+    del structure.parity_finder
+    structure.parity_finder = NULL
+    return True
+
+
 cdef inline void begin_survey(Structure* structure) noexcept nogil:
     structure.is_surveying = True
     structure.end = structure.problem.clauses.words
@@ -23,6 +47,7 @@ cdef inline void begin_survey(Structure* structure) noexcept nogil:
     structure.conflicts = NULL
     structure.finder = create[TotalizerFinder]()
     structure.finder.start(structure.problem)
+    begin_parity_search(structure)
 
 
 cdef inline bint find_totalizers(Structure* structure) noexcept nogil:
@@ -125,7 +150,8 @@ cdef inline void list_plain_clauses(Structure* structure) noexcept nogil:
             edges += 1
             if structure.is_covered[edges - 1]:
                 continue
-        if not structure.in_totalizer[place]:
+        if not (structure.in_totalizer[place]
+                or (structure.in_xor.size and structure.in_xor[place])):
             structure.plain.push(place)
     structure.is_covered.release()
     structure.cliques.links.release()
@@ -154,6 +180,9 @@ cdef inline bint has_few_other_variables(Structure* structure) noexcept nogil:
         row = problem.rows.at(number)
         for term in row:
             linear += see(seen, term.lit)
+    for xor in structure.xors:
+        for lit in xor:
+            others += see(seen, lit)
     for place in structure.plain:
         clause = problem.clauses.at(place)
         for lit in clause:
@@ -170,12 +199,15 @@ cdef cppclass Structure(Analysis):
 
     void __dealloc__() noexcept nogil:
         del this.finder
+        del this.parity_finder
         del this.conflicts
 
     bint update() noexcept nogil:
         if not this.is_surveying:
             begin_survey(this)
         if this.finder != NULL and not find_totalizers(this):
+            return False
+        if this.parity_finder != NULL and not find_parities(this):
             return False
         if this.conflicts == NULL:
             build_graph(this)

@@ -16,6 +16,7 @@ from ipamir_py.engine.sat.inprocessing.simplification cimport Simplification
 from ipamir_py.engine.sat.inprocessing.vivification cimport Vivification
 from ipamir_py.engine.sat.oracle cimport Oracle, Outcome
 from ipamir_py.engine.sat.propagators.objective_bound cimport ObjectiveBound
+from ipamir_py.engine.sat.propagators.parity cimport Parity
 from ipamir_py.engine.sat.propagators.propagator cimport Propagator
 
 
@@ -32,6 +33,7 @@ cdef cppclass Cdcl(Oracle):
     Simplification simplification
     Reconstruction reconstruction
     CaseSplit case_split
+    Parity parity
     ObjectiveBound bound
     Propagator* propagator  # or NULL; it runs only while the bound is active
 

@@ -64,6 +64,15 @@ cdef inline uint64_t simplification_budget(Cdcl* solver) noexcept nogil:
     return budget if solver.simplification.is_due(budget) and not solver.keeps_variables else 0
 
 
+cdef inline bint is_inprocessing_due(Cdcl* solver, bint has_met_conflict) noexcept nogil:
+    if solver.reduction.is_due(solver.conflicts):
+        return True
+    if solver.parity.is_active and solver.reduction.is_urgent():  # its reasons need no conflict
+        return True
+    return has_met_conflict and (simplification_budget(solver) > 0
+                                 or solver.parity.is_survey_due(searched(solver)))
+
+
 cdef inline Outcome pause(Cdcl* solver) noexcept nogil:
     solver.is_paused = True
     solver.paused_limit = solver.bound.limit
@@ -156,6 +165,7 @@ cdef cppclass Cdcl(Oracle):
         this.vivification.start(&this.trail, &this.analysis)
         this.reconstruction.start(this, &this.trail)
         this.simplification.start(&this.trail, &this.reconstruction)
+        this.parity.start(&this.trail, &this.reconstruction)
         this.bound.start(&this.trail, &this.analysis)
 
     Var new_variable() noexcept nogil:
@@ -405,7 +415,7 @@ cdef cppclass Cdcl(Oracle):
                 return pause(this)
             elif this.propagator.wants_restart() if is_steered(this) else this.restarts.is_due():
                 restart(this)
-            elif this.reduction.is_due(this.conflicts) or (spent and simplification_budget(this)):
+            elif is_inprocessing_due(this, spent > 0):
                 outcome = this.inprocess()
             else:
                 decide_next(this)
@@ -414,7 +424,14 @@ cdef cppclass Cdcl(Oracle):
                 return outcome
 
     bint propagate() noexcept nogil:
+        cdef uint32_t size
         while this.trail.propagate():
+            if this.parity.is_active and is_propagated(&this.trail):
+                size = this.trail.lits.size
+                if not this.parity.propagate(searched(this)):
+                    return False
+                if this.trail.lits.size > size:
+                    continue
             if not (this.bound.active and is_propagated(&this.trail)):
                 return True
             if not this.bound.propagate():
@@ -478,11 +495,17 @@ cdef cppclass Cdcl(Oracle):
             this.inconsistent = not (probe_literals(&this.trail, &this.last_probed, budget // 3)
                                      and this.vivification.run(2 * budget // 3))
             this.vivified_at = searched(this)
+        if this.parity.is_survey_due(searched(this)) and not this.inconsistent:
+            this.assumption_level.clear()
+            this.inconsistent = not this.trail.propagate()
+            if is_propagated(&this.trail) and not this.inconsistent:
+                this.parity.survey(searched(this))
         budget = simplification_budget(this)
         if this.reduction.stage == RESTING and budget and not this.inconsistent:
             this.assumption_level.clear()
             this.inconsistent = not this.trail.propagate() or (
                 is_propagated(&this.trail) and not this.simplification.run(budget))
+            this.parity.build_matrices(searched(this))
             this.simplified_at = searched(this)
             if this.inconsistent:
                 return UNSATISFIABLE

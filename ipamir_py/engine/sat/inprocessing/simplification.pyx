@@ -1,3 +1,4 @@
+from ipamir_py.engine.base.constraints cimport ClauseList
 from ipamir_py.engine.base.containers cimport Ranked, Vec
 from ipamir_py.engine.base.literals cimport NONE, Lit, var_of
 from ipamir_py.engine.presolve.elimination cimport Elimination
@@ -6,54 +7,26 @@ from ipamir_py.engine.sat.cdcl.arena cimport (
     GARBAGE, IN_ARENA, LEARNT, ROOT_LEVEL, Clause, Reason, clause_at, end_of, literals_of,
     next_clause)
 from ipamir_py.engine.sat.cdcl.trail cimport assign
-from ipamir_py.engine.sat.cdcl.watches cimport WatchList, binaries_of
+from ipamir_py.engine.sat.cdcl.watches cimport WatchList
+from ipamir_py.engine.sat.inprocessing.given_clauses cimport copy_given_clauses
 from ipamir_py.engine.sat.inprocessing.reconstruction cimport is_eliminated
 
 cdef enum:
     TICKS_PER_LITERAL = 20  # about what a first round takes
 
 
-cdef inline void take_short_clauses(Trail* trail, Occurrences* formula) noexcept nogil:
-    """Each is listed under all of its literals, and is taken at the least."""
-    cdef Vec[uint32_t] learnt_copies  # by partner
-    cdef Vec[Ranked]* learnt = &trail.learnt_binaries
-    cdef uint32_t read = 0
-    cdef uint32_t first
+cdef inline bint take_given_clauses(Trail* trail, Occurrences* formula) noexcept nogil:
+    """False, with nothing changed, if it was stopped."""
+    cdef ClauseList clauses
     cdef WatchList* entry
-    cdef Lit[3] lits
-    learnt.sort()
-    learnt_copies.grow(trail.values.size)
+    if not copy_given_clauses(trail, &clauses):
+        return False
+    for clause in clauses:
+        formula.add(clause.lits, clause.size, NONE)
     for lit in range(trail.values.size):
         entry = &trail.table.lists[lit]
-        lits[0] = lit
-        for index in range(entry.ternary_count):
-            lits[1], lits[2] = entry.others[2 * index], entry.others[2 * index + 1]
-            if lit < min(lits[1], lits[2]):
-                formula.add(lits, 3, NONE)
-        first = read
-        while read < learnt.size and learnt[0][read].key == lit:
-            learnt_copies[learnt[0][read].item] += 1
-            read += 1
-        for index in range(entry.binary_count):
-            lits[1] = binaries_of(entry)[index]
-            if learnt_copies[lits[1]]:
-                learnt_copies[lits[1]] -= 1
-            elif lit < lits[1]:
-                formula.add(lits, 2, NONE)
-        for index in range(first, read):
-            learnt_copies[learnt[0][index].item] = 0
         entry.ternary_count = entry.binary_count = entry.watch_count = 0
-    trail.context.stop.ticks += trail.values.size
-
-
-cdef inline void take_long_clauses(Vec[uint32_t]& arena, Occurrences* formula) noexcept nogil:
-    cdef Reason ref = IN_ARENA
-    while ref != end_of(arena):
-        clause = clause_at(arena, ref)
-        ref = next_clause(arena, ref)
-        if not clause.flags & (LEARNT | GARBAGE):
-            formula.add(literals_of(clause), clause.size, NONE)
-            clause.flags |= GARBAGE
+    return True
 
 
 cdef inline bint watch_again(
@@ -86,7 +59,8 @@ cdef inline bint watch_arena(Simplification* state, Vec[uint32_t]& arena) noexce
     while ref != end_of(arena):
         clause = clause_at(arena, ref)
         ref = next_clause(arena, ref)
-        if not (clause.flags & GARBAGE or watch_again(state, literals_of(clause), clause[0], free)):
+        if (clause.flags & (LEARNT | GARBAGE) == LEARNT
+                and not watch_again(state, literals_of(clause), clause[0], free)):
             return False
     return True
 
@@ -144,9 +118,9 @@ cdef cppclass Simplification:
         formula.start(trail.context, trail.assignments.size)
         formula.values.copy_from(trail.values)
         formula.is_frozen.copy_from(this.reconstruction.frozen)
+        if not take_given_clauses(trail, &formula):
+            return True
         old_arena.swap(trail.arena)
-        take_short_clauses(trail, &formula)
-        take_long_clauses(old_arena, &formula)
         elimination.start(&formula, True)
         elimination.run(trail.context.stop.ticks + 4 * budget)
         take_results(this, &formula)

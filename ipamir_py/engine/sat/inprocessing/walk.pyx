@@ -1,26 +1,13 @@
+from ipamir_py.engine.base.constraints cimport ClauseList
 from ipamir_py.engine.base.literals cimport negate, var_of
 from ipamir_py.engine.base.random cimport random_below
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
-from ipamir_py.engine.sat.cdcl.arena cimport (
-    GARBAGE, IN_ARENA, LEARNT, Reason, clause_at, end_of, literals_of, next_clause)
 from ipamir_py.engine.sat.cdcl.order cimport phase_of
-from ipamir_py.engine.sat.cdcl.watches cimport WatchList, binaries_of
+from ipamir_py.engine.sat.inprocessing.given_clauses cimport copy_given_clauses
 
 cdef enum:
     MOST_BREAKS = 63  # more count as so many
     RESOLUTION = 1 << 30  # of a random fraction
-
-
-cdef inline void add_clause(Walk* walk, const Lit* lits, uint32_t size) noexcept nogil:
-    walk.trail.context.stop.ticks += 1
-    for index in range(size):
-        if walk.trail.values[lits[index]] > 0:
-            walk.lits.truncate(walk.starts.last())
-            return
-        if walk.trail.values[lits[index]] == 0:
-            walk.lits.push(lits[index])
-    if walk.lits.size > walk.starts.last():
-        walk.starts.push(walk.lits.size)
 
 
 cdef inline void note_broken(Walk* walk, uint32_t clause) noexcept nogil:
@@ -102,31 +89,15 @@ cdef cppclass Walk:
                     is_flipped[var_of(flips.pop())] = False
 
     bint collect_clauses() noexcept nogil:
-        cdef Trail* trail = this.trail
-        cdef Reason ref = IN_ARENA
-        cdef WatchList* entry
-        cdef Lit[3] short_clause
+        cdef ClauseList clauses
+        if not copy_given_clauses(this.trail, &clauses):
+            return False
         this.starts.push(0)
-        for lit in range(trail.values.size):
-            entry = &trail.table.lists[lit]
-            short_clause[0] = lit
-            for index in range(entry.ternary_count):
-                short_clause[1] = entry.others[2 * index]
-                short_clause[2] = entry.others[2 * index + 1]
-                if lit < min(short_clause[1], short_clause[2]):
-                    add_clause(this, short_clause, 3)
-            for index in range(entry.binary_count):
-                short_clause[1] = binaries_of(entry)[index]
-                if lit < short_clause[1]:
-                    add_clause(this, short_clause, 2)
-            if user_stopped(&trail.context.stop):
-                return False
-        while ref != end_of(trail.arena) and not user_stopped(&trail.context.stop):
-            clause = clause_at(trail.arena, ref)
-            ref = next_clause(trail.arena, ref)
-            if not clause.flags & (LEARNT | GARBAGE):
-                add_clause(this, literals_of(clause), clause.size)
-        return not trail.context.stop.stopped
+        for clause in clauses:
+            if clause.size:
+                this.lits.extend(clause.lits, clause.size)
+                this.starts.push(this.lits.size)
+        return True
 
     void index_clauses() noexcept nogil:
         this.first_occurrence.grow(this.trail.values.size + 1)

@@ -1,0 +1,18 @@
+from libc.stdint cimport uint32_t, uint64_t
+
+from ipamir_py.engine.base.constraints cimport ClauseList, Term
+from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.lp.candidates cimport Candidates
+
+
+# The facets of an XOR's parity polytope, each of which forbids one assignment of even parity
+# (Feldman, Wainwright and Karger, 2005). A point violates at most one of them.
+cdef cppclass ParityCuts:
+    Vec[Term] terms
+    double last_objective  # when it last moved
+    uint32_t stalled_rounds
+
+    void offer_stated(ClauseList* xors, Candidates* candidates) noexcept nogil
+    # For redundant parity checks (Zhang and Siegel, 2012): sums of the XORs, chosen by Gaussian
+    # elimination so that each has few fractional variables.
+    void separate(ClauseList* xors, Candidates* candidates, uint64_t ticks) noexcept nogil
