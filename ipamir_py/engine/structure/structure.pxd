@@ -57,7 +57,8 @@ cdef inline Structure* structure_of(Problem* problem, Stop* stop) noexcept nogil
     if problem.structure.analysis == NULL:
         problem.structure.analysis = create[Structure]()
     structure = <Structure*>problem.structure.analysis
-    if not is_current(structure):
+    # A survey that paused in an earlier query may be out of date as it ends.
+    while structure != NULL and not is_current(structure):
         structure.start(problem, stop)
         if not structure.update():
             structure = NULL
