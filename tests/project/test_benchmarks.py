@@ -327,7 +327,7 @@ def random_constraint(random):
     return text, value, f"{text} {relation} {bound} ;", lambda true: compare(value(true), bound)
 
 
-@pytest.mark.parametrize("solver", ["ours", "afresh", "ours:sat=cadical153", "CP-SAT"])
+@pytest.mark.parametrize("solver", ["ours", "afresh", "ours:sat=cadical153", "CP-SAT", "SCIP"])
 @pytest.mark.parametrize("kind", ["min", "max", "soft"])
 def test_pseudo_boolean_files_against_enumeration(tmp_path, solver, kind):
     subsets = [set(s) for k in range(5) for s in itertools.combinations(range(1, 5), k)]
@@ -346,6 +346,11 @@ def test_pseudo_boolean_files_against_enumeration(tmp_path, solver, kind):
         trace = read_opb(tmp_path / "input.opb", optimum)
         result = run_on(trace, solver)
         assert (result.status, result.message) == ("solved", ""), lines
+
+
+def test_a_sign_may_stand_apart_from_its_number(tmp_path):
+    (tmp_path / "input.opb").write_text("min: - 5 x1 + 2 x2 ;\n- 1 x1 + 1 x2 >= 0 ;\n")
+    assert run_on(read_opb(tmp_path / "input.opb", -3)).status == "solved"
 
 
 def test_soft_clauses_of_a_wbo_file_are_not_rows(tmp_path):

@@ -19,7 +19,7 @@ cdef inline TurnResult run_and_observe(Search* search) noexcept nogil:
     lower, upper = query.lower_bound, query.upper_bound
     search.run()
     return TurnResult(query.context.stop.ticks - began, query.upper_bound < upper,
-                   query.lower_bound > lower or query.infeasible)
+                      query.lower_bound > lower or query.infeasible)
 
 
 cdef inline void credit_turn(Context* context, MethodKind kind, TurnResult result) noexcept nogil:
