@@ -7,7 +7,9 @@ import pytest
 
 from benchmarks.harness.measuring import kept_bytes, within
 from ipamir_py import Solver, Status
+from support.answers import checked_cost, optimum_by_rc2, with_units
 from support.c_solver import CSolver
+from support.problems import solver_for
 
 EAGER = {"presolve": 1_000_000, "garbage_slack": 0}
 
@@ -112,3 +114,29 @@ def test_parts_beyond_the_limit_keep_no_search():
 
     few, many = within(None, measure)
     assert many < 3 * few
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_hardened_literals_stay_fixed_only_while_the_question_is_the_same(seed):
+    """Sets that cost more than a whole cover are fixed, until an edit makes one of them needed."""
+    rng = random.Random(seed)
+    cheap, dear = range(1, 31), range(31, 131)
+    clauses = [[*rng.sample(cheap, 3), *rng.sample(dear, 30)] for _ in range(70)]
+    weights = {each: rng.randint(5, 9) if each in cheap else 1000 for each in range(1, 131)}
+    solver = solver_for(clauses, weights, **EAGER, slice=300)
+    first = solver.solve()
+    assert checked_cost(first, clauses, weights) == optimum_by_rc2(clauses, weights)
+    assert first.stats["restrictions"] >= len(dear)
+    assumptions = []
+    if seed == 0:
+        assumptions = [dear[0]]
+    elif seed == 1:
+        assumptions = [-each for each in clauses[0][:3]]
+    elif seed == 2:
+        clauses.append([dear[0], dear[1]])
+        solver.add_hard(clauses[-1])
+    else:
+        weights[dear[0]] = 1
+        solver.add_soft_lit(dear[0], 1)
+    expected = optimum_by_rc2(with_units(clauses, assumptions), weights)
+    assert checked_cost(solver.solve(assumptions), clauses, weights) == expected != first.cost

@@ -6,7 +6,9 @@ from ipamir_py.engine.base.literals cimport NONE, Var, is_negative, literal, pos
 from ipamir_py.engine.base.stop cimport NEVER, Stop
 from ipamir_py.engine.policy.credit cimport begin_credits, end_credits
 from ipamir_py.engine.policy.fallback cimport Fallback
+from ipamir_py.engine.policy.hardening cimport list_worth_fixing
 from ipamir_py.engine.policy.pause cimport is_asked_again, open_pause
+from ipamir_py.engine.policy.rebuilds cimport REBUILD_TICKS
 from ipamir_py.engine.policy.registry cimport is_default, shares_lemmas
 from ipamir_py.engine.policy.split cimport Split
 from ipamir_py.engine.policy.warm_start cimport warm_start
@@ -14,7 +16,7 @@ from ipamir_py.engine.presolve.autarky cimport formula_lit, is_active, is_mostly
 from ipamir_py.engine.presolve.formula cimport is_whole
 from ipamir_py.engine.presolve.restrictions cimport is_restricted
 from ipamir_py.engine.problem.pool cimport Pool
-from ipamir_py.engine.problem.problem cimport constraint_words, size_of
+from ipamir_py.engine.problem.problem cimport constraint_words, pass_length, size_of
 from ipamir_py.engine.problem.query cimport Progress, is_settled
 
 cdef enum:
@@ -164,11 +166,12 @@ cdef inline void forget_restricted_knowledge(Optimiser* optimiser) noexcept nogi
     optimiser.query.lemmas.renumber(&nothing, 0)
     optimiser.cached.forget_conditional()
     if optimiser.formula.restrictions.are_broken:
-        optimiser.cached.forget()
+        if optimiser.formula.restrictions.were_reweighted:  # the offset may have risen too far
+            optimiser.cached.forget()
         optimiser.query.context.statistics.restrictions_lifted += 1
 
 
-cdef inline void review_formula(Optimiser* optimiser) noexcept nogil:
+cdef inline void review_formula(Optimiser* optimiser, Vec[Lit]& hardened) noexcept nogil:
     """In the middle of a query, which goes on with its bounds and solutions."""
     cdef Query* query = &optimiser.query
     cdef Cost offset = offset_of(&optimiser.formula)
@@ -177,6 +180,7 @@ cdef inline void review_formula(Optimiser* optimiser) noexcept nogil:
     query.context.stop.slice_end = NEVER
     optimiser.review = create[Review]()
     optimiser.review.is_split = optimiser.is_split
+    optimiser.review.simplifier.hardened.copy_from(hardened)
     is_smaller = optimiser.review.run(&optimiser.formula, &optimiser.rebuilds)
     should_split = optimiser.review.is_split
     del optimiser.review
@@ -199,12 +203,23 @@ cdef inline void run_search(Optimiser* optimiser) noexcept nogil:
     cdef Query* query = &optimiser.query
     cdef Stop* stop = &query.context.stop
     cdef uint64_t began, allowance
+    cdef Vec[Lit] hardened
+    cdef uint64_t reviewed_hardened = 0  # how many a review found too few
     query.has_soft_slice = True
     while not (is_settled(query) or has_failed(query.context) or stop.stopped):
         allowance = optimiser.rebuilds.ticks_until_review(query.problem)
-        if allowance == 0:
-            review_formula(optimiser)
+        if allowance != NEVER:
+            list_worth_fixing(query, &optimiser.formula, &optimiser.rebuilds, hardened)
+        if allowance == 0 or (optimiser.rebuilds.since_review
+                              and 4 * <uint64_t>hardened.size > 5 * reviewed_hardened):
+            review_formula(optimiser, hardened)
+            reviewed_hardened = hardened.size if optimiser.rebuilds.effort else 0
+            hardened.clear()
             continue
+        if allowance != NEVER:  # to look at the hardened literals again
+            allowance = min(allowance, optimiser.rebuilds.query_effort // 4
+                            + REBUILD_TICKS * pass_length(query.problem)
+                            + query.context.options.slice_ticks)
         began = stop.ticks
         stop.slice_end = NEVER if allowance == NEVER else began + allowance
         optimiser.search.run()

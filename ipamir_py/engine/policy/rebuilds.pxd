@@ -1,7 +1,11 @@
-from libc.stdint cimport uint64_t
+from libc.math cimport ldexp
+from libc.stdint cimport uint32_t, uint64_t
 
 from ipamir_py.engine.base.context cimport Context
-from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.problem.problem cimport Problem, pass_length
+
+cdef enum:
+    REBUILD_TICKS = 20  # for each word
 
 
 # When to review the formula, and when to rebuild it. Reviews and the rules of presolve are paid for
@@ -34,6 +38,16 @@ cdef cppclass Rebuilds:
     uint64_t ticks_until_review(Problem* problem) noexcept nogil  # NEVER without presolve
     # Ticks for a formula of that size and so many steps in a pass; 0 if too few for a round.
     uint64_t take_rules_budget(uint64_t size, double words) noexcept nogil
+    void expect_new_formula() noexcept nogil  # so that the rules need not wait
     bint pays(uint64_t needless, uint64_t size) noexcept nogil
     void note_review(uint64_t size) noexcept nogil
     void note_rebuild(uint64_t size) noexcept nogil
+
+
+cdef inline bint is_query_hard(
+    Rebuilds* rebuilds, Problem* stated, uint32_t setbacks
+) noexcept nogil:
+    """Its effort dwarfs starting afresh from the stated problem, as an edit may then have to. Each
+    setback asks for four times as much."""
+    cdef double share = 0.01 * rebuilds.context.options.presolve * (rebuilds.query_effort + 1)
+    return share >= ldexp(REBUILD_TICKS * <double>pass_length(stated), 2 * setbacks)

@@ -62,6 +62,10 @@ cdef cppclass Rebuilds:
         this.since_rules, this.simplified_size = 0, size
         return <uint64_t>min(budget, 1e17)
 
+    void expect_new_formula() noexcept nogil:
+        this.simplified_size = 0
+        this.since_rules = max(this.since_rules, this.query_effort)
+
     bint pays(uint64_t needless, uint64_t size) noexcept nogil:
         cdef uint64_t slack = this.context.options.garbage_slack
         cdef double share = <double>needless / (size + 1)

@@ -1,8 +1,8 @@
-from libc.math cimport ldexp
 from libc.stdint cimport uint64_t
 
 from ipamir_py.engine.base.context cimport has_failed
 from ipamir_py.engine.base.stop cimport NEVER, Stop, user_stopped
+from ipamir_py.engine.policy.rebuilds cimport is_query_hard
 from ipamir_py.engine.presolve.simplifier cimport NOTABLE_PART
 from ipamir_py.engine.problem.problem cimport pass_length, size_of
 
@@ -10,15 +10,10 @@ cdef enum:
     # Each oracle finds much of what the rules do, so they alone justify a restart only by leaving
     # no more than one part in so many.
     RULES_SHRINKAGE = 4
-    REBUILD_TICKS = 20  # for each word
 
 
-cdef inline bint is_query_hard(Formula* formula, Rebuilds* rebuilds) noexcept nogil:
-    """Its effort dwarfs starting afresh from the stated problem, as an edit may then have to. Each
-    time that one did asks for four times as much."""
-    cdef double share = 0.01 * formula.context.options.presolve * (rebuilds.query_effort + 1)
-    return share >= ldexp(REBUILD_TICKS * <double>pass_length(formula.stated),
-                          2 * formula.restrictions.times_broken)
+cdef inline bint may_restrict(Formula* formula, Rebuilds* rebuilds) noexcept nogil:
+    return is_query_hard(rebuilds, formula.stated, formula.restrictions.times_broken)
 
 
 cdef inline uint64_t solve_components(
@@ -34,7 +29,7 @@ cdef inline uint64_t solve_components(
         separable -= min(separable, before - formula.autarky.active_size)
         review.is_split = (
             separable and NOTABLE_PART * separable >= formula.autarky.active_size
-            and is_query_hard(formula, rebuilds) and formula.context.options.threads == 1)
+            and may_restrict(formula, rebuilds) and formula.context.options.threads == 1)
     return min(size, formula.autarky.active_size)
 
 
@@ -52,10 +47,12 @@ cdef inline bint is_worth_rebuilding(
     if has_failed(formula.context):
         return False
     pays = review.is_split != was_split or rebuilds.pays(size - needed, size)
+    if review.simplifier.hardened.size:
+        rebuilds.expect_new_formula()
     budget = rebuilds.take_rules_budget(
         needed, <double>pass_length(formula.problem) * needed / size)
     if budget and not stop.stopped and review.simplifier.run(
-            formula, 2 * budget, is_query_hard(formula, rebuilds)):
+            formula, 2 * budget, may_restrict(formula, rebuilds)):
         left = min(size, review.simplifier.size())
         if (RULES_SHRINKAGE * left <= size or NOTABLE_PART * review.simplifier.unique_saving >= size
                 or formula.context.options.garbage_slack == 0):

@@ -155,6 +155,7 @@ cdef cppclass Formula:
         this.restrictions.are_broken = False  # they allow for all that it held
 
     void end_query() noexcept nogil:
+        this.restrictions.were_reweighted &= this.restrictions.are_broken
         if not is_whole(this):
             for lit in this.stated.assumptions:
                 this.autarky.standings[var_of(lit)].is_assumed = False

@@ -18,6 +18,7 @@ cdef cppclass Simplifier:
     Occurrences clauses  # over the formula's numbers, like the rows
     Rows rows
     Dominance dominance
+    Vec[Lit] hardened  # to be fixed; set beforehand. The best solution has them.
     Vec[uint8_t] is_present  # by variable: it was active
     uint32_t present_count
     uint32_t merged_count

@@ -11,7 +11,7 @@ from ipamir_py.engine.presolve.equivalences cimport Equivalences
 from ipamir_py.engine.presolve.formula cimport OWN, STATED, stated_lit, translated_row
 from ipamir_py.engine.presolve.occurrences cimport (
     Clause, ClauseRef, Departure, can_go_on, clause_at, literals_of)
-from ipamir_py.engine.presolve.restrictions cimport rely_on
+from ipamir_py.engine.presolve.restrictions cimport rely_on, rely_on_question
 from ipamir_py.engine.problem.problem cimport VARIABLE_WORDS, Problem
 
 cdef enum:
@@ -64,6 +64,16 @@ cdef inline bint load(Simplifier* simplifier) noexcept nogil:
         else:
             load_clause(simplifier, id, marks)
     return True
+
+
+cdef inline void fix_hardened(Simplifier* simplifier) noexcept nogil:
+    cdef uint32_t kept = 0
+    for lit in simplifier.hardened:
+        if simplifier.is_present[var_of(lit)] and simplifier.clauses.values[lit] == 0:
+            simplifier.clauses.add(&lit, 1, NONE)
+            simplifier.hardened[kept] = lit
+            kept += 1
+    simplifier.hardened.truncate(kept)
 
 
 cdef inline void protect_variables(Simplifier* simplifier) noexcept nogil:
@@ -167,7 +177,10 @@ cdef inline void commit_restrictions(Simplifier* simplifier) noexcept nogil:
         rely_on(&formula.restrictions, stated_lit(formula, lit))
     if simplifier.dominance.steps:
         formula.pool.values.swap(simplifier.dominance.solutions)
-    formula.context.statistics.restrictions += simplifier.dominance.steps
+    if simplifier.hardened.size:
+        rely_on_question(&formula.restrictions, formula.stated)
+    formula.context.statistics.restrictions += (simplifier.dominance.steps
+                                                + simplifier.hardened.size)
 
 
 cdef cppclass Simplifier:
@@ -180,6 +193,7 @@ cdef cppclass Simplifier:
         if not load(this):
             return False
         this.clauses.copying_budget = MOST_COPIES * (this.clauses.words + this.rows.words)
+        fix_hardened(this)
         # Resolvents would blur the shape that case splits, cost tables and compilation rely on.
         elimination.start(&this.clauses, False)
         equivalences.start(&this.clauses)
@@ -200,7 +214,7 @@ cdef cppclass Simplifier:
                 break
             deadline += <uint64_t>(<double>ticks * (before - this.size()) / before)
         this.rows.follow_facts()
-        this.unique_saving = VARIABLE_WORDS * <uint64_t>this.dominance.steps
+        this.unique_saving = VARIABLE_WORDS * (<uint64_t>this.dominance.steps + this.hardened.size)
         if is_bold and can_go_on(&this.clauses):
             merge_cliques(this, ticks)
         protect_variables(this)
