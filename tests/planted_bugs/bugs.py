@@ -413,6 +413,31 @@ BUGS = [
         "pass",
     ),
     Bug(
+        "domain-hides-a-second-true-value",
+        "buckets/domains.pyx",
+        "fits and has_other_use(domains.index, lit)",
+        "False",
+    ),
+    Bug(
+        "moment-matching-creates-cost",
+        "buckets/mini_buckets.pyx",
+        "least.costs.data[index], other.costs.data[index] = moved, -moved",
+        "least.costs.data[index], other.costs.data[index] = max(moved, 0), max(-moved, 0)",
+    ),
+    Bug(
+        "tables-refute-a-value-that-just-fits",
+        "buckets/table_search.pyx",
+        "search.bounds[first + value] <= limit",
+        "search.bounds[first + value] < limit",
+        ("model",),
+    ),
+    Bug(
+        "fixed-hardening-outlives-its-question",
+        "presolve/simplifier.pyx",
+        "rely_on_question(&formula.restrictions, formula.stated)",
+        "pass",
+    ),
+    Bug(
         "floor-follows-only-the-largest-drop",
         "policy/cached_bounds.pyx",
         "total += change.previous - min(change.previous, problem.weights[change.lit])",

@@ -20,6 +20,7 @@ LAYERS = [
     "wrapper",
     "cores",
     "lp",
+    "buckets",
     "methods",
     "policy",
 ]

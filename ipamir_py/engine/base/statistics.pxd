@@ -90,6 +90,7 @@ cdef struct Statistics:
     uint64_t gauss_inferences
     uint64_t residue_inferences
     uint64_t parity_cuts
+    uint64_t bucket_rounds
     MethodTotals[<int>METHOD_KINDS] methods
 
 
@@ -192,6 +193,7 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
     end = row(end, "residue_inferences", totals.residue_inferences,
               "conflicts and implications of equations modulo a power of two")
     end = row(end, "parity_cuts", totals.parity_cuts, "cuts added for sums of XORs")
+    end = row(end, "bucket_rounds", totals.bucket_rounds, "times the mini-bucket tables were built")
     end = method_rows(end, &totals.methods[<int>OLL_METHOD], "oll_ticks",
                       "oll_solutions", "oll_proofs")
     end = method_rows(end, &totals.methods[<int>COVERING_METHOD], "covering_ticks",
