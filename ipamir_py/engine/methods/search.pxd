@@ -18,5 +18,5 @@ cdef cppclass Search:
     # What a policy may ask, at any time.
     double prior() noexcept nogil  # the share of time that it thinks it is worth; 1 is usual
     Cost own_bound() noexcept nogil  # the lower bound that it has reached by itself in this query
-    double explored() noexcept nogil  # of its search below the best solution: see `Oracle`
+    double tree_depth() noexcept nogil  # at its recent conflicts, if its tree is the whole proof
     bint is_prepared() noexcept nogil  # it has finished work that serves all later queries

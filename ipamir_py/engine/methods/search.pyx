@@ -1,3 +1,6 @@
+from libc.math cimport INFINITY
+
+
 cdef cppclass Search:
     void start(Query* query) noexcept nogil:
         this.query = query
@@ -17,5 +20,5 @@ cdef cppclass Search:
     Cost own_bound() noexcept nogil:
         return 0
 
-    double explored() noexcept nogil:
-        return 0
+    double tree_depth() noexcept nogil:
+        return INFINITY

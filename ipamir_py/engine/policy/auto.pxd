@@ -17,7 +17,8 @@ cdef enum Role:  # between equal clocks, the earlier goes first
     ROLES
 
 
-# The default. This class sets shares by progress in a query; the schedule, by who settles queries.
+# The default. It says which methods take part. Their shares come from their chances in this query
+# (see shares.pxd), and the schedule corrects those by who has settled queries.
 cdef cppclass Auto(Portfolio):
     Vec[Role] roles  # by method: each role once, in order, and then any that a subclass adds
     Workload workload

@@ -18,7 +18,7 @@ cdef struct Method:
     # The part of the gap that it has closed of late, which is about the last quarter of its time.
     # The gap is from its own lower bound, so a method that is catching up makes progress too.
     double progress_rate
-    double explored  # these four are as in Search
+    double tree_depth  # these four are as in Search
     double prior
     Cost own_bound
     bint is_prepared

@@ -1,11 +1,10 @@
+from libc.math cimport INFINITY
+
 from ipamir_py.engine.base.literals cimport INFINITE_COST
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.policy.credit cimport credit_turn, run_and_observe
 from ipamir_py.engine.problem.problem cimport Problem, constraint_words
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
-
-cdef extern from *:
-    const double FIRST_RATE "0.25"  # what a method is credited with before its first turn
 
 cdef enum:
     LONGEST_TURN = 5000000  # ticks
@@ -22,9 +21,9 @@ cdef inline double gap_closed(Search* search, Cost lower, Cost upper) noexcept n
 
 cdef inline void hear_report(Method* method) noexcept nogil:
     method.gave_up = method.is_begun and method.search.gave_up
-    method.explored = method.search.explored() if method.is_begun else 0
+    method.tree_depth = method.search.tree_depth() if method.is_begun else INFINITY
     method.prior = method.search.prior()
-    method.own_bound = method.search.own_bound()
+    method.own_bound = method.search.own_bound() if method.is_begun else 0
     method.is_prepared = method.search.is_prepared()
 
 
@@ -54,7 +53,7 @@ cdef cppclass Portfolio(Search):
             method = &this.methods[index]
             method.is_begun = False
             method.spent = method.spent_at_solution = 0
-            method.progress_rate = FIRST_RATE
+            method.progress_rate = 0
             hear_report(method)
 
     void run() noexcept nogil:

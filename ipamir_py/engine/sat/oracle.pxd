@@ -1,4 +1,4 @@
-from libc.stdint cimport int8_t, int64_t, uint8_t, uint32_t
+from libc.stdint cimport int8_t, int64_t, uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.constraints cimport Row
 from ipamir_py.engine.base.containers cimport Vec
@@ -44,9 +44,7 @@ cdef cppclass Oracle(ClauseSink):
     Vec[Lit] core  # after UNSATISFIABLE: assumptions that cannot hold together, each once
     Vec[uint32_t] lemmas  # good learnt clauses: size, glue, literals; the reader clears it
 
-    # The sum of 2^-depth over its conflicts. In a plain tree search that would be the part of the
-    # tree that is done. Restarts count parts twice, so it is only a rough sign of an end.
-    double explored
+    uint64_t depths  # the decisions on the trail, summed over its conflicts
 
     Vec[uint8_t] assumed  # by literal: times assumed, less retractions; at most 255
     Vec[Lit] assumptions  # every assumed literal, once, and some retracted ones

@@ -19,5 +19,5 @@ cdef cppclass BranchAndBound(DescendingSearch):
     bint load() noexcept nogil
     void take_over() noexcept nogil
     void descend() noexcept nogil
-    double explored() noexcept nogil
+    double tree_depth() noexcept nogil
     Cost own_bound() noexcept nogil

@@ -1,3 +1,5 @@
+from libc.math cimport log2
+
 from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.literals cimport INFINITE_COST, var_of
 from ipamir_py.engine.cores.reformulation cimport Reformulation
@@ -5,6 +7,7 @@ from ipamir_py.engine.problem.problem cimport pass_length
 
 cdef enum:
     TABLES_AFTER = 10  # ticks of search for each word
+    LAST_DEPTH = 10  # of a usual search, as it ends
 
 
 cdef inline void drop_relaxation(BranchAndBound* search) noexcept nogil:
@@ -93,8 +96,10 @@ cdef cppclass BranchAndBound(DescendingSearch):
         else:
             search_tree(this)
 
-    double explored() noexcept nogil:
-        return this.tables.explored() if this.uses_tables else this.explored_share
+    double tree_depth() noexcept nogil:
+        if this.uses_tables:  # most of that tree is hidden from the oracle
+            return LAST_DEPTH - log2(this.tables.explored() + 1e-18)
+        return DescendingSearch.tree_depth()
 
     Cost own_bound() noexcept nogil:
         return this.relaxation.bound if this.relaxation != NULL else 0

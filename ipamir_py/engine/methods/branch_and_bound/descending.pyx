@@ -1,6 +1,18 @@
-from libc.stdint cimport uint64_t
-
 from ipamir_py.engine.problem.query cimport keep_going
+
+cdef enum:
+    FIRST_DEPTH = 40  # it counts as so many conflicts too
+
+
+cdef inline void descend_and_measure(DescendingSearch* search) noexcept nogil:
+    cdef uint64_t conflicts = search.descent.solver.conflicts, depths = search.descent.solver.depths
+    cdef double older = search.conflicts // 4 + FIRST_DEPTH
+    search.descend()
+    if search.is_loaded:
+        conflicts = search.descent.solver.conflicts - conflicts
+        depths = search.descent.solver.depths - depths
+        search.depth = (older * search.depth + depths) / (older + conflicts)
+        search.conflicts += conflicts
 
 
 cdef cppclass DescendingSearch(Search):
@@ -12,7 +24,7 @@ cdef cppclass DescendingSearch(Search):
             this.descent = &this.own
         this.descent.begin(this.query)
         this.is_loaded = False
-        this.explored_share = 0
+        this.conflicts, this.depth = 0, FIRST_DEPTH
 
     void run() noexcept nogil:
         cdef uint64_t began = this.query.context.stop.ticks
@@ -26,17 +38,14 @@ cdef cppclass DescendingSearch(Search):
                 this.descent.hand_over(this)
                 this.take_over()
             elif this.descent.impose_bound():
-                this.descent.solver.explored = this.explored_share
-                this.descend()
-                if this.is_loaded:
-                    this.explored_share = this.descent.solver.explored
+                descend_and_measure(this)
         if this.is_loaded and this.descent.user == <void*>this:
             this.descent.held_for += this.query.context.stop.ticks - began
             this.descent.share_hardened()
             this.end_turn()
 
-    double explored() noexcept nogil:
-        return this.explored_share
+    double tree_depth() noexcept nogil:
+        return this.depth if this.conflicts else <double>FIRST_DEPTH
 
     bint load() noexcept nogil:
         return this.descent.load()

@@ -15,3 +15,4 @@ cdef cppclass EncodedDescent(DescendingSearch):
 
     void __dealloc__() noexcept nogil
     void descend() noexcept nogil
+    double prior() noexcept nogil

@@ -33,6 +33,9 @@ cdef cppclass EncodedDescent(DescendingSearch):
     void __dealloc__() noexcept nogil:
         del this.sum
 
+    double prior() noexcept nogil:
+        return 0.6
+
     void descend() noexcept nogil:
         cdef Descent* descent = this.descent
         cdef Cost limit = this.query.upper_bound - 1 - descent.objective.lower_bound

@@ -190,7 +190,7 @@ cdef cppclass Compile(Search):
                 complete_solution(this)
 
     double prior() noexcept nogil:
-        return 0.05 if this.compiler != NULL and is_deep(this.compiler) else 0.4
+        return 0.02 if this.compiler != NULL and is_deep(this.compiler) else 0.4
 
     bint is_prepared() noexcept nogil:
         return this.has_circuit and not this.is_outdated

@@ -11,4 +11,3 @@ cdef cppclass LinearSatUnsat(Search):
     void start(Query* query) noexcept nogil
     void begin() noexcept nogil
     void run() noexcept nogil
-    double explored() noexcept nogil

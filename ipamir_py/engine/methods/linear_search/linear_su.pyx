@@ -10,16 +10,9 @@ cdef cppclass LinearSatUnsat(Search):
 
     void begin() noexcept nogil:
         this.relaxation.begin()
-        if this.relaxation.formula != NULL:
-            this.relaxation.formula.wrapper.oracle.explored = 0
 
     void run() noexcept nogil:
         cdef RelaxedFormula* relaxation = &this.relaxation
         while keep_going(this.query) and relaxation.find_solution():
             if relaxation.solve(this.query.upper_bound - 1) == UNSATISFIABLE:
                 relaxation.raise_bound(this.query.upper_bound)
-
-    double explored() noexcept nogil:
-        if this.relaxation.formula == NULL:
-            return 0
-        return this.relaxation.formula.wrapper.oracle.explored

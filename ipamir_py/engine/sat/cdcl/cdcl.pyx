@@ -1,5 +1,3 @@
-from libc.math cimport ldexp
-
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, literal, negate, var_of
 from ipamir_py.engine.base.random cimport random_below
@@ -455,7 +453,7 @@ cdef cppclass Cdcl(Oracle):
         if level == ASSUMPTION_LEVEL:
             return False
         this.conflicts += 1
-        this.explored += ldexp(1, <int>ASSUMPTION_LEVEL - <int>level)
+        this.depths += level - ASSUMPTION_LEVEL
         this.next_suggestion = 0
         if this.conflicts >= this.suggestions_end:
             this.suggestions.clear()

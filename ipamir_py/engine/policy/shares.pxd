@@ -1,0 +1,83 @@
+# The rule by which `auto` shares the time of a query: each method gets time in proportion to its
+# chance of paying off soon. The weights were fitted to the benchmarks, and are rough.
+from libc.math cimport sqrt
+
+from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost
+from ipamir_py.engine.base.stop cimport time_used
+from ipamir_py.engine.policy.portfolio cimport Method, Portfolio
+from ipamir_py.engine.problem.query cimport Query
+
+cdef extern from *:
+    const double LEAST_CHANCE "0.02"
+    const double FULL_RATE "0.25"  # of progress, at which a few more turns would close the gap
+    const double SHALLOW "13.0"  # the depth of a tree that is about to end
+    const double MIDDLE_AGE "1.5e8"  # ticks, of a query whose time limit is not known
+
+
+cdef inline double cube(double value) noexcept nogil:
+    return value * value * value
+
+
+# ---- The signs, each from 0 to 1 ----
+
+cdef inline double novelty(Portfolio* policy, Method* method) noexcept nogil:
+    """It has had too little time to be judged."""
+    return policy.head_start / (policy.head_start + 0.5 * method.spent + 1)
+
+
+cdef inline double lead(Portfolio* policy, Method* method) noexcept nogil:
+    """Its own bound is near the best. This needs no progress, so a long call keeps its turns."""
+    cdef Cost best = 0, upper = policy.query.upper_bound
+    cdef size_t index
+    for index in range(policy.methods.size):
+        best = max(best, min(policy.methods[index].own_bound, upper))
+    if upper == INFINITE_COST:
+        upper = 2 * best
+    return cube(<double>(upper - best + 1) / <double>(upper - min(method.own_bound, best) + 1))
+
+
+cdef inline double pace(Method* method) noexcept nogil:
+    """It is closing its gap."""
+    cdef double part = min(1.0, method.progress_rate / FULL_RATE)
+    return part * sqrt(part)
+
+
+cdef inline double shallowness(Method* method) noexcept nogil:
+    """Its tree looks small."""
+    return cube(SHALLOW / max(method.tree_depth, SHALLOW))
+
+
+cdef inline double freshness(Method* method) noexcept nogil:
+    """It found a better solution of late."""
+    return <double>method.spent_at_solution / (method.spent + 1)
+
+
+cdef inline double urgency(Portfolio* policy) noexcept nogil:
+    """A stop is near, so only the solution will count. That begins at a tenth of the time limit.
+    Without a limit it grows with the query's age, and with what the gap leaves at stake."""
+    cdef Query* query = policy.query
+    cdef double lateness = max(0.0, 2 * time_used(&query.context.stop) - 0.2)
+    cdef double stake = min(1.0, 10 * (1 - <double>query.lower_bound / <double>query.upper_bound))
+    cdef double age = 0
+    cdef size_t index
+    for index in range(policy.methods.size):
+        age += policy.methods[index].spent
+    age = 0.9 * age / (age + MIDDLE_AGE)
+    return max(lateness * lateness, stake * age * age)
+
+
+# ---- The chances ----
+
+cdef inline double chance_to_prove(Portfolio* policy, Method* method) noexcept nogil:
+    return LEAST_CHANCE + method.prior * (0.3 * novelty(policy, method) + 0.3 * lead(policy, method)
+                                          + 0.7 * pace(method) + 0.7 * shallowness(method))
+
+
+cdef inline double chance_to_improve(
+    Portfolio* policy, Method* method, double proving
+) noexcept nogil:
+    """For a method that proves nothing. `proving` is the sum of the others' chances."""
+    cdef double fresh = freshness(method)
+    cdef double least = 0.2 if policy.query.upper_bound != INFINITE_COST else 1
+    return (LEAST_CHANCE + 0.08 * novelty(policy, method) + 0.1 * pace(method) + 0.4 * fresh * fresh
+            + proving * urgency(policy) * (least + 6 * fresh))
