@@ -98,6 +98,27 @@ def cost_tables(author, size):
                 author.weigh(selector)
 
 
+def integers(author, size):
+    """Each has a literal for each value, which costs in proportion. Neighbours must differ. Some
+    may take several values at once."""
+    domains = [author.several_fresh(author.rng.randint(4, 6)) for _ in range(max(3, size // 5))]
+    for number, domain in enumerate(domains):
+        author.clause(*domain)
+        if author.chance(0.8):
+            at_most_one(author, domain)
+        else:
+            for other in domain[1:]:
+                author.clause(-domain[0], -other)
+            author.clause(*author.some(domain[1:], 2))
+            author.clause(*author.some(domain[1:], 2))
+        unit = author.rng.randint(1, 3)
+        for value, literal in enumerate(domain[1:], 1):
+            author.weigh(literal, unit * value)
+        for neighbour in author.some(domains[max(0, number - 5) : number], 2) if number > 1 else []:
+            for first, second in zip(domain, neighbour, strict=False):
+                author.clause(-first, -second)
+
+
 def knapsacks(author, size):
     """Capacities and demands. Small coefficients make many sums just fit."""
     items = author.several_fresh(size)
@@ -274,6 +295,7 @@ FAMILIES = [
     Family(independent_set, 70, ("branch-and-cut", "branch-and-bound")),
     Family(cardinalities, 200, ("branch-and-cut", "msu3")),
     Family(cost_tables, 150, ("compile", "branch-and-bound")),
+    Family(integers, 100, ("branch-and-bound", "ihs")),
     Family(knapsacks, 55, ("branch-and-cut", "branch-and-bound")),
     Family(circuit, 150, ("branch-and-bound", "primal-dual")),
     Family(parity_checks, 48, ("branch-and-cut", "branch-and-bound")),

@@ -42,7 +42,7 @@ def test_what_is_shared_holds_for_one_query(threads, encoding_slack):
 
 
 def test_branch_and_bound_and_branch_and_cut_load_the_clauses_once():
-    clauses, weights = vertex_cover(0)
+    clauses, weights = vertex_cover(0, 90, 400)
     clauses += [[variable, variable + 1] for variable in range(100, 5100)]
     solver = solver_for(clauses, weights, algorithm="branch-and-bound", presolve=0, slice=2000)
     work = solver.solve().stats

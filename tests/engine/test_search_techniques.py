@@ -355,3 +355,26 @@ def test_a_sum_grows_on_when_an_at_most_one_group_drains_its_output():
     weights = {4: 1, 5: 1, 6: 1, 7: 1, 8: 5, 9: 5}
     solver = solver_for(clauses, weights, algorithm="oll")
     assert solve_and_verify(solver, clauses, weights)["at_most_ones"] > 0
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_integers_with_a_literal_for_each_value_get_ladders(seed):
+    """A colouring of least sum, checked against every colouring."""
+    rng, vertices, colours = random.Random(seed), range(7), range(5)
+    edges = [edge for edge in combinations(vertices, 2) if rng.random() < 0.6]
+    has = {pair: number for number, pair in enumerate(product(vertices, colours), 1)}
+    clauses = [[has[v, c] for c in colours] for v in vertices]
+    clauses += [[-has[v, c], -has[v, d]] for v in vertices for c, d in combinations(colours, 2)]
+    clauses += [[-has[u, c], -has[v, c]] for u, v in edges for c in colours]
+    weights = {has[v, c]: 2 * c for v, c in has if c}
+    choices = product(colours, repeat=len(vertices))
+    proper = [choice for choice in choices if all(choice[u] != choice[v] for u, v in edges)]
+    solver = solver_for(clauses, weights, algorithm="oll", presolve=0)
+    for _ in range(3):
+        result = solver.solve()
+        costs = (sum(weights.get(has[pair], 0) for pair in enumerate(each)) for each in proper)
+        assert checked_cost(result, clauses, weights) == min(costs)
+        for literal in rng.sample(sorted(weights), 6):
+            weights[literal] = rng.randint(0, 9)
+            solver.add_soft_lit(literal, weights[literal])
+    assert result.stats["abstractions"] >= 3 * len(vertices)

@@ -21,7 +21,7 @@ cdef cppclass CoreTotalizers:
     void take_at_most_ones() noexcept nogil
     # Puts a sum in the place of soft literals that need not be a core (Berg, Bacchus and Poole's
     # abstract cores).
-    void add_abstraction(Core* group) noexcept nogil
+    Lit add_abstraction(Core* group) noexcept nogil  # returns its first output
     # After a model: adds the outputs that are due. False if the model pays none of them.
     bint extend() noexcept nogil
     # Adds the output that the step was the last to lack. NONE if it lacks none, or on a stop.

@@ -85,14 +85,16 @@ cdef cppclass CoreTotalizers:
         for step in range(known, this.objective.steps.size):
             note_outputs_used(this, step)
 
-    void add_abstraction(Core* group) noexcept nogil:
+    Lit add_abstraction(Core* group) noexcept nogil:
         cdef OracleWrapper* wrapper = &this.objective.wrapper
         cdef uint32_t step = this.objective.take_core(group, 0)
         cdef Lit any_true = positive(wrapper.new_variable())
         for member in group.members:
             add_binary(wrapper, negate(member), any_true)
         wrapper.query.context.statistics.abstractions += 1
+        note_outputs_used(this, step)
         expose(this, step, any_true)
+        return any_true
 
     Lit extend_now(uint32_t step) noexcept nogil:
         if this.unfinished.size == 0 or this.unfinished.last() != step:

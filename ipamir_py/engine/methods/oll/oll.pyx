@@ -3,6 +3,7 @@ from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport INFINITE_COST, negate
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.cores.reformulation cimport Reformulation
+from ipamir_py.engine.methods.oll.ladders cimport Ladders
 from ipamir_py.engine.methods.oll.tables cimport Tables
 from ipamir_py.engine.problem.problem cimport Problem, constraint_words
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
@@ -127,6 +128,7 @@ cdef cppclass Oll(Search):
         cdef Reformulation* objective = &this.state.objective
         cdef bint is_new = not objective.wrapper.was_ever_loaded
         cdef Tables tables
+        cdef Ladders ladders
         if not objective.load():
             return
         this.stage = FINDING_CORES
@@ -136,6 +138,7 @@ cdef cppclass Oll(Search):
         this.is_stratified = is_new
         if is_new:
             tables.take_all(&this.state.totalizers)
+            ladders.take_all(&this.state.totalizers)
             this.state.totalizers.take_at_most_ones()
             objective.residual.restratify()
         if objective.live_lits == 0 and objective.candidates.size == 0:

@@ -7,29 +7,21 @@ from ipamir_py.engine.base.random cimport scramble
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.cores.store cimport Core
+from ipamir_py.engine.methods.oll.domains cimport PROBING_TICKS, looks_like_domain
 from ipamir_py.engine.sat.oracle cimport Oracle
 from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper, internal
 
 cdef enum:
     SMALLEST_TABLE = 4
-    PROBING_TICKS = 1000000
 
 
 cdef inline bint is_domain(
     Tables* tables, OracleWrapper* wrapper, ClauseView clause
 ) noexcept nogil:
-    """Its first literal is taken as a sample: that one must exclude all the others."""
-    cdef Vec[Lit] consequences
-    cdef uint32_t excluded = 0
     for lit in clause:
         if tables.domain_of[lit] != NONE:
             return False
-    if not wrapper.oracle.probe(internal(wrapper, clause.lits[0]), consequences):
-        return False
-    consequences.sort()
-    for index in range(1, clause.size):
-        excluded += consequences.has_sorted(negate(internal(wrapper, clause.lits[index])))
-    return excluded == clause.size - 1
+    return looks_like_domain(wrapper, clause)
 
 
 cdef cppclass Tables:
