@@ -97,7 +97,7 @@ cdef cppclass Options:
         this.add_number(&this.cut_effort, "cut_effort", "33", 0, 100,
                         "per cent of the effort in the tree that cutting planes get; at 100 they "
                         "do not wait for it")
-        this.add_number(&this.dense_limit, "dense_limit", "400", 0, 4000,
+        this.add_number(&this.dense_limit, "dense_limit", "1000000000", 0, BILLION,
                         "tight rows above which HiGHS takes over from the built-in simplex method")
         this.add_number(&this.presolve, "presolve", "20", 0, 1000000,
                         "per cent of the search effort for simplifying the formula; 0 simplifies "

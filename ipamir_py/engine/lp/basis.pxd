@@ -1,49 +1,95 @@
-from libc.stdint cimport int8_t, uint8_t, uint32_t
+from libc.stdint cimport int8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.stop cimport Stop
-from ipamir_py.engine.lp.inverse cimport Inverse
-from ipamir_py.engine.lp.solver cimport Entry
+from ipamir_py.engine.lp.factor cimport Factor
+from ipamir_py.engine.lp.markowitz cimport Markowitz
+from ipamir_py.engine.lp.matrix cimport Matrix
+from ipamir_py.engine.lp.sparse_vector cimport SparseVector
+
+cdef extern from *:
+    const double PRIMAL_TOLERANCE "1e-7"
 
 
-cdef struct LpVariable:  # a column, or the activity of a row
+# The columns, or the slacks. A row's terms and its slack add up to 0.
+cdef cppclass Variables:
+    Vec[double] lower
+    Vec[double] upper
+    Vec[double] values  # of those that are not basic
+    Vec[double] reduced_costs  # of a fixed column: out of date
+    Vec[int8_t] sides  # 1 at its lower bound, -1 at its upper; 0 if it is fixed or basic
+    Vec[uint32_t] positions  # NONE unless it is basic
+    Vec[float] weights  # of the basic ones, while there are no factors
+
+
+cdef struct Basic:
+    double value
     double lower
     double upper
-    double reduced_cost
-    double weight  # while it is basic: the squared length of its edge
-    uint32_t position  # the line of a basic column, or the slot of a tight row; else NONE
-    int8_t side  # while it is not basic: 1 at its lower bound, -1 at its upper, 0 if it is fixed
+    double weight  # the squared length of its edge
+    uint32_t name  # twice its index, plus 1 for a slack
+    uint32_t is_listed
 
 
-# A sparse matrix with a basis. A row that is not tight costs nothing but its activity.
-# An unknown is named by twice its index, plus 1 if it is a row.
+# A basis of the simplex method with its factors, and the primal and dual solutions that go with it.
+# Every variable has two finite bounds, so any basis is made dual feasible by choosing sides.
 cdef cppclass Basis:
     Stop* stop
-    Vec[LpVariable] columns
-    Vec[LpVariable] rows
-    Vec[Vec[Entry]] by_column
-    Vec[Vec[Entry]] by_row
-    Vec[uint32_t] basic_columns  # by line
-    Vec[uint32_t] tight_rows  # by slot
-    Inverse inverse
+    Matrix matrix
+    Vec[double] costs
+    Variables columns
+    Variables slacks
+    double objective
 
-    Vec[double] per_column  # how the leaving unknown moves with each tight row
-    Vec[Entry] pivot_row  # and with each unknown that is not basic
-    Vec[double] pivot_column  # by line: how the basic columns move with the entering unknown
-    Vec[double] scattered  # by column; all zero between calls
-    Vec[double] scratch
+    Factor factor
+    Markowitz markowitz
+    bint is_factorised
+    bint is_factorising
+    uint64_t fresh_work  # of the last factorisation, with its refresh
+    uint32_t updates  # since then
+    Vec[Basic] basics  # by position, while it is factorised
+    Vec[uint32_t] infeasible  # positions; some may be feasible again
 
-    void express(uint32_t leaving) noexcept nogil  # sets `per_column`
-    void compute_pivot_row(uint32_t leaving) noexcept nogil  # sets that, and `pivot_row`
-    void compute_pivot_column(uint32_t entering) noexcept nogil
-    void exchange(uint32_t leaving, uint32_t entering, double pivot) noexcept nogil  # after both
-    void refactorise() noexcept nogil  # sheds rounding errors, and any dependent columns
-    void remove_rows(Vec[uint8_t]& is_doomed) noexcept nogil
+    bint is_stale  # the solutions must be worked out afresh
+    Vec[uint32_t] rebounded  # columns whose new bounds have yet to take effect
+    SparseVector moves  # by row: what the basic variables have yet to make up for
+    uint64_t work  # in steps of about a nanosecond, until it is charged
+
+    void drop_factors() noexcept nogil  # before any change of the rows
+    # Brings factors and solutions up to date. False if it had to yield; call it again.
+    bint prepare() noexcept nogil
+    void move(uint32_t name, double value) noexcept nogil  # one that is not basic; then `settle`
+    void settle() noexcept nogil
+    void move_basics(SparseVector* column, double step) noexcept nogil
+    void charge() noexcept nogil  # the ticks for all work so far
 
 
-cdef inline bint is_row(uint32_t variable) noexcept nogil:
-    return variable & 1
+cdef inline bint is_slack_name(uint32_t name) noexcept nogil:
+    return name & 1
 
 
-cdef inline LpVariable* variable_at(Basis* basis, uint32_t variable) noexcept nogil:
-    return &basis.rows[variable >> 1] if is_row(variable) else &basis.columns[variable >> 1]
+cdef inline Variables* kind_of(Basis* basis, uint32_t name) noexcept nogil:
+    return &basis.slacks if is_slack_name(name) else &basis.columns
+
+
+cdef inline double violation_of(Basic* basic) noexcept nogil:
+    return max(basic.lower - basic.value, basic.value - basic.upper)
+
+
+cdef inline void list_if_infeasible(Basis* basis, uint32_t position) noexcept nogil:
+    cdef Basic* basic = &basis.basics[position]
+    cdef uint32_t is_new = (violation_of(basic) > PRIMAL_TOLERANCE) & (basic.is_listed ^ 1u)
+    basis.infeasible.data[basis.infeasible.size] = position
+    basis.infeasible.size += is_new
+    basic.is_listed |= is_new
+
+
+cdef inline void add_variable(Variables* variables, double lower, double upper,
+                              uint32_t position) noexcept nogil:
+    variables.lower.push(lower)
+    variables.upper.push(upper)
+    variables.values.push(lower)
+    variables.reduced_costs.push(0)
+    variables.sides.push(0)
+    variables.positions.push(position)
+    variables.weights.push(1)

@@ -7,16 +7,13 @@ from ipamir_py.engine.base.constraints cimport row_of, term_of, total_weight
 from ipamir_py.engine.base.containers cimport Ranked, check, create, ranked
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate, positive
 from ipamir_py.engine.base.random cimport scramble
-from ipamir_py.engine.lp.dense_simplex cimport DenseSimplex
+from ipamir_py.engine.lp.dual_simplex cimport DualSimplex
 from ipamir_py.engine.lp.highs_simplex cimport HighsSimplex
 from ipamir_py.engine.lp.solver cimport LP_INFEASIBLE, LP_OPTIMAL, LP_TOO_LARGE, Entry
 from ipamir_py.engine.problem.problem cimport weight_changes
 
 cdef extern from *:
     const double PERTURBATION "2e-7"  # against ties, on which the dual simplex method stalls
-
-cdef enum:
-    MOST_DENSE_ROWS = 4000  # without HiGHS
 
 
 cdef inline void send_cost(Lp* lp, uint32_t column) noexcept nogil:
@@ -66,23 +63,19 @@ cdef inline bint find_highs(Lp* lp) noexcept nogil:
     return lp.has_highs
 
 
-cdef inline bint outgrow_dense_solver(Lp* lp) noexcept nogil:
-    """False if there is nothing larger."""
-    cdef DenseSimplex* dense = <DenseSimplex*>lp.solver
-    cdef HighsSimplex* sparse
-    cdef bint has_room = dense.most_tight_rows < MOST_DENSE_ROWS
+cdef inline void hand_over_to_highs(Lp* lp) noexcept nogil:
+    cdef HighsSimplex* highs
     if not find_highs(lp):
-        dense.most_tight_rows = MOST_DENSE_ROWS
-        return has_room
-    sparse = create[HighsSimplex]()
+        (<DualSimplex*>lp.solver).most_tight_rows = NONE
+        return
+    highs = create[HighsSimplex]()
     del lp.solver
-    lp.solver = sparse
-    sparse.start(&lp.highs, lp.context)
+    lp.solver = highs
+    highs.start(&lp.highs, lp.context)
     for column in range(lp.variables.size):
         send_column(lp, column)
     for number in range(lp.rows.size):
         send_row(lp, &lp.rows[number])
-    return True
 
 
 cdef inline void restate(Lp* lp, Row row, ActiveRow* active) noexcept nogil:
@@ -142,10 +135,10 @@ cdef inline void note_optimum(Lp* lp) noexcept nogil:
 
 cdef cppclass Lp:
     void start(Context* context, Problem* problem) noexcept nogil:
-        cdef DenseSimplex* dense = create[DenseSimplex]()
-        this.context, this.problem, this.solver = context, problem, dense
+        cdef DualSimplex* simplex = create[DualSimplex]()
+        this.context, this.problem, this.solver = context, problem, simplex
         this.cost_scale = this.unit = 1
-        dense.start(context, context.options.dense_limit)
+        simplex.start(context, context.options.dense_limit)
         if not context.options.equals("highs", "auto"):  # so that a wrong path shows at once
             find_highs(this)
 
@@ -243,7 +236,8 @@ cdef cppclass Lp:
         if cutoff != INFINITE_COST:
             limit = (<double>(cutoff - this.offset) + 0.01 * this.unit) * this.cost_scale
         status = this.solver.solve(limit)
-        while status == LP_TOO_LARGE and outgrow_dense_solver(this):
+        if status == LP_TOO_LARGE:
+            hand_over_to_highs(this)
             status = this.solver.solve(limit)
         this.context.statistics.linear_programs += status <= LP_INFEASIBLE
         if status == LP_OPTIMAL:

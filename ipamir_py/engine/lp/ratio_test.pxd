@@ -3,6 +3,9 @@ from libc.stdint cimport uint32_t
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.stop cimport Stop
 
+cdef extern from *:
+    const double DUAL_TOLERANCE "1e-9"
+
 
 cdef struct Breakpoint:
     uint32_t variable
@@ -16,6 +19,6 @@ cdef cppclass RatioTest:
     Vec[Breakpoint] breakpoints  # the caller fills it
     Vec[uint32_t] flipped
 
-    # The unknown that enters the basis once those in `flipped` have changed sides. NONE if even all
-    # of them together do not mend the violation.
-    uint32_t choose(double violation, Stop* stop) noexcept nogil
+    # The variable that enters the basis once those in `flipped` have changed sides. NONE if even
+    # all of them together do not mend the violation. The step is known to be at most `longest`.
+    uint32_t choose(double violation, double longest, Stop* stop) noexcept nogil

@@ -3,7 +3,6 @@ from libc.math cimport INFINITY
 from ipamir_py.engine.base.literals cimport NONE
 
 cdef extern from *:
-    const double DUAL_TOLERANCE "1e-9"
     const double SPARE_VIOLATION "1e-7"
 
 cdef enum:
@@ -55,10 +54,11 @@ cdef inline double narrow(RatioTest* test, double violation, Stop* stop) noexcep
 
 
 cdef cppclass RatioTest:
-    uint32_t choose(double violation, Stop* stop) noexcept nogil:
+    uint32_t choose(double violation, double longest, Stop* stop) noexcept nogil:
         cdef Breakpoint steepest
         cdef double limit, reach
         this.flipped.clear()
+        drop_beyond(this, longest)
         violation = narrow(this, violation, stop)
         while this.breakpoints.size:
             stop.ticks += 1 + this.breakpoints.size // 2

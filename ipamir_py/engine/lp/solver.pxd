@@ -41,3 +41,9 @@ cdef cppclass LpSolver:
     # After LP_OPTIMAL: the combination of rows in which this is the only basic column, with the
     # factor 1. False if it is not basic, or if this solver cannot tell.
     bint tableau_row(uint32_t column, Vec[Entry]& combination) noexcept nogil
+
+    # Strong branching, after LP_OPTIMAL. Until the probes end, only bounds may change, and a solve
+    # pauses after so many pivots, and leaves `values` alone. False if this solver cannot do that.
+    bint begin_probes(uint32_t pivots) noexcept nogil
+    void undo_probe() noexcept nogil  # once the bounds are as they were: goes back to that basis
+    void end_probes() noexcept nogil

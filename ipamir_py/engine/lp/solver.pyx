@@ -28,3 +28,12 @@ cdef cppclass LpSolver:
 
     bint tableau_row(uint32_t column, Vec[Entry]& combination) noexcept nogil:
         return False
+
+    bint begin_probes(uint32_t pivots) noexcept nogil:
+        return False
+
+    void undo_probe() noexcept nogil:
+        pass
+
+    void end_probes() noexcept nogil:
+        pass
