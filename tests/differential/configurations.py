@@ -18,6 +18,7 @@ EAGER = {
     "presolve": 100_000,
     "encoding_slack": 20,
     "cut_effort": 100,
+    "lp_warm_up": 0,
     "cutset_threshold": 4,
     "neighbourhood_effort": 2000,
 }

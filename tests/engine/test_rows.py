@@ -56,6 +56,10 @@ def random_row(rng, variables):
         ({"algorithm": "simplex"}, "reduced_cost_fixings"),
         ({"algorithm": "simplex", "cut_effort": 100}, "cover_cuts"),
         ({"algorithm": "simplex", "cut_effort": 100, "dense_limit": 0}, "rounding_cuts"),
+        ({"algorithm": "simplex", "lp_warm_up": 0}, "strong_branchings"),
+        ({"algorithm": "simplex", "lp_warm_up": 0, "slice": 1, "poll_interval": 0}, "dives"),
+        ({"algorithm": "simplex", "lp_warm_up": 0, "dense_limit": 0}, "lp_restarts"),
+        ({"lp_warm_up": 0, "slice": 1000}, "targets_refuted"),
     ],
     ids=str,
 )

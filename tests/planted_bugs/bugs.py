@@ -469,13 +469,13 @@ BUGS = [
     ),
     Bug(
         "clique-cut-trusts-a-row-that-can-be-off",
-        "structure/structure.pyx",
+        "structure/conflict_graph.pyx",
         "members.size > 1 and row.relax_lit == NONE",
         "members.size > 1",
     ),
     Bug(
         "clique-cut-parts-terms-that-just-fit",
-        "structure/structure.pyx",
+        "structure/conflict_graph.pyx",
         "<Cost>row.terms[index - 1].weight + row.terms[index].weight <= row.bound",
         "<Cost>row.terms[index - 1].weight + row.terms[index].weight < row.bound",
     ),
@@ -528,6 +528,30 @@ BUGS = [
         "lp/mir_cuts.pyx",
         "round_off(cuts.sum[column], divisor, remainder)",
         "round_off(max(cuts.sum[column], -divisor), divisor, remainder)",
+    ),
+    Bug(
+        "restriction-keeps-the-room-of-a-settled-literal",
+        "lp/restriction.pyx",
+        "value_of(restriction.lp, term.lit) > 0",
+        "True",
+    ),
+    Bug(
+        "aim-is-left-out-of-reasons",
+        "lp/reasons.pyx",
+        "reasons.clause.push(negate(trail.lits[trail.level_starts[0]]))",
+        "pass",
+    ),
+    Bug(
+        "refuted-aim-proves-too-much",
+        "lp/tree.pyx",
+        "aspiration.target + 1",
+        "aspiration.target + 2",
+    ),
+    Bug(
+        "first-cover-is-no-cover",
+        "lp/tightening.pyx",
+        "row.terms[index].weight > room",
+        "row.terms[index].weight >= room",
     ),
     Bug(
         "hardened-literal-comes-from-a-stale-entry",

@@ -44,6 +44,7 @@ cdef cppclass Options:
     int64_t core_boosting
     int64_t cut_rounds
     int64_t cut_effort
+    int64_t lp_warm_up
     int64_t dense_limit
     int64_t presolve
     int64_t garbage_slack

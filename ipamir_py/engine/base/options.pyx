@@ -95,8 +95,11 @@ cdef cppclass Options:
         this.add_number(&this.cut_rounds, "cut_rounds", "50", 0, BILLION,
                         "rounds of cutting planes at the root of the linear relaxation, at most")
         this.add_number(&this.cut_effort, "cut_effort", "33", 0, 100,
-                        "per cent of the effort in the tree that cutting planes get; at 100 they "
-                        "do not wait for it")
+                        "per cent of the effort of branch and cut that cutting planes may get; at "
+                        "100 they do not wait for it")
+        this.add_number(&this.lp_warm_up, "lp_warm_up", "500000", 0, BILLION,
+                        "ticks of plain branch and bound on the LP in a query, before any go to "
+                        "cuts, strong branching, dives, targets and restarts")
         this.add_number(&this.dense_limit, "dense_limit", "1000000000", 0, BILLION,
                         "tight rows above which HiGHS takes over from the built-in simplex method")
         this.add_number(&this.presolve, "presolve", "20", 0, 1000000,

@@ -71,6 +71,11 @@ cdef struct Statistics:
     uint64_t cover_cuts
     uint64_t clique_cuts
     uint64_t rounding_cuts
+    uint64_t zero_half_cuts
+    uint64_t strong_branchings
+    uint64_t dives
+    uint64_t targets_refuted
+    uint64_t lp_restarts
     uint64_t row_explanations
     uint64_t variables_forgotten
     uint64_t neighbourhoods
@@ -158,6 +163,14 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
     end = row(end, "cover_cuts", totals.cover_cuts, "lifted cover inequalities added")
     end = row(end, "clique_cuts", totals.clique_cuts, "clique inequalities added")
     end = row(end, "rounding_cuts", totals.rounding_cuts, "mixed-integer rounding cuts added")
+    end = row(end, "zero_half_cuts", totals.zero_half_cuts, "zero-half cuts added")
+    end = row(end, "strong_branchings", totals.strong_branchings,
+              "branches whose relaxation was tried before one was chosen")
+    end = row(end, "dives", totals.dives, "times that branch and cut dived for a solution")
+    end = row(end, "targets_refuted", totals.targets_refuted,
+              "costs just above the lower bound that branch and cut aimed at, and ruled out")
+    end = row(end, "lp_restarts", totals.lp_restarts,
+              "times that a relaxation was built again without its fixed variables")
     end = row(end, "row_explanations", totals.row_explanations,
               "conflicts and implications of linear rows that were explained")
     end = row(end, "variables_forgotten", totals.variables_forgotten,

@@ -11,6 +11,7 @@ cdef enum RowKind:
     POOLED_CUT
     COVER_CUT
     CLIQUE_CUT
+    ZERO_HALF_CUT
     MIR_CUT
     PARITY_CUT
 
@@ -21,7 +22,6 @@ cdef cppclass Candidates:
     RowList rows
     Vec[uint8_t] kinds
     Vec[Ranked] by_efficacy
-    RowList cut_pool  # cuts that were added once, and may be needed again
     Vec[Term] terms
 
     # Each takes something that the hard constraints imply, over the problem's literals.

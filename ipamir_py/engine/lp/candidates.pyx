@@ -12,11 +12,15 @@ cdef extern from *:
 
 cdef enum:
     MOST_POOLED_TERMS = 100000
+    DENSE_SIZE = 100  # and a tenth of the columns: a longer cut would slow each pivot too much
 
 
 cdef inline void keep(Candidates* candidates, Row row, RowKind kind) noexcept nogil:
     cdef double efficacy = efficacy_of(candidates.lp, row)
     candidates.lp.context.stop.ticks += 4 + row.size
+    if ZERO_HALF_CUT <= kind <= MIR_CUT and (
+            row.size > DENSE_SIZE + candidates.lp.variables.size // 10):
+        return
     if efficacy > (0 if kind == STATED_ROW else LEAST_CUT_EFFICACY):
         candidates.by_efficacy.push(ranked(~sort_key(efficacy), candidates.rows.count))
         candidates.rows.add(row)
@@ -53,12 +57,13 @@ cdef inline void note_cut(Candidates* candidates, Row row, uint8_t kind) noexcep
     cdef Statistics* statistics = &candidates.lp.context.statistics
     statistics.cover_cuts += kind == COVER_CUT
     statistics.clique_cuts += kind == CLIQUE_CUT
+    statistics.zero_half_cuts += kind == ZERO_HALF_CUT
     statistics.rounding_cuts += kind == MIR_CUT
     statistics.parity_cuts += kind == PARITY_CUT
-    if candidates.cut_pool.term_count > MOST_POOLED_TERMS:
-        candidates.cut_pool.clear()
+    if candidates.lp.cut_pool.term_count > MOST_POOLED_TERMS:
+        candidates.lp.cut_pool.clear()
     if kind != MIR_CUT:  # those are dense, and seldom of use at another point
-        candidates.cut_pool.add(row)
+        candidates.lp.cut_pool.add(row)
 
 
 cdef cppclass Candidates:

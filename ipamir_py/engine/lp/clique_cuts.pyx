@@ -13,17 +13,24 @@ from ipamir_py.engine.structure.conflict_graph cimport vertex_count
 cdef extern from *:
     const double LEAST_CLIQUE_WEIGHT "1.02"
 
+cdef enum:
+    MOST_LINKS = 1000000  # that are followed for one clique
+    FEWEST_CANDIDATES = 20
+
 
 cdef inline double grow_from(
-    CliqueFinder* finder, Lit seed, const double* point, double least, Vec[uint32_t]& clique
+    CliqueFinder* finder, Lit seed, Lp* lp, double least, Vec[uint32_t]& clique
 ) noexcept nogil:
     """Greedily, among the literals of at least that value. Returns the sum of its values."""
     cdef Vec[Ranked] candidates
+    cdef double* point = lp.point.data
     cdef double total = 0
     finder.list_neighbours(seed, clique)
     for lit in clique:
         if point[lit] >= least:
             candidates.push(ranked(~sort_key(max(point[lit], 0)), lit))
+    candidates.sort()
+    candidates.truncate(min(candidates.size, FEWEST_CANDIDATES + MOST_LINKS // (clique.size + 1)))
     finder.grow_clique(seed, candidates, clique)
     for lit in clique:
         total += point[lit]
@@ -51,9 +58,9 @@ cdef cppclass CliqueCuts:
             if stop.ticks > deadline or user_stopped(stop):
                 break
             if this.is_used[seed.item] or grow_from(
-                    &this.finder, seed.item, point, INTEGRALITY, clique) < LEAST_CLIQUE_WEIGHT:
+                    &this.finder, seed.item, lp, INTEGRALITY, clique) < LEAST_CLIQUE_WEIGHT:
                 continue
-            grow_from(&this.finder, seed.item, point, -1, clique)
+            grow_from(&this.finder, seed.item, lp, -1, clique)
             cut = cuts.push_blank()
             cut.bound = 1
             for lit in clique:

@@ -1,20 +1,31 @@
 from libc.stdint cimport uint32_t, uint64_t
 
-from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
-from ipamir_py.engine.lp.dual_bound cimport DualBound
-from ipamir_py.engine.sat.cdcl.trail cimport Trail
-from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
+from ipamir_py.engine.lp.lp cimport Lp
+from ipamir_py.engine.lp.pseudocosts cimport Pseudocosts
+from ipamir_py.engine.problem.query cimport Query
+from ipamir_py.engine.structure.conflict_graph cimport ConflictGraph
+
+cdef enum DiveRule:  # which literal of a fractional variable is made true
+    EXCLUDING  # the one that excludes more others
+    CHEAPER  # by the pseudocosts
+    GUIDED  # the one of the best solution
+    DEARER
+    DIVE_RULES
 
 
-# A primal heuristic: it decides the variables as the LP's point has them, the surest first, and
-# leaves the rest to propagation and a few conflicts. No LP is solved on the way.
+# A primal heuristic: it branches for a solution, not for the bound, and gives up after a few
+# conflicts. Of the literals that its rule allows it takes the one that is most nearly true.
 cdef cppclass Dive:
-    Vec[Lit] decisions  # the oracle's literals; empty unless it is under way
-    uint32_t next
-    uint64_t last_conflict  # in the oracle's count: when `next` was last put back
-    uint64_t first_conflict
+    Query* query
+    bint is_under_way
+    uint32_t count  # of dives so far; the rules take turns
+    DiveRule rule
+    uint64_t last_conflict  # in the oracle's count
+    uint64_t last_tick  # in the effort
+    uint64_t random_state
 
-    void begin(DualBound* dual, OracleWrapper* wrapper, uint64_t conflicts) noexcept nogil
-    Lit next_decision(Trail* trail, uint64_t conflicts) noexcept nogil  # NONE after the last
-    bint has_failed(uint64_t conflicts) noexcept nogil
+    void begin(Query* query, uint64_t conflicts, uint64_t effort) noexcept nogil
+    bint has_failed(uint64_t conflicts, uint64_t effort) noexcept nogil
+    # NONE at a whole point.
+    Lit choose(Lp* lp, Pseudocosts* pseudocosts, ConflictGraph* graph) noexcept nogil

@@ -1,45 +1,72 @@
-from libc.math cimport fabs, ldexp
+from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, Var, literal, negate, positive
+from ipamir_py.engine.base.random cimport random_below
+from ipamir_py.engine.lp.lp cimport is_fractional
+from ipamir_py.engine.problem.pool cimport pool_holds
+from ipamir_py.engine.structure.conflict_graph cimport edge_count, vertex_count
 
-from ipamir_py.engine.base.containers cimport Ranked, ranked
-from ipamir_py.engine.base.literals cimport NONE, literal, positive
-from ipamir_py.engine.lp.lp cimport Lp, is_fractional, sort_key
-from ipamir_py.engine.wrapper.wrapper cimport internal
+cdef extern from *:
+    const double NOISE "0.2"  # on the values, once each rule has had a turn
+    const double COST_BONUS "0.5"  # the other variables mostly follow
 
 cdef enum:
     MOST_CONFLICTS = 10
 
 
+cdef inline uint64_t excluded_by(ConflictGraph* graph, Lit lit) noexcept nogil:
+    """Roughly."""
+    cdef uint64_t count = edge_count(graph, lit) if lit < vertex_count(graph) else 0
+    if lit < graph.sets_with.size and graph.sets_with[lit].size:
+        count += <uint64_t>graph.sets_with[lit].size * graph.sets.at(graph.sets_with[lit][0]).size
+    return count
+
+
+cdef inline Lit allowed_lit(
+    Dive* dive, Lp* lp, uint32_t column, Pseudocosts* pseudocosts, ConflictGraph* graph
+) noexcept nogil:
+    cdef Var variable = lp.variables[column]
+    cdef Lit lit = positive(variable)
+    if dive.rule == GUIDED:
+        return literal(variable, pool_holds(&dive.query.pool, dive.query.pool.best, lit))
+    if dive.rule == CHEAPER:
+        return literal(variable, pseudocosts.expected_gain(lp, lit)
+                       < pseudocosts.expected_gain(lp, negate(lit)))
+    if dive.rule == DEARER and lp.costs[column]:
+        return literal(variable, lp.costs[column] > 0)
+    if excluded_by(graph, lit) != excluded_by(graph, negate(lit)):
+        return literal(variable, excluded_by(graph, lit) > excluded_by(graph, negate(lit)))
+    if lp.costs[column]:
+        return literal(variable, lp.costs[column] > 0)
+    return literal(variable, lp.point[lit] > 0.5)
+
+
 cdef cppclass Dive:
-    void begin(DualBound* dual, OracleWrapper* wrapper, uint64_t conflicts) noexcept nogil:
-        cdef Lp* lp = dual.lp
-        cdef Vec[Ranked] order
-        cdef double sureness
+    void begin(Query* query, uint64_t conflicts, uint64_t effort) noexcept nogil:
+        this.query, this.rule = query, <DiveRule>(this.count % DIVE_RULES)
+        if this.rule == GUIDED and query.upper_bound == INFINITE_COST:
+            this.rule = EXCLUDING
+        this.count += 1
+        this.is_under_way, this.last_conflict = True, conflicts + MOST_CONFLICTS
+        this.last_tick = effort + (effort if query.upper_bound == INFINITE_COST else effort // 2)
+        query.context.statistics.dives += 1
+
+    bint has_failed(uint64_t conflicts, uint64_t effort) noexcept nogil:
+        return conflicts > this.last_conflict or effort > this.last_tick
+
+    Lit choose(Lp* lp, Pseudocosts* pseudocosts, ConflictGraph* graph) noexcept nogil:
+        cdef double noise = NOISE / 1024 if this.count > DIVE_RULES else 0
+        cdef double best = 0, score
+        cdef Lit chosen = NONE
         for column in range(lp.variables.size):
-            variable = lp.variables[column]
-            if lp.fixed[variable]:
-                continue
-            lit = literal(variable, lp.point[positive(variable)] > 0.5)
-            sureness = lp.point[lit] - 0.5
-            if not is_fractional(lp.point[lit]):
-                sureness = 1 + ldexp(fabs(<double>dual.reduced_costs[column]),
-                                     -dual.shift)
-            order.push(ranked(~sort_key(sureness), internal(wrapper, lit)))
-        order.sort()
-        this.decisions.clear()
-        for entry in order:
-            this.decisions.push(entry.item)
-        this.next = 0
-        this.first_conflict = this.last_conflict = conflicts
-        lp.context.stop.ticks += 6 * order.size
-
-    Lit next_decision(Trail* trail, uint64_t conflicts) noexcept nogil:
-        if conflicts != this.last_conflict:
-            this.last_conflict, this.next = conflicts, 0
-        while this.next < this.decisions.size:
-            this.next += 1
-            if trail.values[this.decisions[this.next - 1]] == 0:
-                return this.decisions[this.next - 1]
-        return NONE
-
-    bint has_failed(uint64_t conflicts) noexcept nogil:
-        return conflicts > this.first_conflict + MOST_CONFLICTS
+            if is_fractional(lp.solver.values[column]) and not lp.fixed[lp.variables[column]]:
+                lit = allowed_lit(this, lp, column, pseudocosts, graph)
+                score = lp.point[lit] + noise * random_below(&this.random_state, 1024)
+                if this.rule == CHEAPER:
+                    score *= (1e-9 + pseudocosts.expected_gain(lp, negate(lit))) / (
+                        1e-9 + pseudocosts.expected_gain(lp, lit))
+                elif lp.costs[column]:
+                    score += COST_BONUS
+                lp.context.stop.ticks += 3
+                if score > best:
+                    best, chosen = score, lit
+        lp.context.stop.ticks += lp.variables.size // 8
+        return chosen

@@ -60,4 +60,6 @@ cdef cppclass DualBound:
         return this.lp.offset + bound + ((-bound) % unit + unit) % unit
 
     Cost slack_to(Cost cutoff) noexcept nogil:
-        return (cutoff - this.lp.offset) * (<Cost>1 << this.shift) - this.bound
+        cdef Cost most = this.lp.total_cost  # beyond that the product might overflow
+        return max(min(cutoff - this.lp.offset, most), -most - 1) * (
+            <Cost>1 << this.shift) - this.bound

@@ -15,6 +15,8 @@ cdef cppclass DualSimplex(LpSolver):
     RatioTest ratio_test
     uint32_t most_tight_rows
     uint64_t pivots  # in this solve
+    uint64_t idle_pivots  # in a row, that left the objective as it was
+    bint has_stalled
     uint64_t pivots_at_recovery  # by the statistics
     uint32_t next_candidate  # where the search for a leaving variable goes on
     double pivot_ticks  # of late
@@ -39,6 +41,8 @@ cdef cppclass DualSimplex(LpSolver):
     void set_row_bounds(uint32_t row, double lower, double upper) noexcept nogil
     bint is_slack(uint32_t row) noexcept nogil
     void remove_rows(Vec[uint8_t]& is_doomed) noexcept nogil
+    bint is_basic(uint32_t column) noexcept nogil
+    void start_at(Vec[double]& point, Vec[uint8_t]& is_basic) noexcept nogil
     LpStatus solve(double cutoff) noexcept nogil
     void recover() noexcept nogil
     bint tableau_row(uint32_t column, Vec[Entry]& combination) noexcept nogil

@@ -8,7 +8,7 @@ from ipamir_py.engine.lp.basis cimport (
 from ipamir_py.engine.lp.matrix cimport Matrix
 from ipamir_py.engine.lp.ratio_test cimport DUAL_TOLERANCE, Breakpoint
 from ipamir_py.engine.lp.solver cimport (
-    LP_CUT_OFF, LP_FAILED, LP_INFEASIBLE, LP_OPTIMAL, LP_PAUSED, LP_TOO_LARGE)
+    LP_CUT_OFF, LP_FAILED, LP_INFEASIBLE, LP_OPTIMAL, LP_PAUSED, LP_STALLED, LP_TOO_LARGE)
 from ipamir_py.engine.lp.sparse_vector cimport add_to, clear_vector, resize_vector
 
 cdef extern from *:
@@ -21,6 +21,7 @@ cdef enum:
     MOST_UPDATES = 150  # and one more for so many rows:
     ROWS_PER_UPDATE = 8
     FEWEST_CANDIDATES = 200  # for leaving, of which it reads more as pivots get dearer
+    MOST_IDLE_PIVOTS = 200  # and one for each row
     PIVOTS_PER_VARIABLE = 10  # in one solve; more means that it cycles
 
 
@@ -166,6 +167,7 @@ cdef inline void exchange(
     cdef double dual_step = source.sides[index] * max(
         source.sides[index] * source.reduced_costs[index], 0) / pivot
     basis.objective += step * source.reduced_costs[index]
+    lp.idle_pivots = lp.idle_pivots + 1 if fabs(dual_step) < DUAL_TOLERANCE else 0
     update_reduced_costs(lp, dual_step)
     basic.weight = update_weights(lp, pivot)
     basis.move_basics(&lp.pivot_column, step)
@@ -194,7 +196,7 @@ cdef inline void update_factors(DualSimplex* lp, uint32_t position) noexcept nog
 
 cdef inline LpStatus finish(DualSimplex* lp, LpStatus status) noexcept nogil:
     cdef Basis* basis = &lp.basis
-    lp.pivots, lp.objective = 0, basis.objective
+    lp.pivots, lp.idle_pivots, lp.objective = 0, 0, basis.objective
     for row in range(basis.basics.size):
         lp.multipliers[row] = (-basis.slacks.reduced_costs[row]
                                if basis.slacks.positions[row] == NONE else 0)
@@ -302,6 +304,7 @@ cdef cppclass DualSimplex(LpSolver):
         this.basis.matrix.remove_rows(is_doomed)
         for row in range(is_doomed.size):
             if not is_doomed[row]:
+                this.multipliers[kept.sides.size] = this.multipliers[row]
                 add_variable(&kept, slacks.lower[row], slacks.upper[row], slacks.positions[row])
                 kept.values[kept.sides.size - 1] = slacks.values[row]
                 kept.weights[kept.sides.size - 1] = slacks.weights[row]
@@ -310,6 +313,20 @@ cdef cppclass DualSimplex(LpSolver):
         slacks.upper.swap(kept.upper)
         slacks.weights.swap(kept.weights)
         this.multipliers.truncate(slacks.sides.size)
+
+    bint is_basic(uint32_t column) noexcept nogil:
+        return this.basis.columns.positions[column] != NONE
+
+    void start_at(Vec[double]& point, Vec[uint8_t]& is_basic) noexcept nogil:
+        cdef Basis* basis = &this.basis
+        basis.slacks.positions.fill(NONE)
+        basis.slacks.values.fill(0)
+        basis.columns.values.copy_from(point)
+        for column in range(point.size):
+            basis.columns.positions.data[column] = 0 if is_basic[column] else NONE
+            for entry in basis.matrix.by_column[column]:
+                basis.slacks.values[entry.index] -= entry.value * point[column]
+        basis.work += 5 * point.size + basis.matrix.priced_entries
 
     LpStatus solve(double cutoff) noexcept nogil:
         cdef Basis* basis = &this.basis
@@ -329,6 +346,9 @@ cdef cppclass DualSimplex(LpSolver):
                 return finish(this, LP_PAUSED)
             if this.pivots > PIVOTS_PER_VARIABLE * (10ULL + basis.costs.size + basis.basics.size):
                 return finish(this, LP_FAILED)
+            if this.idle_pivots > MOST_IDLE_PIVOTS + basis.basics.size and not this.has_stalled:
+                this.has_stalled = True
+                return finish(this, LP_STALLED)
             if not this.probe_pivots and (basis.markowitz.columns.size + basis.updates
                                           >= this.most_tight_rows):
                 return finish(this, LP_TOO_LARGE)

@@ -1,25 +1,33 @@
-from libc.math cimport INFINITY, ilogb, ldexp
-from libc.stdint cimport uint8_t
+from libc.math cimport fabs, ilogb, ldexp
 from libc.stdio cimport snprintf
 
 from ipamir_py.engine.base.arithmetic cimport common_divisor
 from ipamir_py.engine.base.constraints cimport row_of, term_of, total_weight
 from ipamir_py.engine.base.containers cimport Ranked, check, create, ranked
-from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate, positive
+from ipamir_py.engine.base.literals cimport NONE, negate, positive
 from ipamir_py.engine.base.random cimport scramble
 from ipamir_py.engine.lp.dual_simplex cimport DualSimplex
 from ipamir_py.engine.lp.highs_simplex cimport HighsSimplex
-from ipamir_py.engine.lp.solver cimport LP_INFEASIBLE, LP_OPTIMAL, LP_TOO_LARGE, Entry
+from ipamir_py.engine.lp.solver cimport LP_INFEASIBLE, LP_OPTIMAL, LP_STALLED, LP_TOO_LARGE, Entry
 from ipamir_py.engine.problem.problem cimport weight_changes
 
 cdef extern from *:
+    const double LARGEST_COST "1e6"  # as the solver has it
     const double PERTURBATION "2e-7"  # against ties, on which the dual simplex method stalls
 
 
 cdef inline void send_cost(Lp* lp, uint32_t column) noexcept nogil:
     cdef double cost = <double>lp.costs[column] * lp.cost_scale
     cdef double noise = PERTURBATION * (1 + (scramble(column + 1) >> 44) / 1048576.0)
-    lp.solver.set_cost(column, cost + noise * (cost + (-0.1 if cost < 0 else 0.1)))
+    if cost != 0 and scramble(column + 1) & 1:  # so that the errors do not add up
+        noise = -noise
+    lp.solver.set_cost(column, cost + noise * (min(fabs(cost), 10) + 0.1 * lp.perturbs_zeros))
+
+
+cdef inline void send_costs(Lp* lp) noexcept nogil:
+    for column in range(lp.variables.size):
+        send_cost(lp, column)
+    lp.context.stop.ticks += 2 * lp.variables.size
 
 
 cdef inline void send_bounds(Lp* lp, uint32_t column) noexcept nogil:
@@ -49,6 +57,25 @@ cdef inline uint32_t column_for(Lp* lp, Var variable) noexcept nogil:
         lp.costs.push(0)
         send_column(lp, lp.columns[variable])
     return lp.columns[variable]
+
+
+cdef inline void cover_variables(Lp* lp) noexcept nogil:
+    while lp.columns.size < lp.problem.variables:
+        lp.columns.push(NONE)
+        lp.fixed.push(0)
+        lp.is_settled.push(False)
+        lp.point.push(0)
+        lp.point.push(1)
+
+
+cdef inline Row without_settled(Lp* lp, Row row, Vec[Term]& terms) noexcept nogil:
+    cdef Cost bound = row.bound
+    for term in row:
+        if not lp.is_settled[var_of(term.lit)]:
+            terms.push(term)
+        elif lp.point[term.lit] == 1:
+            bound -= term.weight
+    return row_of(terms, bound, NONE)
 
 
 cdef inline bint find_highs(Lp* lp) noexcept nogil:
@@ -149,18 +176,16 @@ cdef cppclass Lp:
         cdef Problem* problem = this.problem
         cdef double logarithms = 0, count = 0
         cdef Cost cost
-        while this.columns.size < problem.variables:
-            this.columns.push(NONE)
-            this.fixed.push(0)
-            this.point.push(0)
-            this.point.push(1)
+        cover_variables(this)
         if this.known_changes == weight_changes(problem):
             return
         this.known_changes = weight_changes(problem)
         for lit in problem.softs:
-            if problem.weights[lit]:
+            if problem.weights[lit] and not this.is_settled[var_of(lit)]:
                 column_for(this, var_of(lit))
         this.offset = this.total_cost = this.unit = 0
+        for lit in this.settled:
+            this.offset += problem.weights[lit]
         for column in range(this.variables.size):
             lit = positive(this.variables[column])
             this.offset += problem.weights[negate(lit)]
@@ -174,9 +199,27 @@ cdef cppclass Lp:
                 count += 1
         this.unit = max(this.unit, 1)
         this.cost_scale = ldexp(1, -<int>(logarithms / max(count, 1)))
-        for column in range(this.variables.size):
-            send_cost(this, column)
-        this.context.stop.ticks += 4 * this.variables.size
+        send_costs(this)
+        this.context.stop.ticks += 2 * this.variables.size
+
+    bint refine_costs(Cost cutoff) noexcept nogil:
+        cdef double gap = this.unit + max(<double>cutoff - objective_of(this), 0)
+        cdef double largest = 1
+        if cutoff == INFINITE_COST or gap * this.cost_scale > 0.01:
+            return False
+        for cost in this.costs:
+            largest = max(largest, fabs(<double>cost))
+        if 16 * largest * this.cost_scale > LARGEST_COST:
+            return False
+        this.cost_scale = min(1 / gap, LARGEST_COST / largest)
+        send_costs(this)
+        return True
+
+    void settle(Lit lit) noexcept nogil:
+        cover_variables(this)
+        this.settled.push(lit)
+        this.is_settled[var_of(lit)] = True
+        this.fix(var_of(lit), -1 if is_negative(lit) else 1)
 
     void fix(Var variable, int8_t value) noexcept nogil:
         this.fixed[variable] = value
@@ -188,7 +231,12 @@ cdef cppclass Lp:
 
     bint add_row(Row row, bint is_cut) noexcept nogil:
         cdef ActiveRow* added
-        check(row.relax_lit == NONE and 0 <= row.bound < total_weight(row), "a row says something")
+        cdef Vec[Term] rest
+        check(row.relax_lit == NONE, "a row of the LP is linear")
+        if this.settled.size:
+            row = without_settled(this, row, rest)
+        if not 0 <= row.bound < total_weight(row):
+            return False
         added = this.rows.push_blank()
         added.is_cut = is_cut
         restate(this, row, added)
@@ -215,11 +263,18 @@ cdef cppclass Lp:
                 bound += term.weight
         return row_of(terms, bound, NONE)
 
-    void remove_idle_rows(uint32_t patience) noexcept nogil:
+    void pin_tight_rows() noexcept nogil:
+        for number in range(this.rows.size):
+            this.rows[number].is_pinned = not this.solver.is_slack(number)
+
+    void remove_idle_rows(uint32_t patience, bint only_cuts) noexcept nogil:
         cdef Vec[uint8_t] is_doomed
         cdef uint32_t kept = 0
         for number in range(this.rows.size):
-            is_doomed.push(this.rows[number].idle_solves > patience)
+            row = &this.rows[number]
+            is_doomed.push(row.idle_solves > patience
+                           and (row.is_cut if only_cuts else not row.is_pinned)
+                           and row.lower != row.upper)
             if not is_doomed.last():
                 this.rows.swap_elements(kept, number)
                 kept += 1
@@ -231,11 +286,12 @@ cdef cppclass Lp:
                 this.by_fingerprint.add(this.rows[number].fingerprint)
 
     LpStatus solve(Cost cutoff) noexcept nogil:
-        cdef double limit = INFINITY
-        cdef LpStatus status
-        if cutoff != INFINITE_COST:
-            limit = (<double>(cutoff - this.offset) + 0.01 * this.unit) * this.cost_scale
-        status = this.solver.solve(limit)
+        cdef double limit = solver_limit(this, cutoff)
+        cdef LpStatus status = this.solver.solve(limit)
+        if status == LP_STALLED:
+            this.perturbs_zeros = True
+            send_costs(this)
+            status = this.solver.solve(limit)
         if status == LP_TOO_LARGE:
             hand_over_to_highs(this)
             status = this.solver.solve(limit)

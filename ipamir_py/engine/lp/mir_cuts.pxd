@@ -27,4 +27,5 @@ cdef cppclass MirCuts:
     Vec[Entry] combination
 
     void separate_row(uint32_t row, bint is_upper, Candidates* candidates) noexcept nogil
+    void separate_half(Candidates* candidates) noexcept nogil  # of the sum of `summands`
     void separate_tableau_row(uint32_t column, Candidates* candidates) noexcept nogil

@@ -3,8 +3,8 @@ from libc.stdint cimport uint64_t
 
 from ipamir_py.engine.base.constraints cimport Term, row_of, term_of
 from ipamir_py.engine.base.literals cimport NONE, Weight, is_negative, literal, negate, var_of
-from ipamir_py.engine.lp.candidates cimport MIR_CUT, efficacy_of
-from ipamir_py.engine.lp.lp cimport ActiveRow, is_fractional
+from ipamir_py.engine.lp.candidates cimport MIR_CUT, ZERO_HALF_CUT, efficacy_of
+from ipamir_py.engine.lp.lp cimport ActiveRow, activity_of, is_fractional
 from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 
 cdef extern from *:
@@ -133,11 +133,7 @@ cdef inline void list_divisors(MirCuts* cuts, Vec[uint64_t]& divisors) noexcept 
 
 
 cdef inline bint is_nearer_upper(Lp* lp, ActiveRow* row) noexcept nogil:
-    cdef double activity = 0
-    for term in row.terms:
-        activity += lp.solver.values[var_of(term.lit)] * (
-            -<double>term.weight if is_negative(term.lit) else <double>term.weight)
-    return 2 * activity > <double>(row.lower + row.upper)
+    return 2 * activity_of(lp, row) > <double>(row.lower + row.upper)
 
 
 cdef cppclass MirCuts:
@@ -164,6 +160,13 @@ cdef cppclass MirCuts:
         if chosen:
             round_sum(this, chosen, &cut)
             candidates.offer_cut(&cut, MIR_CUT)
+
+    void separate_half(Candidates* candidates) noexcept nogil:
+        cdef PbConstraint cut
+        this.lp = candidates.lp
+        add_up(this)
+        if round_sum(this, 2, &cut) > 0:
+            candidates.offer_cut(&cut, ZERO_HALF_CUT)
 
     void separate_tableau_row(uint32_t column, Candidates* candidates) noexcept nogil:
         cdef Lp* lp = candidates.lp

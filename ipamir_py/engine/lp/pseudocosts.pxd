@@ -1,6 +1,6 @@
 from ipamir_py.engine.base.containers cimport Vec
-from ipamir_py.engine.base.literals cimport Lit
-from ipamir_py.engine.lp.lp cimport Lp
+from ipamir_py.engine.base.literals cimport NONE, Lit
+from ipamir_py.engine.lp.lp cimport Lp, objective_of
 
 
 cdef struct Pseudocost:  # what making a literal true has added to the bound, per unit that it moved
@@ -14,10 +14,14 @@ cdef struct Branching:
     double distance  # from the literal's value there to 1
 
 
-# Chooses the variable to branch on: both of its values should raise the bound.
+# Estimates what a branching gains, from those before it.
 cdef cppclass Pseudocosts:
     Vec[Pseudocost] by_lit
     Pseudocost[2] overall  # for literals that cost less than their negations, and for the others
 
     void note(Lp* lp, Branching branching, double objective) noexcept nogil
-    Branching choose(Lp* lp) noexcept nogil  # its literal is NONE at a whole point
+    double expected_gain(Lp* lp, Lit lit) noexcept nogil
+
+
+cdef inline Branching branching_on(Lp* lp, Lit lit) noexcept nogil:
+    return Branching(lit, objective_of(lp), 0 if lit == NONE else 1 - lp.point[lit])

@@ -1,8 +1,8 @@
 from libc.stdint cimport uint32_t
 
 from ipamir_py.engine.base.containers cimport ranked
-from ipamir_py.engine.base.literals cimport NONE, literal, negate, var_of
-from ipamir_py.engine.lp.lp cimport Lp, sort_key
+from ipamir_py.engine.base.literals cimport literal, negate, var_of
+from ipamir_py.engine.lp.lp cimport sort_key
 from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL, ROOT_LEVEL
 from ipamir_py.engine.sat.cdcl.trail cimport Trail, level_of
 from ipamir_py.engine.sat.inprocessing.reconstruction cimport is_eliminated
@@ -21,18 +21,26 @@ cdef inline Lit cheaper_lit(
                                              dual.reduced_costs[column] < 0))
 
 
+cdef inline void name_premise(Reasons* reasons, Premise premise) noexcept nogil:
+    cdef Trail* trail = &reasons.oracle.trail
+    reasons.clause.clear()
+    if premise != NOTHING:
+        reasons.clause.push(negate(reasons.oracle.bound.guard))
+    if premise == AIM:
+        reasons.clause.push(negate(trail.lits[trail.level_starts[0]]))
+
+
 cdef inline void explain(
-    Reasons* reasons, DualBound* dual, Cost excess, Lit guard
+    Reasons* reasons, DualBound* dual, Cost excess, Premise premise
 ) noexcept nogil:
     """By the columns that are fixed at their dearer value. The least of them are left out, as far
     as the excess allows."""
     cdef Lp* lp = dual.lp
-    cdef uint32_t highest_implied = ROOT_LEVEL if guard == NONE else ASSUMPTION_LEVEL
+    cdef uint32_t highest_implied = ROOT_LEVEL if premise == NOTHING else (
+        ASSUMPTION_LEVEL + (premise == AIM))
     cdef Cost reduced
     reasons.order.clear()
-    reasons.clause.clear()
-    if guard != NONE:
-        reasons.clause.push(negate(guard))
+    name_premise(reasons, premise)
     for column in range(lp.variables.size):
         value, reduced = lp.fixed[lp.variables[column]], dual.reduced_costs[column]
         if value == 0 or reduced == 0 or (value > 0) != (reduced > 0):
@@ -53,11 +61,15 @@ cdef inline void explain(
 
 
 cdef cppclass Reasons:
-    void refute(DualBound* dual, Cost excess, Lit guard) noexcept nogil:
-        explain(this, dual, excess, guard)
+    void refute_premise(Premise premise) noexcept nogil:
+        name_premise(this, premise)
         report_conflict(&this.oracle.trail, this.clause)
 
-    void fix_by_reduced_cost(DualBound* dual, Cost slack, Lit guard) noexcept nogil:
+    void refute(DualBound* dual, Cost excess, Premise premise) noexcept nogil:
+        explain(this, dual, excess, premise)
+        report_conflict(&this.oracle.trail, this.clause)
+
+    void fix_by_reduced_cost(DualBound* dual, Cost slack, Premise premise) noexcept nogil:
         cdef Lp* lp = dual.lp
         cdef Trail* trail = &this.oracle.trail
         cdef Cost least = 0, size
@@ -72,6 +84,23 @@ cdef cppclass Reasons:
         trail.context.stop.ticks += lp.variables.size // 4
         if this.fixed.size == 0:
             return
-        explain(this, dual, least - slack - 1, guard)
+        explain(this, dual, least - slack - 1, premise)
         imply_all(trail, this.fixed, this.clause)
         trail.context.statistics.reduced_cost_fixings += this.fixed.size
+
+    bint imply_settled(Lp* lp, Premise premise) noexcept nogil:
+        cdef Trail* trail = &this.oracle.trail
+        name_premise(this, premise)
+        this.fixed.clear()
+        trail.context.stop.ticks += lp.settled.size // 2
+        for settled in lp.settled:
+            lit = internal(this.wrapper, settled)
+            if trail.values[lit] < 0:
+                this.clause.push(lit)
+                report_conflict(trail, this.clause)
+                return False
+            if not (trail.values[lit] or is_eliminated(&this.oracle.reconstruction, var_of(lit))):
+                this.fixed.push(lit)
+        if this.fixed.size:
+            imply_all(trail, this.fixed, this.clause)
+        return True

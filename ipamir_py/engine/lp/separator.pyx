@@ -10,9 +10,8 @@ from ipamir_py.engine.lp.lp cimport is_fractional, sort_key
 
 cdef enum:
     ROWS_PER_ROUND = 50  # and as many again as the LP has
-    CUTS_PER_ROUND = 50
+    CUTS_PER_ROUND = 50  # and an eighth as many as it has rows
     TABLEAU_ROWS_PER_ROUND = 30
-    TICKS_PER_ROUND = 300000  # for each kind of cut
 
 
 cdef inline void offer_rows(Separator* separator, RowList* rows, RowKind kind) noexcept nogil:
@@ -21,17 +20,17 @@ cdef inline void offer_rows(Separator* separator, RowList* rows, RowKind kind) n
     separator.lp.context.stop.ticks += rows.count + rows.term_count // 6
 
 
-cdef inline void offer_clauses(Separator* separator) noexcept nogil:
+cdef inline void offer_problem(Separator* separator) noexcept nogil:
     cdef ClauseList* clauses = &separator.lp.problem.clauses
     cdef Structure* structure = separator.structure
     for place in structure.plain:
         separator.candidates.offer_clause(clauses.at(place), STATED_ROW)
     for clause in clauses.since(structure.end):
         separator.candidates.offer_clause(clause, STATED_ROW)
-    for clause in separator.lemmas.cores:
-        separator.candidates.offer_clause(clause, STATED_ROW)
-    separator.lp.context.stop.ticks += structure.plain.size + (
-        clauses.words - structure.end + separator.lemmas.cores.words) // 6
+    separator.lp.context.stop.ticks += structure.plain.size + (clauses.words - structure.end) // 6
+    offer_rows(separator, &separator.lp.problem.rows, STATED_ROW)
+    offer_rows(separator, &structure.at_most_ones, STATED_ROW)
+    offer_rows(separator, &separator.limits, STATED_ROW)
 
 
 cdef inline void separate_knapsacks(Separator* separator) noexcept nogil:
@@ -66,10 +65,12 @@ cdef inline void separate_tableau_rows(Separator* separator) noexcept nogil:
 
 
 cdef cppclass Separator:
-    void start(Lp* lp, Structure* structure, Lemmas* lemmas) noexcept nogil:
-        this.lp = this.candidates.lp = lp
+    void start(Structure* structure, Lemmas* lemmas) noexcept nogil:
         this.structure = structure
         this.lemmas = lemmas
+
+    void serve(Lp* lp) noexcept nogil:
+        this.lp = this.candidates.lp = lp
 
     void add_limit(PbConstraint* normalised) noexcept nogil:
         cdef Vec[Term] terms
@@ -83,18 +84,22 @@ cdef cppclass Separator:
             this.limits.add(row_of(normalised.terms, normalised.bound, NONE))
 
     bint add_violated_rows() noexcept nogil:
-        offer_clauses(this)
-        offer_rows(this, &this.lp.problem.rows, STATED_ROW)
-        offer_rows(this, &this.structure.at_most_ones, STATED_ROW)
-        offer_rows(this, &this.limits, STATED_ROW)
+        if this.lp.is_restricted:
+            offer_rows(this, &this.lp.constraints, STATED_ROW)
+        else:
+            offer_problem(this)
+        for clause in this.lemmas.cores:
+            this.candidates.offer_clause(clause, STATED_ROW)
+        this.lp.context.stop.ticks += this.lemmas.cores.words // 6
         this.parities.offer_stated(&this.structure.xors, &this.candidates)
         if this.candidates.rows.count == 0:  # without these, a relaxation of XORs is far too weak
             this.parities.separate(&this.structure.xors, &this.candidates, TICKS_PER_ROUND)
-        offer_rows(this, &this.candidates.cut_pool, POOLED_CUT)
+        offer_rows(this, &this.lp.cut_pool, POOLED_CUT)
         return this.candidates.add_best(ROWS_PER_ROUND + this.lp.rows.size) > 0
 
     bint add_cuts() noexcept nogil:
         separate_knapsacks(this)
-        this.cliques.separate(this.structure.conflicts, &this.candidates, TICKS_PER_ROUND)
+        this.cliques.separate(conflicts_of(this), &this.candidates, TICKS_PER_ROUND)
+        this.halves.separate(&this.mir, &this.candidates, TICKS_PER_ROUND)
         separate_tableau_rows(this)
-        return this.candidates.add_best(CUTS_PER_ROUND) > 0
+        return this.candidates.add_best(CUTS_PER_ROUND + this.lp.rows.size // 8) > 0

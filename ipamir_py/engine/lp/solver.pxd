@@ -14,6 +14,7 @@ cdef enum LpStatus:
     LP_CUT_OFF  # the multipliers suggest that the optimum lies above the cutoff
     LP_INFEASIBLE  # the multipliers are a ray
     LP_PAUSED  # it had to yield
+    LP_STALLED  # the objective has long stood still; it is said once
     LP_TOO_LARGE
     LP_FAILED
 
@@ -35,6 +36,10 @@ cdef cppclass LpSolver:
     void set_row_bounds(uint32_t row, double lower, double upper) noexcept nogil
     bint is_slack(uint32_t row) noexcept nogil  # after LP_OPTIMAL: it is basic
     void remove_rows(Vec[uint8_t]& is_doomed) noexcept nogil  # slack ones; the order stays
+
+    bint is_basic(uint32_t column) noexcept nogil  # after LP_OPTIMAL; False if it cannot tell
+    # Advice for the first solve: start at this point, with these columns basic and all rows tight.
+    void start_at(Vec[double]& point, Vec[uint8_t]& is_basic) noexcept nogil
 
     LpStatus solve(double cutoff) noexcept nogil
     void recover() noexcept nogil  # from rounding errors, after an answer that could not be proved

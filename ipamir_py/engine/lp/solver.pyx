@@ -20,6 +20,12 @@ cdef cppclass LpSolver:
     void remove_rows(Vec[uint8_t]& is_doomed) noexcept nogil:
         pass
 
+    bint is_basic(uint32_t column) noexcept nogil:
+        return False
+
+    void start_at(Vec[double]& point, Vec[uint8_t]& is_basic) noexcept nogil:
+        pass
+
     LpStatus solve(double cutoff) noexcept nogil:
         return LP_FAILED
 

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint32_t
 
-from ipamir_py.engine.base.constraints cimport ClauseList
+from ipamir_py.engine.base.constraints cimport ClauseList, Row
 from ipamir_py.engine.base.containers cimport Ranked, Vec
 from ipamir_py.engine.base.stop cimport Stop
 
@@ -20,6 +20,7 @@ cdef cppclass ConflictGraph:
 
     void add_edge(uint32_t first, uint32_t second) noexcept nogil
     void add_set(Vec[uint32_t]& members) noexcept nogil
+    void add_row(Row row) noexcept nogil  # its heaviest terms, as far as any two are too much
     void index(uint32_t vertices, Stop* stop) noexcept nogil  # after those
 
 

@@ -1,6 +1,7 @@
 from libc.stdint cimport uint64_t
 
 from ipamir_py.engine.base.containers cimport check
+from ipamir_py.engine.base.literals cimport NONE, Cost
 from ipamir_py.engine.base.stop cimport hasten_poll
 
 
@@ -39,6 +40,16 @@ cdef cppclass ConflictGraph:
             this.sets_with.grow(member + 1)
             this.sets_with[member].push(this.sets.words)
         this.sets.add(members.data, members.size)
+
+    void add_row(Row row) noexcept nogil:
+        cdef Vec[uint32_t] members
+        members.push(row.terms[0].lit)
+        for index in range(1, row.size):
+            if <Cost>row.terms[index - 1].weight + row.terms[index].weight <= row.bound:
+                break
+            members.push(row.terms[index].lit)
+        if members.size > 1 and row.relax_lit == NONE:
+            this.add_set(members)
 
     void index(uint32_t vertices, Stop* stop) noexcept nogil:
         this.first_arc.grow(vertices + 1)

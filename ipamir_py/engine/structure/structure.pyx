@@ -1,6 +1,6 @@
-from ipamir_py.engine.base.constraints cimport ClauseView, Row, Term, row_of, term_of
+from ipamir_py.engine.base.constraints cimport ClauseView, Term, row_of, term_of
 from ipamir_py.engine.base.containers cimport Ranked, ranked
-from ipamir_py.engine.base.literals cimport NONE, Cost, negate, var_of
+from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.stop cimport spend, user_stopped
 from ipamir_py.engine.structure.conflict_graph cimport Link, arcs_of, edge_count, vertex_count
 
@@ -60,18 +60,6 @@ cdef inline bint find_totalizers(Structure* structure) noexcept nogil:
     return True
 
 
-cdef inline void add_conflicts_of_row(ConflictGraph* graph, Row row) noexcept nogil:
-    """Its heaviest terms, as far as any two of them are too much."""
-    cdef Vec[uint32_t] members
-    members.push(row.terms[0].lit)
-    for index in range(1, row.size):
-        if <Cost>row.terms[index - 1].weight + row.terms[index].weight <= row.bound:
-            break
-        members.push(row.terms[index].lit)
-    if members.size > 1 and row.relax_lit == NONE:
-        graph.add_set(members)
-
-
 cdef inline void build_graph(Structure* structure) noexcept nogil:
     cdef Problem* problem = structure.problem
     structure.conflicts = create[ConflictGraph]()
@@ -79,7 +67,7 @@ cdef inline void build_graph(Structure* structure) noexcept nogil:
         if problem.clauses.place_of(clause) < structure.end and is_edge(structure, clause):
             structure.conflicts.add_edge(negate(clause.lits[0]), negate(clause.lits[1]))
     for number in range(problem.rows.count):
-        add_conflicts_of_row(structure.conflicts, problem.rows.at(number))
+        structure.conflicts.add_row(problem.rows.at(number))
     structure.stop.ticks += constraint_words(problem) // 2
     structure.is_covered.clear()
     structure.is_covered.grow(structure.conflicts.ends.size // 2)

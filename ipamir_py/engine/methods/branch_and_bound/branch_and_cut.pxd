@@ -1,7 +1,7 @@
 from libc.stdint cimport uint32_t, uint64_t
 
 from ipamir_py.engine.base.literals cimport Cost
-from ipamir_py.engine.lp.relaxation cimport Relaxation
+from ipamir_py.engine.lp.tree cimport Tree
 from ipamir_py.engine.methods.branch_and_bound.descending cimport DescendingSearch
 from ipamir_py.engine.problem.query cimport Query
 from ipamir_py.engine.structure.structure cimport Structure
@@ -15,7 +15,7 @@ from ipamir_py.engine.structure.structure cimport Structure
 cdef cppclass BranchAndCut(DescendingSearch):
     Structure* structure
     uint64_t surveyed_words  # when it last judged that
-    Relaxation relaxation
+    Tree tree
     bint is_completing
     uint32_t refusals  # models of this query that could not be completed
     bint needs_totalizers  # as clauses after all, since that happened too often

@@ -2,6 +2,7 @@ from ipamir_py.engine.base.constraints cimport term_of
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport (
     INFINITE_COST, Cost, Lit, literal, negate, positive, var_of)
+from ipamir_py.engine.lp.effort cimport count_ticks
 from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 from ipamir_py.engine.problem.problem cimport Problem
@@ -45,7 +46,7 @@ cdef inline void add_limit(BranchAndCut* search, CardinalityConstraint* count) n
         limit.terms.push(term_of(negate(relax_lit), count.inputs.size - rank))
         limit.bound = count.inputs.size
     limit.normalise()
-    search.relaxation.separator.add_limit(&limit)
+    search.tree.node.separator.add_limit(&limit)
 
 
 cdef inline void assume_model(BranchAndCut* search, Auxiliary* auxiliary) noexcept nogil:
@@ -53,7 +54,7 @@ cdef inline void assume_model(BranchAndCut* search, Auxiliary* auxiliary) noexce
     cdef OracleWrapper* wrapper = search.descent.wrapper
     cdef Problem* problem = search.query.problem
     cdef Vec[Lit] advice
-    for variable in search.relaxation.lp.variables:
+    for variable in search.tree.node.whole.variables:
         lit = literal(variable,
                       model_holds(search.descent.solver, internal(wrapper, positive(variable))))
         if problem.weights[lit] < problem.weights[negate(lit)]:
@@ -61,7 +62,7 @@ cdef inline void assume_model(BranchAndCut* search, Auxiliary* auxiliary) noexce
         else:
             advice.push(lit)
     auxiliary.solver.suggest(advice)
-    search.query.context.stop.ticks += search.relaxation.lp.variables.size
+    search.query.context.stop.ticks += search.tree.node.whole.variables.size
 
 
 cdef inline void learn_from_refusal(BranchAndCut* search, Auxiliary* auxiliary) noexcept nogil:
@@ -102,14 +103,14 @@ cdef inline double judge_structure(BranchAndCut* search) noexcept nogil:
 
 cdef inline double judge_root_bound(BranchAndCut* search) noexcept nogil:
     """Against what the other methods have proved."""
-    cdef Cost bound = search.relaxation.root_bound - search.descent.objective.lower_bound
+    cdef Cost bound = search.tree.proved_bound - search.descent.objective.lower_bound
     cdef Cost best = search.query.lower_bound - search.descent.objective.lower_bound
     cdef bint has_rows = search.structural_prior == GOOD
     if 3 * bound < 2 * best:
         return POOR
     if bound <= 0:
         return 1 if has_rows else POOR
-    if search.relaxation.has_raised_bound and bound >= best:
+    if search.tree.has_raised_bound and bound >= best:
         return GOOD if search.has_rival else search.current_prior
     return search.structural_prior
 
@@ -144,8 +145,8 @@ cdef cppclass BranchAndCut(DescendingSearch):
         if this.structure != structure or this.surveyed_words != structure.surveyed_words:
             this.structure, this.surveyed_words = structure, structure.surveyed_words
             this.current_prior = this.structural_prior = judge_structure(this)
-        if this.relaxation.query == NULL:
-            this.relaxation.start(this.query, structure)
+        if this.tree.query == NULL:
+            this.tree.start(this.query, structure)
         choose_descent(this)
         if not this.descent.load():
             return False
@@ -154,18 +155,18 @@ cdef cppclass BranchAndCut(DescendingSearch):
         if this.query.upper_bound == INFINITE_COST and not (
                 this.descent.wrapper.is_relaxed or this.descent.is_guard_assumed):
             this.descent.wrapper.solve(FIRST_SOLUTION_CONFLICTS)
-        this.relaxation.separator.limits.clear()
+        this.tree.node.separator.limits.clear()
         if structure.counts.size and solver.prepare_probing():
             for number in range(structure.counts.size):
                 add_limit(this, &structure.counts[number])
         elif structure.counts.size and this.query.context.stop.stopped:
             return False
-        this.relaxation.begin(this.descent.wrapper, solver)
+        this.tree.begin(this.descent.wrapper, solver)
         return True
 
     void take_over() noexcept nogil:
         DescendingSearch.take_over()
-        this.relaxation.resume()
+        this.tree.resume()
         this.descent.needs_all_assumptions = True  # the LP's reasons leave out what they imply
 
     void descend() noexcept nogil:
@@ -174,17 +175,21 @@ cdef cppclass BranchAndCut(DescendingSearch):
             return
         this.has_rival |= this.query.lower_bound > max(this.own_bound(),
                                                        this.descent.objective.lower_bound)
+        this.tree.effort.counted_until = this.query.context.stop.ticks
+        if this.tree.known_upper_bound != this.query.upper_bound:
+            this.tree.note_solution()
         if this.descent.search(True) == SATISFIABLE:
             this.is_completing = this.descent.wrapper.is_relaxed
+        count_ticks(&this.tree.effort)
         this.descent.root_bound = this.own_bound()
-        if this.relaxation.is_root_solved or this.relaxation.has_raised_bound:
+        if this.tree.is_root_solved or this.tree.has_raised_bound:
             this.current_prior = judge_root_bound(this)
 
     void end_turn() noexcept nogil:
-        this.relaxation.pause()
+        this.tree.pause()
 
     double prior() noexcept nogil:
         return this.current_prior
 
     Cost own_bound() noexcept nogil:
-        return max(this.relaxation.root_bound, <Cost>0) if this.is_loaded else 0
+        return max(this.tree.proved_bound, <Cost>0) if this.is_loaded else 0
