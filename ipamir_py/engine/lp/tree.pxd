@@ -22,7 +22,6 @@ cdef cppclass Tree(Relaxation):
     bint is_integral  # the node's point is known to have no fractional value
     Vec[Branching] path  # by level above the assumptions
     uint32_t measured_level  # the deepest branching on the path whose gain is noted
-    double explored  # the oracle's estimate, without what it adds in dives and under aims
 
     Cost known_upper_bound
     double root_gap  # when it last left the root

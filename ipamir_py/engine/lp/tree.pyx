@@ -134,7 +134,7 @@ cdef cppclass Tree(Relaxation):
         this.path.clear()
         this.way_back.clear()
         this.known_upper_bound, this.paused_at = this.query.upper_bound, oracle.conflicts
-        this.explored, this.root_ticks, this.root_gap = 0, 0, INFINITY
+        this.root_ticks, this.root_gap = 0, INFINITY
         plan_restart(this)
 
     void pause() noexcept nogil:
@@ -192,9 +192,6 @@ cdef cppclass Tree(Relaxation):
     bint propagate() noexcept nogil:
         cdef Trail* trail = &this.oracle.trail
         this.is_busy = False
-        if is_in_heuristic(this) or this.aspiration.aim != NONE:
-            this.oracle.explored = this.explored
-        this.explored = this.oracle.explored
         if trail.level == ASSUMPTION_LEVEL and this.aspiration.aim != NONE:
             review_aim(this)
             if is_settled(this.query):
