@@ -3,6 +3,7 @@ from libc.stdint cimport uint32_t
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.cores.reformulation cimport Reformulation
+from ipamir_py.engine.cores.shared_trees cimport SharedTrees
 from ipamir_py.engine.cores.store cimport Core
 from ipamir_py.engine.encodings.totalizer cimport Totalizer, Tree
 
@@ -12,6 +13,7 @@ from ipamir_py.engine.encodings.totalizer cimport Totalizer, Tree
 cdef cppclass CoreTotalizers:
     Reformulation* objective
     Totalizer totalizer
+    SharedTrees shared
     Vec[Tree] trees  # by step, or NONE
     Vec[uint32_t] topped_by  # by literal: the step of which it is the highest output, or NONE
     Vec[uint32_t] unfinished  # steps that lack that output

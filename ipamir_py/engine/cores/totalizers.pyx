@@ -67,6 +67,7 @@ cdef cppclass CoreTotalizers:
     void start(Reformulation* objective) noexcept nogil:
         this.objective = objective
         this.totalizer.start(&objective.wrapper)
+        this.shared.forest = &this.totalizer
         this.totalizer.stop = &objective.wrapper.query.context.stop
 
     uint32_t take_core(Core* core) noexcept nogil:
@@ -130,8 +131,8 @@ cdef cppclass CoreTotalizers:
         cdef Lit output
         this.trees.grow_with(step + 1, NONE)
         if this.trees[step] == NONE:
-            this.trees[step] = this.totalizer.build(members_of(&objective.store, step),
-                                                    objective.store.cores[step].member_count)
+            this.trees[step] = this.shared.build(members_of(&objective.store, step),
+                                                 objective.store.cores[step].member_count)
             if is_stopped_after_many(this.totalizer.stop, objective.store.cores[step].member_count):
                 return NONE
         output = this.totalizer.at_least(this.trees[step], next_count(objective, step))
