@@ -5,7 +5,7 @@ from ipamir_py.engine.base.containers cimport Vec, create
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.sat.cdcl.cdcl cimport Cdcl
-from ipamir_py.engine.sat.oracle cimport model_holds
+from ipamir_py.engine.sat.oracle cimport Guidance, model_holds
 
 
 cdef cppclass LoneOracle:
@@ -72,6 +72,18 @@ cdef public void shim_oracle_retract(void* handle, Lit lit) noexcept nogil:
 
 cdef public void shim_oracle_set_phase(void* handle, Lit lit) noexcept nogil:
     opened(handle).set_phase(lit)
+
+
+cdef public void shim_oracle_prefer(void* handle, Lit lit) noexcept nogil:
+    opened(handle).prefer(lit)
+
+
+cdef public void shim_oracle_guide(void* handle, Lit lit) noexcept nogil:
+    opened(handle).guide(lit)
+
+
+cdef public void shim_oracle_set_guidance(void* handle, int guidance) noexcept nogil:
+    opened(handle).guidance = <Guidance>guidance
 
 
 cdef public int shim_oracle_solve(void* handle, int64_t conflict_budget) noexcept nogil:

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
-from ipamir_py.engine.base.containers cimport Vec
+from ipamir_py.engine.base.containers cimport Ranked, Vec
 from ipamir_py.engine.base.literals cimport Lit, Var
 from ipamir_py.engine.sat.cdcl.arena cimport Clause, Reason
 from ipamir_py.engine.sat.cdcl.trail cimport Span, Trail
@@ -9,6 +9,11 @@ from ipamir_py.engine.sat.cdcl.trail cimport Span, Trail
 cdef enum:
     CORE_GLUE = 2  # clauses of up to this glue are kept long after their last use
     GOOD_GLUE = 6  # these for two reductions, and the rest compete
+
+cdef enum:  # marks
+    SEEN = 1
+    REDUNDANT = 2
+    NEEDED = 3
 
 
 # Walks the implication graph: to learn from a conflict, or to find the decisions behind one.
@@ -24,6 +29,9 @@ cdef cppclass Analysis:
     Vec[Var] marked
     Vec[Lit] origins  # of the literals after the first in `learnt`, while they are merged
     Vec[uint32_t] place_by_origin  # in `learnt`, by variable; `origins` shows if it is out of date
+    Vec[Ranked] by_position  # these three serve shrinking.pxd
+    Vec[Var] block
+    Vec[uint8_t] in_block  # by variable
     Vec[uint64_t] level_stamps
     uint64_t stamp
 
@@ -38,10 +46,15 @@ cdef cppclass Analysis:
     void note_use(Reason ref) noexcept nogil
     uint32_t count_levels(const Lit* lits, uint32_t size) noexcept nogil
     bint is_redundant(Var variable, uint32_t depth) noexcept nogil
-    # Shrinking: literals that one literal implies through binary clauses are replaced by it.
+    # Literals that one literal implies through binary clauses are replaced by it.
     void shrink_by_binaries() noexcept nogil
     void minimise() noexcept nogil
     void clear_marks() noexcept nogil
+
+
+cdef inline void mark(Analysis* analysis, Var variable, uint8_t kind) noexcept nogil:
+    analysis.marks[variable] = kind
+    analysis.marked.push(variable)
 
 
 cdef inline void set_glue(Clause* clause, uint32_t glue) noexcept nogil:

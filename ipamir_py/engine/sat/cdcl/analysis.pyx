@@ -2,19 +2,12 @@ from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.sat.cdcl.arena cimport (
     ASSUMPTION_LEVEL, BY_ROW, IN_ARENA, LEARNT, ROOT_LEVEL, clause_at, literals_of)
+from ipamir_py.engine.sat.cdcl.shrinking cimport shrink
 from ipamir_py.engine.sat.cdcl.trail cimport HUGE_CLAUSE, antecedents, level_of
 
 cdef enum:
-    SEEN = 1
-    REDUNDANT = 2
-    NEEDED = 3
     MAX_DEPTH = 100
     STEPS_TO_ORIGIN = 20  # for each literal, on average
-
-
-cdef inline void mark(Analysis* analysis, Var variable, uint8_t kind) noexcept nogil:
-    analysis.marks[variable] = kind
-    analysis.marked.push(variable)
 
 
 cdef inline void reach(Analysis* analysis, Span false_lits, uint32_t base_level) noexcept nogil:
@@ -93,6 +86,8 @@ cdef cppclass Analysis:
         if this.learnt.size <= HUGE_CLAUSE:
             this.shrink_by_binaries()
         this.minimise()
+        if this.learnt.size <= HUGE_CLAUSE:
+            shrink(this)
         trail.context.stop.ticks += ticks + 2 * this.marked.size
         this.clear_marks()
 

@@ -27,6 +27,7 @@ cdef struct Assignment:
     uint32_t level
     Reason reason
     Lit second  # the rest of the reason, if that is a short clause of three; else NONE
+    uint32_t position  # on the trail; right only above the assumption level
 
 
 cdef enum ClauseFlag:

@@ -63,7 +63,7 @@ cdef inline bint try_to_assign(AssumptionLevel* state, Lit lit) noexcept nogil:
         assign(trail, lit, ASSUMPTION_LEVEL, NONE)
     elif trail.values[lit] > 0:
         # With no reason, so that cores stop here.
-        trail.assignments[var_of(lit)] = Assignment(level_of(trail, lit), NONE, NONE)
+        trail.assignments[var_of(lit)] = Assignment(level_of(trail, lit), NONE, NONE, 0)
     return trail.values[lit] > 0
 
 
@@ -163,7 +163,7 @@ cdef cppclass AssumptionLevel:
         check(trail.values[lit] >= 0 or level_of(trail, lit) == ASSUMPTION_LEVEL,
               "facts are consistent")
         if trail.values[lit] > 0:
-            trail.assignments[var_of(lit)] = Assignment(ROOT_LEVEL, NONE, NONE)
+            trail.assignments[var_of(lit)] = Assignment(ROOT_LEVEL, NONE, NONE, 0)
             trail.fact_count += 1
             propagate_again(trail, lit)
             return

@@ -1,21 +1,21 @@
 from ipamir_py.engine.base.containers cimport check
-from ipamir_py.engine.base.literals cimport NONE, literal, negate, var_of
-from ipamir_py.engine.base.random cimport random_below
+from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.stop cimport (
     Stop, is_stopped_after_many, is_stopped_now, long_step, should_yield)
 from ipamir_py.engine.sat.cdcl.analysis cimport CORE_GLUE, set_glue
 from ipamir_py.engine.sat.cdcl.arena cimport (
     ASSUMPTION_LEVEL, LEARNT, ROOT_LEVEL, VIVIFIED, Reason, clause_at, end_of)
 from ipamir_py.engine.sat.cdcl.attachment cimport attach_under_trail
-from ipamir_py.engine.sat.cdcl.order cimport Phases, phase_of
+from ipamir_py.engine.sat.cdcl.decisions cimport add_noise, decide_next, is_steered, remember_path
+from ipamir_py.engine.sat.cdcl.order cimport phase_of
 from ipamir_py.engine.sat.cdcl.reduction cimport RESTING
+from ipamir_py.engine.sat.cdcl.rounds cimport (
+    is_inprocessing_due, searched, simplify_if_due, survey_if_due, vivify_if_due)
 from ipamir_py.engine.sat.cdcl.trail cimport (
-    Span, assign, assumed_size, decide, is_complete, is_fact, is_propagated, level_of, probe_lit)
-from ipamir_py.engine.sat.inprocessing.probing cimport probe_literals
+    Span, assign, assumed_size, is_complete, is_fact, is_propagated, level_of, probe_lit)
 from ipamir_py.engine.sat.inprocessing.reconstruction cimport is_eliminated
 from ipamir_py.engine.sat.oracle cimport (
-    AT_REPHASING, CONSERVATIVE, PROPAGATE_ONLY, SATISFIABLE, UNDECIDED, UNSATISFIABLE, model_holds,
-    record_in_model)
+    PROPAGATE_ONLY, SATISFIABLE, UNDECIDED, UNSATISFIABLE, model_holds, record_in_model)
 
 cdef enum:
     MAX_DEFERRED = 256  # changes of assumption that may wait while a model is being extended
@@ -24,8 +24,6 @@ cdef enum:
     SUGGESTION_CONFLICTS = 10  # then activity knows better
     LEMMA_GLUE = 5  # the limits for learnt clauses that are offered to other oracles
     LEMMA_SIZE = 20
-    VIVIFICATION_SHARE = 8  # it gets one in so many ticks
-    NOISE_INTERVAL = 8  # conflicts, on average, between two random bumps
 
 
 cdef inline bint cancel_assumption_changes(Cdcl* solver) noexcept nogil:
@@ -51,65 +49,10 @@ cdef inline bint any_eliminated(Cdcl* solver, const Lit* lits, uint32_t size) no
     return False
 
 
-cdef inline uint64_t searched(Cdcl* solver) noexcept nogil:
-    return solver.search_ticks + solver.context.stop.ticks
-
-
-cdef inline uint64_t simplification_budget(Cdcl* solver) noexcept nogil:
-    """0 unless a round is due."""
-    cdef uint64_t budget = <uint64_t>(
-        0.01 * solver.context.options.simplify * (searched(solver) - solver.simplified_at))
-    return budget if solver.simplification.is_due(budget) and not solver.keeps_variables else 0
-
-
-cdef inline bint is_inprocessing_due(Cdcl* solver, bint has_met_conflict) noexcept nogil:
-    if solver.reduction.is_due(solver.conflicts):
-        return True
-    if solver.parity.is_active and solver.reduction.is_urgent():  # its reasons need no conflict
-        return True
-    return has_met_conflict and (simplification_budget(solver) > 0
-                                 or solver.parity.is_survey_due(searched(solver)))
-
-
 cdef inline Outcome pause(Cdcl* solver) noexcept nogil:
     solver.is_paused = True
     solver.paused_limit = solver.bound.limit
     return UNDECIDED
-
-
-cdef inline bint is_steered(Cdcl* solver) noexcept nogil:
-    return solver.propagator != NULL and solver.bound.active
-
-
-cdef inline void remember_path(Cdcl* solver) noexcept nogil:
-    """A steered search goes deep, and its reasons stand for whole subtrees: it must find its way
-    back after a reduction, with all of them."""
-    cdef Trail* trail = &solver.trail
-    solver.suggestions.clear()
-    solver.next_suggestion = 0
-    for index in range(assumed_size(trail), trail.lits.size):
-        reason = trail.assignments[var_of(trail.lits[index])].reason
-        if reason == NONE:
-            solver.suggestions.push(trail.lits[index])
-        solver.analysis.note_use(reason)
-
-
-cdef inline int8_t choose_phase(Cdcl* solver, Phases phases) noexcept nogil:
-    if solver.guidance != AT_REPHASING and phases.solution:
-        if solver.guidance == CONSERVATIVE or not phases.preferred:
-            return phases.solution
-        return phases.preferred
-    if phases.target and solver.restarts.stable and (solver.rephasing.target_size
-                                                     or solver.rephasing.rounds):
-        return phases.target
-    return phases.preferred if phases.preferred else phases.saved
-
-
-cdef inline void add_noise(Cdcl* solver) noexcept nogil:
-    """A search is chaotic, so this is enough for each seed to take another way."""
-    cdef Vec[Lit]* learnt = &solver.analysis.learnt
-    if random_below(&solver.random_state, NOISE_INTERVAL) == 0:
-        solver.trail.order.bump(var_of(learnt[0][random_below(&solver.random_state, learnt.size)]))
 
 
 cdef inline void restart(Cdcl* solver) noexcept nogil:
@@ -118,35 +61,6 @@ cdef inline void restart(Cdcl* solver) noexcept nogil:
     if not is_steered(solver) and solver.rephasing.is_due(searched(solver)):
         solver.rephasing.run(searched(solver), not solver.bound.active)
         solver.wants_solution = True
-
-
-cdef inline Lit next_decision(Cdcl* solver) noexcept nogil:
-    """NONE if it has not been found yet."""
-    cdef Stop* stop = &solver.context.stop
-    while solver.next_suggestion < solver.suggestions.size:
-        lit = solver.suggestions[solver.next_suggestion]
-        solver.next_suggestion += 1
-        if solver.trail.values[lit] == 0 and not is_eliminated(&solver.reconstruction, var_of(lit)):
-            return lit
-    if is_steered(solver):
-        lit = solver.propagator.branch()
-        if lit != NONE and not is_eliminated(&solver.reconstruction, var_of(lit)):
-            return lit
-    variable = solver.trail.order.next_variable(solver.trail.values.data, long_step(stop))
-    if variable == NONE:
-        stop.poll()
-        return NONE
-    lit = literal(variable, choose_phase(solver, solver.trail.order.phases[variable]) > 0)
-    return solver.propagator.choose_phase(lit) if is_steered(solver) else lit
-
-
-cdef inline void decide_next(Cdcl* solver) noexcept nogil:
-    """It may return without deciding: call it again."""
-    cdef Lit lit = next_decision(solver)
-    if lit != NONE:
-        solver.context.statistics.decisions += 1
-        solver.context.stop.ticks += 4
-        decide(&solver.trail, lit)
 
 
 cdef cppclass Cdcl(Oracle):
@@ -483,34 +397,17 @@ cdef cppclass Cdcl(Oracle):
         this.inconsistent = this.core.size == 0
 
     Outcome inprocess() noexcept nogil:
-        cdef uint64_t budget = (searched(this) - this.vivified_at) // VIVIFICATION_SHARE
         if is_steered(this):
             remember_path(this)
         this.trail.backtrack(ASSUMPTION_LEVEL)
-        # With a smaller budget, setting the assumptions aside would cost too much.
-        if this.reduction.stage == RESTING and budget > 16 * this.trail.lits.size:
-            this.assumption_level.clear()
-            this.inconsistent = not (probe_literals(&this.trail, &this.last_probed, budget // 3)
-                                     and this.vivification.run(2 * budget // 3))
-            this.vivified_at = searched(this)
-        if this.parity.is_survey_due(searched(this)) and not this.inconsistent:
-            this.assumption_level.clear()
-            this.inconsistent = not this.trail.propagate()
-            if is_propagated(&this.trail) and not this.inconsistent:
-                this.parity.survey(searched(this))
-        budget = simplification_budget(this)
-        if this.reduction.stage == RESTING and budget and not this.inconsistent:
-            this.assumption_level.clear()
-            this.inconsistent = not this.trail.propagate() or (
-                is_propagated(&this.trail) and not this.simplification.run(budget))
-            this.parity.build_matrices(searched(this))
-            this.simplified_at = searched(this)
-            if this.inconsistent:
-                return UNSATISFIABLE
+        if this.reduction.stage == RESTING and not (
+                vivify_if_due(this) and survey_if_due(this) and simplify_if_due(this)):
+            this.inconsistent = True
+            return UNSATISFIABLE
         this.reduction.run(this.conflicts)
         this.assumption_level.forget_dependents()
         this.trail.rows.forget_explanations()
-        return UNSATISFIABLE if this.inconsistent else this.establish_assumptions()
+        return this.establish_assumptions()
 
     Outcome record_model() noexcept nogil:
         cdef Trail* trail = &this.trail

@@ -98,7 +98,7 @@ cdef inline void assign_by_ternary(
         trail.fact_count += 1
     trail.values[lit] = 1
     trail.values[negate(lit)] = -1
-    trail.assignments[var_of(lit)] = Assignment(level, reason, second)
+    trail.assignments[var_of(lit)] = Assignment(level, reason, second, trail.lits.size)
     trail.lits.push(lit)
 
 

@@ -249,7 +249,7 @@ cdef cppclass Trail:
         this.values.push(0)
         this.values.push(0)
         this.table.lists.grow(this.values.size)
-        this.assignments.push(Assignment(ROOT_LEVEL, NONE, NONE))
+        this.assignments.push(Assignment(ROOT_LEVEL, NONE, NONE, 0))
         this.order.add_variable()
 
     Reason attach(const Lit* lits, uint32_t size, uint8_t flags) noexcept nogil:
