@@ -312,6 +312,20 @@ BUGS = [
         testers=("parity",),
     ),
     Bug(
+        "violated-xor-implies-the-guards-negation",
+        "sat/propagators/parity.pyx",
+        "clause[0], clause[1] = negate(violation), guard",
+        "clause[0], clause[1] = negate(violation), negate(guard)",
+        testers=("parity",),
+    ),
+    Bug(
+        "shrinking-drops-a-cause-of-a-lower-level",
+        "sat/cdcl/shrinking.pxd",
+        "analysis.is_redundant(variable, 1)",
+        "True",
+        testers=("differential",),
+    ),
+    Bug(
         "gauss-drops-eliminated-columns",
         "sat/propagators/gauss.pyx",
         "this.project()",

@@ -62,7 +62,7 @@ cdef inline void note_cut(Candidates* candidates, Row row, uint8_t kind) noexcep
     statistics.parity_cuts += kind == PARITY_CUT
     if candidates.lp.cut_pool.term_count > MOST_POOLED_TERMS:
         candidates.lp.cut_pool.clear()
-    if kind != MIR_CUT:  # those are dense, and seldom of use at another point
+    if kind != MIR_CUT and kind != PARITY_CUT:  # those are dense, and of little use elsewhere
         candidates.lp.cut_pool.add(row)
 
 

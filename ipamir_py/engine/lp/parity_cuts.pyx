@@ -3,7 +3,7 @@ from libc.math cimport fabs
 from ipamir_py.engine.base.arithmetic cimport lowest_bit
 from ipamir_py.engine.base.constraints cimport row_of, term_of
 from ipamir_py.engine.base.containers cimport Ranked, ranked
-from ipamir_py.engine.base.literals cimport NONE, Lit, Var, is_negative, negate, positive, var_of
+from ipamir_py.engine.base.literals cimport NONE, is_negative, negate, positive, var_of
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.lp.candidates cimport PARITY_CUT, STATED_ROW, RowKind
 from ipamir_py.engine.lp.lp cimport Lp, is_fractional, objective_of, sort_key
@@ -47,14 +47,16 @@ cdef inline bint has_fractional(Lp* lp, const Lit* lits, uint32_t size) noexcept
     return False
 
 
-cdef inline uint32_t fill_matrix(
-    Lp* lp, ClauseList* xors, Vec[Var]& variables, Vec[uint64_t]& bits
-) noexcept nogil:
-    """With the XORs that have a fractional variable. The columns are `variables`, the most
-    fractional first, and last the sum. Returns the words in a row, or 0 if it is too large."""
+cdef inline uint64_t* row_at(ParityCuts* cuts, uint32_t number) noexcept nogil:
+    return &cuts.bits[number * cuts.width]
+
+
+cdef inline bint fill_matrix(ParityCuts* cuts, Lp* lp, ClauseList* xors) noexcept nogil:
+    """With the XORs that have a fractional variable. False if it would be too large."""
+    cdef Vec[Var]* variables = &cuts.variables
     cdef Vec[uint32_t] places, columns
     cdef Vec[Ranked] order
-    cdef uint32_t width, column
+    cdef uint32_t column
     cdef uint64_t* row
     cdef bint is_odd
     columns.grow(lp.point.size // 2)
@@ -65,63 +67,75 @@ cdef inline uint32_t fill_matrix(
                 if not columns[var_of(lit)]:
                     columns[var_of(lit)] = True
                     order.push(ranked(sort_key(fabs(lp.point[lit] - 0.5)), var_of(lit)))
-    width = order.size // 64 + 1
+    cuts.width = order.size // 64 + 1
     lp.context.stop.ticks += xors.words // 3 + columns.size // 16 + 4 * order.size
-    if <uint64_t>width * places.size > MOST_WORDS:
-        return 0
+    if <uint64_t>cuts.width * places.size > MOST_WORDS:
+        return False
     order.sort()
+    variables.clear()
     for entry in order:
         columns[entry.item] = variables.size
         variables.push(entry.item)
-    bits.grow(width * places.size)
+    cuts.bits.clear()
+    cuts.bits.grow(cuts.width * places.size)
+    cuts.pivot_sizes.clear()
     for number in range(places.size):
-        row, is_odd = &bits[number * width], True
+        row, is_odd = row_at(cuts, number), True
+        cuts.pivot_sizes.push(xors.at(places[number]).size)
         for lit in xors.at(places[number]):
             column = columns[var_of(lit)]
             row[column >> 6] |= 1ULL << (column & 63)
             is_odd ^= is_negative(lit)
         row[variables.size >> 6] |= <uint64_t>is_odd << (variables.size & 63)
-    return width
+    return True
 
 
-cdef inline void eliminate(
-    Vec[uint64_t]& bits, uint32_t width, uint32_t column, Vec[bint]& is_pivot, Stop* stop
-) noexcept nogil:
-    """From all rows but one, if some row that is no pivot yet has it."""
-    cdef uint64_t* words = bits.data + (column >> 6)
-    cdef uint64_t mask = 1ULL << (column & 63)
-    cdef uint32_t pivot = 0
-    stop.ticks += is_pivot.size // 3
-    while pivot < is_pivot.size and (is_pivot[pivot] or not words[pivot * width] & mask):
-        pivot += 1
-    if pivot == is_pivot.size:
-        return
-    is_pivot[pivot] = True
-    for row in range(is_pivot.size):
-        if row != pivot and words[row * width] & mask:
-            stop.ticks += 1 + width // 12
-            for word in range(width):
-                bits[row * width + word] ^= bits[pivot * width + word]
-
-
-cdef inline void read_xor(
-    const uint64_t* row, uint32_t width, Vec[Var]& variables, Vec[Lit]& lits
-) noexcept nogil:
+cdef inline void read_xor(ParityCuts* cuts, uint32_t number) noexcept nogil:
+    """Into `lits`."""
     cdef bint is_odd = False
     cdef uint32_t column
     cdef uint64_t rest
-    lits.clear()
-    for word in range(width):
-        rest = row[word]
+    cuts.lits.clear()
+    for word in range(cuts.width):
+        rest = row_at(cuts, number)[word]
         while rest:
             column = (word << 6) + lowest_bit(rest)
             rest &= rest - 1
-            if column == variables.size:
+            if column == cuts.variables.size:
                 is_odd = True
             else:
-                lits.push(positive(variables[column]))
-    if lits.size and not is_odd:
-        lits[0] = negate(lits[0])
+                cuts.lits.push(positive(cuts.variables[column]))
+    if cuts.lits.size and not is_odd:
+        cuts.lits[0] = negate(cuts.lits[0])
+
+
+cdef inline void eliminate(
+    ParityCuts* cuts, uint32_t column, Candidates* candidates
+) noexcept nogil:
+    """By the shortest row that may be the pivot. Each sum on the way is tried, since the early ones
+    are short, and so make the deepest cuts."""
+    cdef Stop* stop = &candidates.lp.context.stop
+    cdef uint32_t pivot = NONE, shortest = NONE
+    cdef Vec[uint32_t] users
+    for number in range(cuts.pivot_sizes.size):
+        if (row_at(cuts, number)[column >> 6] >> (column & 63)) & 1:
+            users.push(number)
+            if cuts.pivot_sizes[number] < shortest:
+                pivot, shortest = number, cuts.pivot_sizes[number]
+    stop.ticks += cuts.pivot_sizes.size // 3
+    if pivot == NONE:
+        return
+    cuts.pivot_sizes[pivot] = NONE
+    for number in users:
+        if number == pivot or user_stopped(stop):
+            continue
+        for word in range(cuts.width):
+            row_at(cuts, number)[word] ^= row_at(cuts, pivot)[word]
+        read_xor(cuts, number)
+        if cuts.pivot_sizes[number] != NONE:
+            cuts.pivot_sizes[number] = cuts.lits.size
+        stop.ticks += 1 + cuts.width // 6 + cuts.lits.size // 4
+        offer_facet(cuts, cuts.lits.data, cuts.lits.size, candidates, PARITY_CUT)
 
 
 cdef inline bint has_stalled(ParityCuts* cuts, Lp* lp) noexcept nogil:
@@ -142,23 +156,10 @@ cdef cppclass ParityCuts:
         cdef Lp* lp = candidates.lp
         cdef Stop* stop = &lp.context.stop
         cdef uint64_t deadline = stop.ticks + ticks
-        cdef Vec[Var] variables
-        cdef Vec[uint64_t] bits
-        cdef Vec[bint] is_pivot
-        cdef Vec[Lit] lits
-        if xors.count < 2 or has_stalled(this, lp):
+        if xors.count < 2 or has_stalled(this, lp) or not fill_matrix(this, lp, xors):
             return
-        cdef uint32_t width = fill_matrix(lp, xors, variables, bits)
-        if width == 0:
-            return
-        is_pivot.grow(bits.size // width)
-        for column in range(variables.size):
+        for column in range(this.variables.size):
             if (stop.ticks > deadline or user_stopped(stop)
-                    or not is_fractional(lp.point[positive(variables[column])])):
+                    or not is_fractional(lp.point[positive(this.variables[column])])):
                 break
-            eliminate(bits, width, column, is_pivot, stop)
-        for row in range(is_pivot.size):
-            if stop.ticks > deadline + ticks or user_stopped(stop):
-                break
-            read_xor(&bits[row * width], width, variables, lits)
-            offer_facet(this, lits.data, lits.size, candidates, PARITY_CUT)
+            eliminate(this, column, candidates)

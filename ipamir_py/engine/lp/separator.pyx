@@ -94,6 +94,8 @@ cdef cppclass Separator:
         this.parities.offer_stated(&this.structure.xors, &this.candidates)
         if this.candidates.rows.count == 0:  # without these, a relaxation of XORs is far too weak
             this.parities.separate(&this.structure.xors, &this.candidates, TICKS_PER_ROUND)
+            if this.candidates.add_best(CUTS_PER_ROUND):
+                return True
         offer_rows(this, &this.lp.cut_pool, POOLED_CUT)
         return this.candidates.add_best(ROWS_PER_ROUND + this.lp.rows.size) > 0
 
