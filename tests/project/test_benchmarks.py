@@ -276,6 +276,12 @@ def test_the_command_for_python_sats_programs():
     assert "| OptUx | 1 |" in output
 
 
+def test_the_command_for_the_sat_core():
+    output = command("benchmarks.sat_core", "-k", "colouring", "--seeds", "1")
+    assert "| ours | cadical195 | cadical300 |" in output
+    assert "| colouring | " in output
+
+
 def test_optux_is_given_only_formulas_with_a_conflict():
     assert switching.has_conflict(WCNF(from_string="h 1 2 0\n3 -1 0\n4 -2 0\n"))
     assert not switching.has_conflict(WCNF(from_string="h 1 2 0\n3 -1 0\n"))
