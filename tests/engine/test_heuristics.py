@@ -2,6 +2,8 @@
 
 import random
 
+import pytest
+
 from support.problems import solver_for
 
 
@@ -39,3 +41,15 @@ def test_a_first_solution_is_found_though_every_variable_is_soft():
         clauses.append([v + count * rng.randrange(2) for v in rng.sample(range(1, count + 1), 3)])
     weights = dict.fromkeys(range(1, 2 * count + 1), 1)
     assert_reaches(clauses, weights, count, ticks=500_000_000)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_neighbourhoods_follow_the_lp_after_the_formula_has_shrunk(seed):
+    """Reduced costs rule out most sets of a weighted cover, which are then fixed."""
+    rng = random.Random(seed)
+    weights = {each: rng.randint(1, 100) for each in range(1, 1001)}
+    clauses = [rng.sample(range(1, 1001), 50) for _ in range(200)]
+    result = solver_for(clauses, weights, slice=20_000).solve()
+    assert result.stats["restrictions"] > 0 and result.stats["neighbourhoods"] > 0
+    assert all(any(map(result.value, clause)) for clause in clauses)
+    assert result.cost == solver_for(clauses, weights, algorithm="branch-and-cut").solve().cost

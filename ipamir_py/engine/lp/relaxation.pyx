@@ -61,6 +61,8 @@ cdef inline void publish_root_point(Relaxation* relaxation) noexcept nogil:
         return
     root.version += 1
     root.objective = objective_of(lp)
+    root.values.clear()  # the formula may have shrunk
+    root.reduced_costs.clear()
     root.values.grow(lp.fixed.size)
     root.reduced_costs.grow(lp.fixed.size)
     for variable in range(lp.fixed.size):
