@@ -133,8 +133,8 @@ cdef cppclass Options:
         this.add_number(&this.threads, "threads", "1", 0, 1024,
                         "threads on which `auto` works on a hard query; 0 for one on each core")
         this.add_number(&this.neighbourhood_effort, "neighbourhood_effort", "300000", 1, BILLION,
-                        "ticks for solving one neighbourhood of a solution: it tries half of "
-                        "this, twice and eight times")
+                        "ticks for solving one neighbourhood of a solution: from half of "
+                        "this to eight times, and more in a long search")
         for index in range(this.rows.size):
             this.assign(&this.rows[index], this.rows[index].default_value)
 

@@ -22,7 +22,7 @@ cdef enum Fixing:  # which values are decided, and which first
 cdef cppclass Decisions:
     Query* query
     Auxiliary* auxiliary  # borrowed; its assumptions are the decisions
-    Vec[Lit] solution  # a true literal for each variable
+    const Lit* solution  # a true literal for each variable
     Fixing fixing
     Vec[uint32_t] places  # by variable: among the decisions, or NONE
     Vec[Ranked] order

@@ -24,6 +24,7 @@ cdef cppclass Neighbourhood:
     OccurrenceIndex* index
     Stop* stop
     uint64_t* random_state
+    Vec[Var] centres
     Vec[Var] released
     uint32_t wanted  # of those
 

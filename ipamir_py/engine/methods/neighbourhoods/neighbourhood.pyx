@@ -1,6 +1,6 @@
 from libc.string cimport memcpy
 
-from ipamir_py.engine.base.containers cimport ranked
+from ipamir_py.engine.base.containers cimport check, ranked
 from ipamir_py.engine.base.literals cimport NONE, Lit, negate, var_of
 from ipamir_py.engine.base.random cimport random_below
 from ipamir_py.engine.base.stop cimport user_stopped
@@ -153,10 +153,11 @@ cdef inline void grow_by_relaxation(Neighbourhood* part) noexcept nogil:
     cdef RootPoint* point = &part.decisions.query.root_point
     cdef uint32_t stride = 1 << draw(part, 4)
     cdef uint32_t place = 0
+    check(point.values.size == part.index.problem.variables, "the point is this formula's")
     if part.point_version != point.version:
         rank_by_reduced_cost(part, point)
     part.scratch.clear()
-    for lit in part.decisions.solution:
+    for lit in part.decisions.solution[:point.values.size]:
         if not supports(point, lit):
             part.scratch.push(var_of(lit))
     part.stop.ticks += point.values.size // 8
@@ -177,6 +178,7 @@ cdef cppclass Neighbourhood:
         this.reached.clear()
         this.crossed.clear()
         this.frontier.clear()
+        this.centres.clear()
         this.released.clear()
         this.is_reached.grow(this.index.problem.variables)
         this.is_crossed.grow(constraint_count(this.index.problem))
@@ -185,6 +187,7 @@ cdef cppclass Neighbourhood:
     bint grow(Nearness nearness, Var centre) noexcept nogil:
         cdef uint32_t known = this.released.size
         cdef Vec[Lit]* decided = &this.decisions.auxiliary.assumptions
+        this.centres.push(centre)
         unblock(this, centre)
         if this.released.size > known:
             centre = this.released[known]

@@ -1,9 +1,9 @@
-from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
-from ipamir_py.engine.base.literals cimport Cost, Lit, Var
+from ipamir_py.engine.base.literals cimport Cost
 from ipamir_py.engine.methods.bandit cimport Bandit
-from ipamir_py.engine.methods.neighbourhoods.annealing cimport Annealing
+from ipamir_py.engine.methods.neighbourhoods.current cimport CurrentSolution
 from ipamir_py.engine.methods.neighbourhoods.decisions cimport Decisions
 from ipamir_py.engine.methods.neighbourhoods.feasibility cimport FeasibilitySearch
 from ipamir_py.engine.methods.neighbourhoods.neighbourhood cimport Neighbourhood
@@ -34,22 +34,18 @@ cdef cppclass NeighbourhoodSearch(Search):
     Bandit effort
     Bandit subsolver
     Vec[Size] kind_sizes  # by fixing and nearness
-    Vec[Size] effort_sizes  # by effort and subsolver
+    Vec[Size] effort_sizes  # by subsolver and effort
     int64_t fixing_ticks  # left before it chooses again
 
-    Decisions decisions  # with the current solution, which may be worse than the best
-    Cost cost  # of that
-    Cost best_cost  # the query's, when it last looked
-    Vec[Lit] paid  # the dearer values of that solution, and perhaps of earlier ones
-    Vec[uint8_t] is_listed  # by literal, in `paid`
-    Annealing annealing
+    CurrentSolution current
+    Decisions decisions  # that hold it
     Neighbourhood neighbourhood
+    uint64_t spent  # ticks on that
     Extractor extractor
 
     Subproblem* subproblem  # NULL between two
     Cost fixed_cost  # outside it
-    uint64_t spent  # ticks on it
-    uint64_t budget
+    uint64_t budget  # for `spent`
 
     void __dealloc__() noexcept nogil
     void start(Query* query) noexcept nogil

@@ -52,11 +52,11 @@ cdef inline void copy_row(Extractor* extractor, Row row) noexcept nogil:
 cdef inline void copy_constraints_with(Extractor* extractor, Lit lit, Stop* stop) noexcept nogil:
     cdef OccurrenceIndex* index = extractor.index
     extractor.target.problem.set_weight(renamed(extractor, lit), index.problem.weights[lit])
-    stop.ticks += 3 + clause_count(index, lit) // 4
+    stop.ticks += 4 + clause_count(index, lit)
     for number in clauses_with(index, lit)[:clause_count(index, lit)]:
         if is_unread(extractor, number):
             copy_clause(extractor, numbered_clause(index, number))
-            stop.ticks += 2 + numbered_clause(index, number).size // 8
+            stop.ticks += 3 + numbered_clause(index, number).size // 8
     for position in range(index.rows_with[lit].size if index.rows_with.size else 0):
         number = index.rows_with[lit][position].row
         if is_unread(extractor, index.places.size + number):
