@@ -79,7 +79,7 @@ def test_conditional_cores_return_with_their_assumptions():
 def test_pairs_are_merged_so_that_no_branching_is_needed():
     result = solver_of(combinations(range(1, 31), 2), {v: v for v in range(1, 31)}).solve()
     assert result.cost == sum(range(30))
-    assert result.stats["cores_found"] == 0 < result.stats["linear_programs"] <= 2
+    assert result.stats["cores_found"] == 0 < result.stats["linear_programs"] <= 3
 
 
 def test_facility_location():

@@ -3,7 +3,7 @@ from libc.math cimport log
 cdef extern from *:
     const double FIRST_STEP "0.03"  # of the gap
     const double LONGEST_FIRST_STEP "0.002"  # of the lower bound
-    const double GROWTH "3.0"  # of the effort, from one target to the next
+    const double GROWTH "5.0"  # of the effort, from one target to the next
     const double LAST_STEPS "0.3"  # of the first gap; no more is searched whole
 
 
@@ -28,5 +28,5 @@ cdef cppclass Aspiration:
         # A tree grows about exponentially with the target.
         cdef uint64_t effort = ticks - this.began + 1
         cdef double growth = <double>effort / this.last_effort if this.last_effort else 1
-        this.step *= max(0.5, log(GROWTH) / max(log(growth), log(GROWTH) / 2))
+        this.step *= max(0.5, log(GROWTH) / max(log(growth), log(GROWTH) / 3))
         this.aim, this.last_effort = NONE, max(effort, this.last_effort)

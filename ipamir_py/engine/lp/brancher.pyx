@@ -13,7 +13,7 @@ from ipamir_py.engine.sat.cdcl.trail cimport probe_lit
 from ipamir_py.engine.wrapper.wrapper cimport external, internal
 
 cdef extern from *:
-    const double PROBING_SHARE "1.0"
+    const double PROBING_SHARE "0.5"
     const double ACTIVITY "0.1"  # its weight in a score
     const double LEAST_GAIN "1e-4"  # of a typical cost
 

@@ -1,3 +1,5 @@
+from libc.stdint cimport uint32_t
+
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost
 from ipamir_py.engine.lp.lp cimport Lp
@@ -17,4 +19,5 @@ cdef cppclass DualBound:
     # proves infeasibility. False if they are too large to work with.
     bint compute(Lp* lp, bint is_ray) noexcept nogil
     Cost lower_bound() noexcept nogil
+    double reduced_cost_size(uint32_t column) noexcept nogil  # in the problem's units
     Cost slack_to(Cost cutoff) noexcept nogil  # negative if every solution costs more than that

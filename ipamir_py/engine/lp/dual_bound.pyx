@@ -1,5 +1,4 @@
 from libc.math cimport fabs, ilogb, ldexp
-from libc.stdint cimport uint32_t
 
 from ipamir_py.engine.base.literals cimport var_of
 from ipamir_py.engine.lp.lp cimport ActiveRow
@@ -58,6 +57,9 @@ cdef cppclass DualBound:
         cdef Cost unit = this.lp.unit
         cdef Cost bound = -(-this.bound >> this.shift)
         return this.lp.offset + bound + ((-bound) % unit + unit) % unit
+
+    double reduced_cost_size(uint32_t column) noexcept nogil:
+        return ldexp(fabs(<double>this.reduced_costs[column]), -this.shift)
 
     Cost slack_to(Cost cutoff) noexcept nogil:
         cdef Cost most = this.lp.total_cost  # beyond that the product might overflow

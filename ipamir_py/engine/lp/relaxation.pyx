@@ -1,4 +1,4 @@
-from libc.math cimport INFINITY, fabs, ldexp
+from libc.math cimport INFINITY
 
 from ipamir_py.engine.base.literals cimport NONE, positive
 from ipamir_py.engine.base.stop cimport should_yield
@@ -69,9 +69,7 @@ cdef inline void publish_root_point(Relaxation* relaxation) noexcept nogil:
         root.values[variable] = lp.point[positive(variable)]
         root.reduced_costs[variable] = INFINITY if lp.fixed[variable] else 0
         if lp.columns[variable] != NONE and not lp.fixed[variable]:
-            root.reduced_costs[variable] = ldexp(
-                fabs(<double>relaxation.dual.reduced_costs[lp.columns[variable]]),
-                -relaxation.dual.shift)
+            root.reduced_costs[variable] = relaxation.dual.reduced_cost_size(lp.columns[variable])
     lp.context.stop.ticks += lp.fixed.size
 
 

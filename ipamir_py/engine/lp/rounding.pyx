@@ -1,5 +1,3 @@
-from libc.math cimport fabs, ldexp
-
 from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, literal, positive
 from ipamir_py.engine.lp.lp cimport Lp, is_fractional, sort_key
@@ -21,8 +19,7 @@ cdef cppclass Rounding:
             lit = literal(variable, lp.point[positive(variable)] > 0.5)
             sureness = lp.point[lit] - 0.5
             if not is_fractional(lp.point[lit]):
-                sureness = 1 + ldexp(fabs(<double>dual.reduced_costs[column]),
-                                     -dual.shift)
+                sureness = 1 + dual.reduced_cost_size(column)
             order.push(ranked(~sort_key(sureness), internal(wrapper, lit)))
         order.sort()
         this.decisions.clear()
