@@ -8,7 +8,7 @@ from ipamir_py.engine.cores.totalizers cimport CoreTotalizers
 # it. A core then needs one literal for each integer. Like a table's sum, a ladder is exact whatever
 # is put in it.
 #
-# Steps much lighter than the values would split the cores' weights too finely, so those get none.
+# Uneven or very light steps would split the cores' weights too finely, so those get none.
 cdef cppclass Ladders:
     CoreTotalizers* totalizers
     Vec[Ranked] values  # of one clause, the heaviest first

@@ -60,7 +60,7 @@ cdef cppclass Ladders:
     bint has_even_steps(ClauseView clause) noexcept nogil:
         cdef Reformulation* objective = this.totalizers.objective
         cdef uint32_t steps = 1
-        cdef Weight weight, step
+        cdef Weight weight, step, unit = 0
         this.values.clear()
         for lit in clause:
             weight = residual_of(&objective.residual, internal(&objective.wrapper, lit))
@@ -70,11 +70,11 @@ cdef cppclass Ladders:
         objective.wrapper.query.context.stop.ticks += 4 * clause.size
         for index in range(1, this.values.size):
             step = this.values[index].key - this.values[index - 1].key
-            if this.values[index].item == this.values[index - 1].item or (
-                    0 < step < ~this.values.last().key // 2):
+            unit = unit or step
+            if this.values[index].item == this.values[index - 1].item or 0 != step != unit:
                 return False
             steps += step > 0
-        return steps >= FEWEST_STEPS
+        return steps >= FEWEST_STEPS and unit >= ~this.values.last().key // 2
 
     void take_ladder() noexcept nogil:
         cdef Core rung  # the values of one weight, and the rung above
