@@ -37,15 +37,16 @@ cdef inline double proving_share(Auto* policy) noexcept nogil:
 
 cdef inline double compile_share(Auto* policy, Method* method) noexcept nogil:
     cdef uint64_t ticks = policy.query.context.stop.ticks
+    cdef double stay
     if ticks - policy.workload.ticks_at_last_clause < STALL * policy.head_start:
         return 0
     if method.is_prepared:
         return 1
+    if policy.query.problem.rows.count:  # their encodings hardly fall apart
+        return method.prior / 4
     # It soon gives up on a formula that does not fall apart, so staying is a good sign.
-    if (policy.schedule.accounts[<int>COMPILE].ticks > COMPILE_PROBATION + policy.head_start
-            and policy.query.problem.rows.count == 0):  # their encodings hardly fall apart
-        return INSISTENT
-    return method.prior
+    stay = policy.schedule.accounts[<int>COMPILE].ticks / (COMPILE_PROBATION + policy.head_start)
+    return INSISTENT if stay > 1 else method.prior * (1 + 8 * stay * stay)
 
 
 cdef inline DescendingSearch* descending(Auto* policy, Role role) noexcept nogil:
@@ -105,4 +106,5 @@ cdef cppclass Auto(Portfolio):
             return chance_to_prove(this, method)
         if this.query.upper_bound == INFINITE_COST:  # a descent would only repeat OLL's search
             return 0
-        return 0.7 * chance_to_prove(this, method)  # each also gains from the other's turns
+        # Each descent also gains from the other's turns.
+        return (0.6 if role == BRANCH_AND_BOUND else 0.3) * chance_to_prove(this, method)

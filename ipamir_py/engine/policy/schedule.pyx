@@ -67,13 +67,13 @@ cdef cppclass Schedule:
     double share(uint32_t method) noexcept nogil:
         cdef Account* account = &this.accounts[method]
         cdef double best = this.best_price()
-        cdef double win_rate = 1
+        cdef double win_rate
         cdef double base_share = account.base_share
         if best == 0 or base_share >= INSISTENT:
             return base_share
         if has_won(account):
             win_rate = best * account.wins / (account.ticks + 1)
             base_share = max(base_share, 1)
-        elif account.ticks + this.turn_ticks > best:  # what a win in its next turn would have cost
-            win_rate = best / (account.ticks + this.turn_ticks)
+        else:  # by what a win in its next turn would have cost, and by its chance of one
+            win_rate = min(1.0, best * min(1.0, 2 * base_share) / (account.ticks + this.turn_ticks))
         return max(base_share * win_rate * win_rate, min(account.base_share, 1) / LEAST_SHARE)

@@ -11,7 +11,7 @@ cdef extern from *:
     const double LEAST_CHANCE "0.02"
     const double FULL_RATE "0.25"  # of progress, at which a few more turns would close the gap
     const double SHALLOW "13.0"  # the depth of a tree that is about to end
-    const double MIDDLE_AGE "1.5e8"  # ticks, of a query whose time limit is not known
+    const double MIDDLE_AGE "4e8"  # ticks, of a query whose time limit is not known
 
 
 cdef inline double cube(double value) noexcept nogil:
@@ -69,7 +69,7 @@ cdef inline double urgency(Portfolio* policy) noexcept nogil:
 # ---- The chances ----
 
 cdef inline double chance_to_prove(Portfolio* policy, Method* method) noexcept nogil:
-    return LEAST_CHANCE + method.prior * (0.3 * novelty(policy, method) + 0.3 * lead(policy, method)
+    return LEAST_CHANCE + method.prior * (0.4 * novelty(policy, method) + 0.5 * lead(policy, method)
                                           + 0.7 * pace(method) + 0.7 * shallowness(method))
 
 
@@ -79,5 +79,5 @@ cdef inline double chance_to_improve(
     """For a method that proves nothing. `proving` is the sum of the others' chances."""
     cdef double fresh = freshness(method)
     cdef double least = 0.2 if policy.query.upper_bound != INFINITE_COST else 1
-    return (LEAST_CHANCE + 0.08 * novelty(policy, method) + 0.1 * pace(method) + 0.4 * fresh * fresh
+    return (LEAST_CHANCE + 0.05 * novelty(policy, method) + 0.1 * pace(method) + 0.5 * fresh * fresh
             + proving * urgency(policy) * (least + 6 * fresh))
