@@ -57,7 +57,8 @@ def main() -> None:
     parser.add_argument("--limit", type=float, default=20, help="seconds for a run (default: 20)")
     parser.add_argument("--peers", nargs="*", default=_PEERS, help="by python-sat's names")
     arguments = parser.parse_args()
-    solvers = [solve_ours, *(partial(solve_peer, name) for name in arguments.peers)]
+    solvers: list[Callable[[Clauses], _Answer]] = [solve_ours]
+    solvers += (partial(solve_peer, name) for name in arguments.peers)
     seeds = range(arguments.seeds)
     times = {
         family: _means([_race(family, seed, solvers, arguments.limit) for seed in seeds])

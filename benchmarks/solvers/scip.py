@@ -76,7 +76,7 @@ class Scip(Solver):
         if self._model.getNSols() == 0:
             return UNKNOWN
         best = self._model.getBestSol()
-        self._solution = np.array([best[variable] > 0.5 for variable in self._variables])
+        self._solution = np.array([best[variable] > 0.5 for variable in self._variables], bool)
         return OPTIMAL if self._model.getStatus() == "optimal" else FEASIBLE
 
     def cost(self) -> int:

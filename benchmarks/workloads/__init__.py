@@ -88,7 +88,7 @@ def traces(suite: str, data: Path | None) -> _Traces:
 def best_known_costs(data: Path | None) -> dict[str, int]:
     """By name, the optimum or else the best published cost, in the suites of one solve."""
     folders = [data / name for name in ("applications", "opb", *HARD_SUITES)] if data else []
-    rows = [row for folder in folders for row in _expected_rows(folder)]
+    rows = [row for folder in filter(Path.exists, folders) for row in _expected_rows(folder)]
     costs = {_name(Path(row["file"])): row["optimum"] or row.get("best_known") for row in rows}
     return {name: int(cost) for name, cost in costs.items() if cost}
 
