@@ -84,18 +84,6 @@ def test_rails_that_must_not_both_be_false_tell_nothing():
         check_queries(rng, clauses, weights, algorithm="oll", **EAGER)
 
 
-@pytest.mark.parametrize("algorithm", ["oll", "branch-and-bound"])
-def test_xors_that_a_soft_literal_switches_off(algorithm):
-    totals = Counter()
-    for seed in range(15):
-        rng = random.Random(seed)
-        guards = range(17, 25)
-        clauses = [[*clause, g] for g in guards for clause in sparse_system(rng, 16, 3)]
-        weights = {variable: rng.randint(1, 5) for variable in [*guards, 1, 2, 3]}
-        totals += check_queries(rng, clauses, weights, algorithm=algorithm, **EAGER)
-    assert totals["gauss_inferences"] > 20
-
-
 def test_cuts_for_sums_of_xors():
     totals = Counter()
     for seed in range(15):
@@ -106,9 +94,8 @@ def test_cuts_for_sums_of_xors():
     assert totals["parity_cuts"] > 20
 
 
-@pytest.mark.parametrize("size", [40, 120])
-@pytest.mark.parametrize("is_soft", [False, True])
-def test_a_dense_system_takes_few_conflicts(size, is_soft):
+@pytest.mark.parametrize("size", [40, 150])
+def test_a_dense_system_takes_few_conflicts(size):
     """It is triangular before its rows are mixed, so it has just one solution."""
     rng = random.Random(size)
     hidden = rng.getrandbits(size)
@@ -117,10 +104,9 @@ def test_a_dense_system_takes_few_conflicts(size, is_soft):
         target, source = rng.sample(range(size), 2)
         masks[target] ^= masks[source]
     solver = Solver()
-    owner = solver.add_group(weight=size) if is_soft else solver
     for mask in masks:
         scope = [place + 1 for place in range(size) if mask >> place & 1]
-        owner.add_xor(scope, (mask & hidden).bit_count() % 2 == 1)
+        solver.add_xor(scope, (mask & hidden).bit_count() % 2 == 1)
     solver.add_soft_lits(range(1, size + 1), [1] * size)
     result = solver.solve()
     assert (result.status, result.cost) == (Status.OPTIMAL, hidden.bit_count())

@@ -1,42 +1,18 @@
 from ipamir_py.engine.base.arithmetic cimport count_bits, highest_bit
 from ipamir_py.engine.base.constraints cimport ClauseView
 from ipamir_py.engine.base.containers cimport Ranked, ranked
-from ipamir_py.engine.base.literals cimport NONE, is_negative, negate, positive, var_of
+from ipamir_py.engine.base.literals cimport NONE, Lit, is_negative, negate, positive, var_of
 from ipamir_py.engine.base.random cimport scramble
 from ipamir_py.engine.base.stop cimport should_yield, user_stopped
 from ipamir_py.engine.presolve.classes cimport Classes
 
 
-cdef struct Candidate:  # a clause, with its guard apart
-    Lit[LONGEST_XOR + 1] lits
-    uint32_t size
-    Lit guard
-
-
-cdef inline bint read_candidate(
-    ParityFinder* finder, ClauseView clause, Candidate* candidate
-) noexcept nogil:
-    """False if it is too short or too long to be part of an XOR."""
-    cdef bint seeks_guard = finder.may_guard.size and clause.size > SHORTEST_GUARDED
-    if clause.size > LONGEST_XOR + 1:
-        return False
-    candidate.size, candidate.guard = 0, NONE
-    for lit in clause:
-        if seeks_guard and finder.may_guard[lit]:
-            candidate.guard = min(candidate.guard, lit)
-    for lit in clause:
-        if lit != candidate.guard:
-            candidate.lits[candidate.size] = lit
-            candidate.size += 1
-    return finder.shortest <= candidate.size <= LONGEST_XOR
-
-
-cdef inline uint64_t hash_of(Candidate* clause) noexcept nogil:
-    cdef uint64_t hash = <uint64_t>clause.guard << 1
+cdef inline uint64_t hash_of(ClauseView clause) noexcept nogil:
+    cdef uint64_t hash = 0
     cdef uint32_t signs = 0
-    for position in range(clause.size):
-        hash += scramble(var_of(clause.lits[position]) + 1)
-        signs ^= clause.lits[position]
+    for lit in clause:
+        hash += scramble(var_of(lit) + 1)
+        signs ^= lit
     return hash + is_negative(signs)
 
 
@@ -45,8 +21,7 @@ cdef inline uint8_t* count_for(ParityFinder* finder, uint64_t hash) noexcept nog
 
 
 cdef inline bint is_same(Scope* first, Scope* second) noexcept nogil:
-    if (first.size != second.size or first.guard != second.guard
-            or first.has_odd_negations != second.has_odd_negations):
+    if first.size != second.size or first.has_odd_negations != second.has_odd_negations:
         return False
     for position in range(first.size):
         if first.variables[position] != second.variables[position]:
@@ -59,18 +34,15 @@ cdef inline bint is_complete(Scope* scope) noexcept nogil:
 
 
 cdef inline void count_clause(ParityFinder* finder, ClauseView clause) noexcept nogil:
-    cdef Candidate candidate
     cdef uint8_t* count
     for lit in clause:
         finder.uses[var_of(lit)] += 1
-    if read_candidate(finder, clause, &candidate):
-        count = count_for(finder, hash_of(&candidate))
+    if finder.shortest <= clause.size <= LONGEST_XOR:
+        count = count_for(finder, hash_of(clause))
         count[0] += count[0] < 255
 
 
-cdef inline void group_clause(
-    ParityFinder* finder, Candidate* clause, uint32_t place, Stop* stop
-) noexcept nogil:
+cdef inline void group_clause(ParityFinder* finder, ClauseView clause, Stop* stop) noexcept nogil:
     cdef uint64_t hash = hash_of(clause)
     cdef uint32_t pattern = 0, rank, number
     cdef Scope scope
@@ -86,7 +58,6 @@ cdef inline void group_clause(
         scope.variables[rank] = var_of(lit)
         pattern |= is_negative(lit) << rank
     scope.size, scope.has_odd_negations, scope.patterns = clause.size, count_bits(pattern) & 1, 0
-    scope.guard = clause.guard
     number = finder.index.first(hash)
     while number != NONE and not is_same(&finder.scopes[number], &scope):
         number = finder.index.next(number)
@@ -95,7 +66,7 @@ cdef inline void group_clause(
         finder.scopes.push(scope)
         finder.index.add(hash)
     finder.scopes[number].patterns |= 1ULL << pattern
-    finder.members.push(Member(place, number))
+    finder.members.push(Member(finder.clauses.place_of(clause), number))
 
 
 cdef inline void link_pieces(ParityFinder* finder, Classes* chains) noexcept nogil:
@@ -110,15 +81,12 @@ cdef inline void link_pieces(ParityFinder* finder, Classes* chains) noexcept nog
             variable = scope.variables[position]
             other = first_scope[variable]
             first_scope[variable] = number
-            if other != NONE and finder.scopes[other].guard == scope.guard and (
-                    2 * finder.uses[variable]
-                    == (1u << scope.size) + (1u << finder.scopes[other].size)):
+            if other != NONE and 2 * finder.uses[variable] == (
+                    (1u << scope.size) + (1u << finder.scopes[other].size)):
                 chains.merge(positive(number), positive(other))
 
 
-cdef inline void add_sum(
-    ParityFinder* finder, Vec[Lit]& lits, bint is_odd, Lit guard
-) noexcept nogil:
+cdef inline void add_sum(ParityFinder* finder, Vec[Lit]& lits, bint is_odd) noexcept nogil:
     """Of positive literals, of which pairs cancel."""
     cdef uint32_t kept = 0
     lits.sort()
@@ -132,7 +100,6 @@ cdef inline void add_sum(
         lits[0] = negate(lits[0])
     if kept or is_odd:
         finder.xors.add(lits.data, kept)
-        finder.guards.push(guard)
     lits.clear()
 
 
@@ -153,7 +120,7 @@ cdef inline void join_pieces(ParityFinder* finder) noexcept nogil:
         for position in range(scope.size):
             lits.push(positive(scope.variables[position]))
         if index + 1 == pieces.size or pieces[index + 1].key != pieces[index].key:
-            add_sum(finder, lits, is_odd, scope.guard)
+            add_sum(finder, lits, is_odd)
             is_odd = False
 
 
@@ -165,14 +132,13 @@ cdef cppclass ParityFinder:
         this.counts.grow(<size_t>4 << min(highest_bit(clauses.count + 1), 28u))
 
     bint run(Stop* stop, bint may_yield) noexcept nogil:
-        cdef Candidate candidate
         while this.grouped < this.end:
             if this.counted < this.end:
                 count_clause(this, this.clauses.read(&this.counted))
             else:
                 clause = this.clauses.read(&this.grouped)
-                if read_candidate(this, clause, &candidate):
-                    group_clause(this, &candidate, this.clauses.place_of(clause), stop)
+                if this.shortest <= clause.size <= LONGEST_XOR:
+                    group_clause(this, clause, stop)
             stop.ticks += 1
             if should_yield(stop) if may_yield else user_stopped(stop):
                 return False

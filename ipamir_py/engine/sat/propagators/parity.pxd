@@ -30,7 +30,7 @@ cdef cppclass Parity:
 
     void start(Trail* trail, Reconstruction* reconstruction) noexcept nogil
     bint is_survey_due(uint64_t searched) noexcept nogil
-    # Only facts may be assigned, and all are propagated. It may add variables.
+    # Only facts may be assigned, and all are propagated.
     void survey(uint64_t searched) noexcept nogil
     void build_matrices(uint64_t searched) noexcept nogil  # again after each variable elimination
     # Once clauses are propagated. It may assign literals; False is a conflict, as in the trail.

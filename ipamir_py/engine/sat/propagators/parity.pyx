@@ -4,10 +4,9 @@ from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, Lit, negate, positive, var_of
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.presolve.classes cimport Classes
-from ipamir_py.engine.presolve.parities cimport SHORTEST_GUARDED, ParityFinder
+from ipamir_py.engine.presolve.parities cimport ParityFinder
 from ipamir_py.engine.sat.inprocessing.given_clauses cimport copy_given_clauses
 from ipamir_py.engine.sat.inprocessing.reconstruction cimport is_eliminated
-from ipamir_py.engine.sat.oracle cimport Oracle
 
 cdef enum:
     TICKS_PER_LITERAL = 10  # of the budget for simplifying; a survey takes far fewer
@@ -38,39 +37,6 @@ cdef inline void join_rails(ClauseList* clauses, uint32_t literals) noexcept nog
     for clause in clauses[0]:
         for index in range(clause.size):
             clause.lits[index] = weaker[clause.lits[index]]
-
-
-cdef inline void mark_guards(Parity* state, ParityFinder* finder) noexcept nogil:
-    """Selectors and activation literals: the caller uses them, and no long clause negates them."""
-    for lit in range(state.trail.values.size):
-        finder.may_guard.push(state.reconstruction.frozen[var_of(lit)])
-    for clause in finder.clauses[0]:
-        for index in range(clause.size if clause.size > SHORTEST_GUARDED else 0):
-            finder.may_guard[negate(clause.lits[index])] = False
-
-
-cdef inline Lit define_violation(Parity* state, Lit guard) noexcept nogil:
-    """A new variable, for the failure of one XOR. It implies the guard, and as one more term it
-    makes the XOR always hold."""
-    cdef Oracle* oracle = state.reconstruction.oracle
-    cdef Lit violation = positive(oracle.new_variable())
-    cdef Lit[2] clause
-    clause[0], clause[1] = negate(violation), guard
-    state.reconstruction.frozen[var_of(violation)] = True
-    oracle.add_clause(clause, 2)
-    return violation
-
-
-cdef inline void take_found(Parity* state, ParityFinder* finder, ClauseList* xors) noexcept nogil:
-    cdef Vec[Lit] lits
-    cdef uint32_t cursor = 0
-    for guard in finder.guards:
-        xor = finder.xors.read(&cursor)
-        lits.clear()
-        lits.extend(xor.lits, xor.size)
-        if guard != NONE:
-            lits.push(define_violation(state, guard))
-        xors.add(lits.data, lits.size)
 
 
 cdef inline void keep_eliminated(Parity* state, ClauseList* xors) noexcept nogil:
@@ -138,23 +104,21 @@ cdef cppclass Parity:
     void survey(uint64_t searched) noexcept nogil:
         cdef Trail* trail = this.trail
         cdef Stop* stop = &trail.context.stop
-        cdef ClauseList clauses, xors
+        cdef ClauseList clauses
         cdef ParityFinder finder
         this.surveyed_at = searched
         if not copy_given_clauses(trail, &clauses):
             return
         join_rails(&clauses, trail.values.size)
-        stop.ticks += 2 * <uint64_t>clauses.words // 3
+        stop.ticks += clauses.words // 2
         finder.start(&clauses, trail.assignments.size, 2)
         for variable in range(trail.assignments.size):
             finder.uses[variable] = this.reconstruction.frozen[variable]
-        mark_guards(this, &finder)
         if not finder.run(stop, False):
             return
-        take_found(this, &finder, &xors)
-        keep_eliminated(this, &xors)
-        this.residues.find(trail, &xors)
-        this.xors.swap(xors)
+        keep_eliminated(this, &finder.xors)
+        this.residues.find(trail, &finder.xors)
+        this.xors.swap(finder.xors)
         this.build_matrices(searched)
         if not stop.stopped:
             this.surveyed_size = constraint_size(trail)
