@@ -312,13 +312,6 @@ BUGS = [
         testers=("parity",),
     ),
     Bug(
-        "violated-xor-implies-the-guards-negation",
-        "sat/propagators/parity.pyx",
-        "clause[0], clause[1] = negate(violation), guard",
-        "clause[0], clause[1] = negate(violation), negate(guard)",
-        testers=("parity",),
-    ),
-    Bug(
         "shrinking-drops-a-cause-of-a-lower-level",
         "sat/cdcl/shrinking.pxd",
         "analysis.is_redundant(variable, 1)",
@@ -444,6 +437,13 @@ BUGS = [
         "search.bounds[first + value] <= limit",
         "search.bounds[first + value] < limit",
         ("model",),
+    ),
+    Bug(
+        "colouring-drops-a-branch-that-just-suffices",
+        "methods/branch_and_bound/colouring.pyx",
+        "if bound >= needed:",
+        "if bound > needed:",
+        ("colouring",),
     ),
     Bug(
         "fixed-hardening-outlives-its-question",

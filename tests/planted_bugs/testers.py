@@ -30,6 +30,7 @@ TESTERS = {
         ("--set", "threads=1", "--set", "presolve=0", "--family", "cardinalities"),
     ),
     "parity": Tester([*PYTEST, "tests/engine/test_parity.py"]),
+    "colouring": Tester([*PYTEST, "tests/engine/test_colouring.py"]),
     "wcsp": Tester([*PYTEST, "tests/python/test_wcsp.py"]),
 }
 

@@ -96,6 +96,7 @@ cdef struct Statistics:
     uint64_t residue_inferences
     uint64_t parity_cuts
     uint64_t bucket_rounds
+    uint64_t colourings
     MethodTotals[<int>METHOD_KINDS] methods
 
 
@@ -207,6 +208,7 @@ cdef inline Statistic statistic_at(Statistics* totals, uint32_t index) noexcept 
               "conflicts and implications of equations modulo a power of two")
     end = row(end, "parity_cuts", totals.parity_cuts, "cuts added for sums of XORs")
     end = row(end, "bucket_rounds", totals.bucket_rounds, "times the mini-bucket tables were built")
+    end = row(end, "colourings", totals.colourings, "nodes whose bound came from a colouring")
     end = method_rows(end, &totals.methods[<int>OLL_METHOD], "oll_ticks",
                       "oll_solutions", "oll_proofs")
     end = method_rows(end, &totals.methods[<int>COVERING_METHOD], "covering_ticks",

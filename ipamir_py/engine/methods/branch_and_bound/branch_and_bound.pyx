@@ -6,8 +6,13 @@ from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.problem.problem cimport pass_length
 
 cdef enum:
-    TABLES_AFTER = 10  # ticks of search for each word
+    RELAX_AFTER = 10  # ticks of search for each word
+    HORIZON = 1000  # the colouring gets half of the time once it has seen one in so many nodes
     LAST_DEPTH = 10  # of a usual search, as it ends
+
+
+cdef inline double depth_after(double explored) noexcept nogil:
+    return LAST_DEPTH - log2(explored + 1e-18)
 
 
 cdef inline void drop_relaxation(BranchAndBound* search) noexcept nogil:
@@ -15,12 +20,35 @@ cdef inline void drop_relaxation(BranchAndBound* search) noexcept nogil:
     search.relaxation = NULL
 
 
+cdef inline bint may_relax(BranchAndBound* search) noexcept nogil:
+    return search.query.upper_bound != INFINITE_COST and search.query.context.options.look_ahead
+
+
+cdef inline bint has_earned_relaxation(BranchAndBound* search) noexcept nogil:
+    return search.searched >= RELAX_AFTER * pass_length(search.query.problem) or (
+        search.query.context.options.garbage_slack == 0)
+
+
+cdef inline bint is_colouring_due(BranchAndBound* search) noexcept nogil:
+    cdef Colouring* colouring = search.colouring
+    if colouring == NULL:
+        return may_relax(search) and search.searched > 0 and has_earned_relaxation(search)
+    return not colouring.gave_up and (
+        colouring.spent < search.searched * (0.125 + HORIZON * colouring.explored()))
+
+
+cdef inline void run_colouring(BranchAndBound* search) noexcept nogil:
+    if search.colouring == NULL:
+        search.colouring = create[Colouring]()
+        search.colouring.query = search.query
+    search.colouring.run()
+
+
 cdef inline bint is_round_due(BranchAndBound* search) noexcept nogil:
-    if search.query.upper_bound == INFINITE_COST or not search.query.context.options.look_ahead:
+    if not may_relax(search):
         return False
     if search.relaxation == NULL:
-        return search.searched >= TABLES_AFTER * pass_length(search.query.problem) or (
-            search.query.context.options.garbage_slack == 0)
+        return has_earned_relaxation(search)
     return search.relaxation.is_round_due() and not (
         search.uses_tables and search.tables.explored() > 0.25)
 
@@ -60,10 +88,13 @@ cdef inline void search_tree(BranchAndBound* search) noexcept nogil:
 cdef cppclass BranchAndBound(DescendingSearch):
     void __dealloc__() noexcept nogil:
         del this.relaxation
+        del this.colouring
 
     void begin() noexcept nogil:
         DescendingSearch.begin()
         this.uses_tables, this.searched = False, 0
+        del this.colouring
+        this.colouring = NULL
         if this.relaxation != NULL and this.relaxation.is_outdated():
             drop_relaxation(this)
 
@@ -91,15 +122,20 @@ cdef cppclass BranchAndBound(DescendingSearch):
         if (this.query.upper_bound != INFINITE_COST and not this.descent.objective.is_shared
                 and own.residual.hardened.size == 0 and own.harden()):
             this.descent.find_groups()  # hardened literals can reveal more
+        elif is_colouring_due(this):
+            run_colouring(this)
         elif is_round_due(this):
             run_round(this)
         else:
             search_tree(this)
 
     double tree_depth() noexcept nogil:
+        cdef double depth = DescendingSearch.tree_depth()
         if this.uses_tables:  # most of that tree is hidden from the oracle
-            return LAST_DEPTH - log2(this.tables.explored() + 1e-18)
-        return DescendingSearch.tree_depth()
+            depth = depth_after(this.tables.explored())
+        if this.colouring != NULL and not this.colouring.gave_up:
+            depth = min(depth, depth_after(this.colouring.explored()))
+        return depth
 
     Cost own_bound() noexcept nogil:
         return this.relaxation.bound if this.relaxation != NULL else 0
