@@ -4,7 +4,7 @@ cdef extern from *:
     const double FIRST_STEP "0.03"  # of the gap
     const double LONGEST_FIRST_STEP "0.002"  # of the lower bound
     const double GROWTH "5.0"  # of the effort, from one target to the next
-    const double LAST_STEPS "0.3"  # of the first gap; no more is searched whole
+    const double LAST_STEPS "0.5"  # of the first gap; no more is searched whole
 
 
 cdef cppclass Aspiration:

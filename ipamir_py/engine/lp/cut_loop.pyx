@@ -9,7 +9,7 @@ from ipamir_py.engine.lp.separator cimport TICKS_PER_ROUND
 from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL
 
 cdef extern from *:
-    const double FAIR_PART "0.01"
+    const double FAIR_PART "0.02"
 
 cdef enum:
     MOST_STALLED_ROUNDS = 3
