@@ -1,4 +1,4 @@
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint32_t, uint64_t
 
 from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost
 from ipamir_py.engine.lp.aspiration cimport Aspiration, is_aiming
@@ -30,7 +30,7 @@ cdef cppclass Relaxation(Propagator):
 
     Cost solved_cutoff  # under which the node was last solved
     Cost proved_bound  # in this query; -1 until there is one
-    bint has_raised_bound  # the query's, above what other methods had
+    uint64_t raised_at  # its effort when it last raised the query's bound; 0 if it never has
     bint is_root_solved  # in this query, with every violated row
     uint32_t solves_since_removal
 

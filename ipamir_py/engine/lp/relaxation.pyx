@@ -3,7 +3,7 @@ from libc.math cimport INFINITY
 from ipamir_py.engine.base.literals cimport NONE, positive
 from ipamir_py.engine.base.stop cimport should_yield
 from ipamir_py.engine.lp.effort cimport (
-    DIVING, RESTRICTING, Activity, credit_for, reset_effort, turn_to)
+    DIVING, RESTRICTING, Activity, count_ticks, credit_for, reset_effort, turn_to)
 from ipamir_py.engine.lp.lp cimport Lp, objective_of
 from ipamir_py.engine.lp.reasons cimport NOTHING
 from ipamir_py.engine.lp.solver cimport LP_CUT_OFF, LP_INFEASIBLE, LP_OPTIMAL, LP_PAUSED, LpStatus
@@ -117,15 +117,17 @@ cdef cppclass Relaxation(Propagator):
         this.wrapper = this.node.reasons.wrapper = wrapper
         this.oracle = this.node.reasons.oracle = oracle
         this.node.begin()
-        this.is_busy = this.is_root_solved = this.has_raised_bound = False
-        this.proved_bound = -1
+        this.is_busy = this.is_root_solved = False
+        this.proved_bound, this.raised_at = -1, 0
         this.cut_loop.reset()
         this.aspiration.reset()
         reset_effort(&this.effort, this.query.context)
 
     void prove_bound(Cost bound) noexcept nogil:
         this.proved_bound = max(this.proved_bound, bound)
-        this.has_raised_bound |= bound > this.query.lower_bound
+        if bound > this.query.lower_bound:
+            count_ticks(&this.effort)
+            this.raised_at = this.effort.total + 1
         this.query.raise_lower_bound(bound)
 
     bint solve_node() noexcept nogil:

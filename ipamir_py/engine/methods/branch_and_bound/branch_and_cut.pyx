@@ -106,13 +106,16 @@ cdef inline double judge_root_bound(BranchAndCut* search) noexcept nogil:
     cdef Cost bound = search.tree.proved_bound - search.descent.objective.lower_bound
     cdef Cost best = search.query.lower_bound - search.descent.objective.lower_bound
     cdef bint has_rows = search.structural_prior == GOOD
+    cdef double recency
     if 3 * bound < 2 * best:
         return POOR
     if bound <= 0:
         return 1 if has_rows else POOR
-    if search.tree.has_raised_bound and bound >= best:
-        return GOOD if search.has_rival else search.current_prior
-    return search.structural_prior
+    if search.tree.raised_at == 0 or bound < best:
+        return search.structural_prior
+    # It gets the others' cores as rows, so only its own gains show that it is ahead.
+    recency = min(1.0, 3.0 * search.tree.raised_at / (search.tree.effort.total + 1))
+    return max(search.structural_prior, (GOOD if search.has_rival else 1) * recency * recency)
 
 
 cdef inline void choose_descent(BranchAndCut* search) noexcept nogil:
@@ -182,7 +185,7 @@ cdef cppclass BranchAndCut(DescendingSearch):
             this.is_completing = this.descent.wrapper.is_relaxed
         count_ticks(&this.tree.effort)
         this.descent.root_bound = this.own_bound()
-        if this.tree.is_root_solved or this.tree.has_raised_bound:
+        if this.tree.is_root_solved or this.tree.raised_at:
             this.current_prior = judge_root_bound(this)
 
     void end_turn() noexcept nogil:
