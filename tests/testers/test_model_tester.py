@@ -24,10 +24,19 @@ def run_tester(variant, *arguments):
     return {name: int(count) for name, count in map(str.split, done.stdout.splitlines())}
 
 
+# The differential tester reaches these.
+BEYOND_TINY_PROBLEMS = {
+    "threads_started",
+    "neighbourhood_solutions",
+    "parity_cuts",
+    "residue_inferences",
+}
+
+
 @pytest.mark.parametrize("first_seed", [0, 15_000])
 def test_sequences_are_right_and_reach_every_mechanism(first_seed):
     counts = run_tester("checked", "sequences", first_seed, 15_000, "--save", ROOT / "build")
-    assert [name for name, count in counts.items() if count == 0] == ["threads_started"]
+    assert {name for name, count in counts.items() if count == 0} <= BEYOND_TINY_PROBLEMS
     assert counts.get("abandoned", 0) < counts["queries"] // 2000
     assert counts["bounds_on_fewer_assumptions"] > 1000
     assert all(f"answers_{status}" in counts for status in (0, 10, 20, 30, 40))
