@@ -441,8 +441,8 @@ BUGS = [
     Bug(
         "colouring-drops-a-branch-that-just-suffices",
         "methods/branch_and_bound/colouring.pyx",
-        "if bound >= needed:",
-        "if bound > needed:",
+        "search.branches.last().bound >= needed",
+        "search.branches.last().bound > needed",
         ("colouring",),
     ),
     Bug(
