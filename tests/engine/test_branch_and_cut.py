@@ -7,6 +7,8 @@ import pytest
 from ortools.sat.python import cp_model
 
 from ipamir_py import Solver
+from support.answers import optimum_by_rc2
+from support.c_solver import CSolver
 
 GROUPS = [list(range(first, first + 4)) for first in range(1, 25, 4)]
 SWITCHES = list(range(25, 35))
@@ -76,3 +78,21 @@ def check_queries(seed, options):
 def test_optima_over_edits_and_assumptions(options):
     totals = sum((check_queries(seed, options) for seed in range(25)), Counter())
     assert min(totals["lp_restarts"], totals["targets_refuted"], totals["zero_half_cuts"]) > 0
+
+
+@pytest.mark.parametrize("base", [10**7, 10**12])
+def test_constant_stops_get_past_a_cut_off_that_cannot_be_proved(base):
+    """With such weights, the LP's tolerance is wider than a unit of cost."""
+    rng, variables = random.Random(0), range(1, 31)
+    clauses = [rng.sample(variables, rng.choice((2, 3))) for _ in range(70)]
+    weights = {each: base + rng.randint(0, 3) for each in variables}
+    with CSolver({"algorithm": "branch-and-cut", "poll_interval": 100}) as solver:
+        for clause in clauses:
+            solver.add_clause(clause)
+        for literal, weight in weights.items():
+            solver.add_soft_lit(literal, weight)
+        for _ in range(3000):
+            solver.stop_after(1)
+            if (status := solver.solve()) == 30:
+                break
+        assert (status, solver.cost()) == (30, optimum_by_rc2(clauses, weights))

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from support.answers import checked_cost
+from support.c_solver import CSolver
 from support.problems import solver_for
 
 OPTIONS = {"algorithm": "branch-and-bound", "slice": 500, "presolve": 0}
@@ -77,3 +78,18 @@ def test_a_dense_cut_takes_few_conflicts():
     result = solver_for(clauses, weights).solve()
     assert checked_cost(result, clauses, weights) == uncut.min()
     assert result.stats["bucket_rounds"] and result.stats["branch_and_bound_proofs"] == 1
+
+
+def test_clauses_that_cost_nearly_everywhere_do_not_delay_a_stop():
+    rng, domains = random.Random(1), [range(first, first + 64) for first in (1, 65, 129)]
+    with CSolver({"algorithm": "branch-and-bound"}) as solver:
+        for domain in domains:
+            solver.add_clause(domain)
+            for first, second in combinations(domain, 2):
+                solver.add_clause([-first, -second])
+        for selector in range(200, 7200):
+            solver.add_clause([*map(rng.choice, domains), selector])
+            solver.add_soft_lit(selector, rng.randint(1, 100))
+        solver.stop_after(1000)
+        solver.solve()
+        assert solver.stats()["bucket_rounds"] and solver.stats()["ticks"] < 100_000_000

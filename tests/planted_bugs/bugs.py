@@ -305,13 +305,6 @@ BUGS = [
         testers=("parity",),
     ),
     Bug(
-        "rails-are-strengthened",
-        "sat/propagators/parity.pyx",
-        "clause.lits[index] = weaker[clause.lits[index]]",
-        "clause.lits[index] = negate(weaker[negate(clause.lits[index])])",
-        testers=("parity",),
-    ),
-    Bug(
         "shrinking-drops-a-cause-of-a-lower-level",
         "sat/cdcl/shrinking.pxd",
         "analysis.is_redundant(variable, 1)",

@@ -27,7 +27,7 @@ cdef cppclass Factor:  # the clauses over one set of domains
 
 
 # The problem as a sum of cost tables over finite domains. It is a relaxation: it leaves out rows,
-# and clauses that would fill too little of their table. Later constraints leave it valid.
+# and clauses that would fill too little or too much of a table. Later constraints leave it valid.
 cdef cppclass FactorGraph:
     Query* query
     uint32_t scale  # an entry stands for its value times 2^scale

@@ -1,4 +1,5 @@
 from ipamir_py.engine.base.constraints cimport ClauseView
+from ipamir_py.engine.base.arithmetic cimport count_bits
 from ipamir_py.engine.base.literals cimport NONE, Weight, negate, var_of
 from ipamir_py.engine.base.random cimport scramble
 from ipamir_py.engine.base.stop cimport Stop, should_yield
@@ -8,6 +9,7 @@ from ipamir_py.engine.structure.occurrences cimport OccurrenceIndex, index_of
 from ipamir_py.engine.structure.structure cimport Structure, structure_of
 
 cdef enum:
+    MOST_COVERED = 4096  # entries that one clause may cost in
     LARGEST_TOP = 1 << 28  # leaves room for a sum of several
     LONGEST_CLAUSE = 16
     ENTRIES_PER_WORD = 8  # of a factor's clauses, at most
@@ -128,12 +130,17 @@ cdef inline Entry scaled(FactorGraph* graph, Weight weight) noexcept nogil:
 cdef inline void add_clause(FactorGraph* graph, Table* table, ClauseView clause) noexcept nogil:
     cdef Lit selector = graph.selectors.first_among(clause.lits, clause.size)
     cdef uint64_t[<int>LONGEST_CLAUSE] allowed
+    cdef uint64_t covered = 1
     for index in range(table.axes.size):
         allowed[index] = ~0ULL
         for lit in clause:
             if lit != selector and table.axes[index].level == level_of(
                     graph, graph.domains.members[var_of(lit)].domain):
                 allowed[index] &= values_without(graph, lit)
+        covered *= count_bits(allowed[index] & (~0ULL >> (64 - table.axes[index].size)))
+    graph.query.context.stop.ticks += clause.size
+    if covered > MOST_COVERED:
+        return
     cost = graph.top if selector == NONE else scaled(graph, graph.query.problem.weights[selector])
     add_cost(graph, table.costs.data, table.axes.data, allowed, table.axes.size, cost)
 

@@ -4,6 +4,9 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.buckets.factors cimport FactorGraph
 from ipamir_py.engine.buckets.tables cimport Projection
 
+cdef enum:
+    MOST_ENTRIES = 1 << 25  # in all the messages; the sums of one bucket may have half as many
+
 
 cdef cppclass Bucket:  # of one level; both are numbers of tables
     Vec[uint32_t] inputs  # their deepest axis is this level
@@ -22,6 +25,7 @@ cdef cppclass MiniBuckets:
     uint32_t levels_left
     int64_t bound  # on the least cost, in entries
     bint is_exact  # no bucket was split
+    bint is_full  # it had to lower `largest`, for want of memory
     uint64_t entries  # of the messages
     Projection projection
 

@@ -125,10 +125,23 @@ cdef inline void send_message(MiniBuckets* state, Bucket* bucket, Table* sum) no
     place(state, state.graph.tables.size - 1)
 
 
+cdef inline bint fit_in_memory(MiniBuckets* state, Vec[Table]& sums) noexcept nogil:
+    cdef uint64_t entries = 0
+    for number in range(sums.size):
+        entries += entry_count(&sums[number])
+    return entries <= MOST_ENTRIES // 2 and state.entries <= MOST_ENTRIES
+
+
 cdef inline void eliminate(MiniBuckets* state, Bucket* bucket) noexcept nogil:
     cdef Vec[Table] sums
     cdef Vec[Vec[Ranked]] members
     partition(state, bucket, sums, members)
+    while state.largest > 1 and not fit_in_memory(state, sums):
+        state.largest //= 2
+        state.is_full = True
+        sums.clear()
+        members.clear()
+        partition(state, bucket, sums, members)
     state.is_exact &= sums.size == 1
     for number in range(sums.size):
         add_up(state, &sums[number], members[number])
@@ -150,7 +163,7 @@ cdef cppclass MiniBuckets:
         this.buckets.clear()
         this.buckets.grow(level_count(this.graph))
         this.largest, this.levels_left = largest, this.buckets.size
-        this.bound, this.entries, this.is_exact = 0, 0, True
+        this.bound, this.entries, this.is_exact, this.is_full = 0, 0, True, False
         for number in range(this.factor_count):
             place(this, number)
         this.projection.stop.ticks += 2 * this.factor_count

@@ -1,12 +1,12 @@
 from ipamir_py.engine.base.literals cimport INFINITE_COST
 from ipamir_py.engine.base.options cimport Options
 from ipamir_py.engine.buckets.factors cimport FINISHED
+from ipamir_py.engine.buckets.mini_buckets cimport MOST_ENTRIES
 from ipamir_py.engine.problem.problem cimport constraint_count, weight_changes
 
 cdef enum:
     FIRST_TABLE = 64  # entries
     GROWTH = 4  # of the tables, from round to round
-    MOST_ENTRIES = 1 << 25  # in all the messages
     HOPEFUL_ROUNDS = 5  # in which gains like the latest must reach the query's bound
 
 
@@ -49,7 +49,8 @@ cdef cppclass BucketRelaxation:
     bint is_round_due() noexcept nogil:
         if not this.is_ready:
             return True
-        if this.buckets.is_exact or GROWTH * this.buckets.entries > MOST_ENTRIES:
+        if (this.buckets.is_exact or this.buckets.is_full
+                or GROWTH * max(this.buckets.entries, this.buckets.largest) > MOST_ENTRIES):
             return False
         return this.searched > this.round_ticks and (
             this.is_best or this.bound + HOPEFUL_ROUNDS * this.gain > this.query.lower_bound)

@@ -42,7 +42,7 @@ cdef inline Lit allowed_lit(
 cdef cppclass Dive:
     void begin(Query* query, uint64_t conflicts, uint64_t effort) noexcept nogil:
         this.query, this.rule = query, <DiveRule>(this.count % DIVE_RULES)
-        if this.rule == GUIDED and query.upper_bound == INFINITE_COST:
+        if this.rule == GUIDED and query.pool.best == NONE:
             this.rule = EXCLUDING
         this.count += 1
         this.is_under_way, this.last_conflict = True, conflicts + MOST_CONFLICTS

@@ -140,7 +140,7 @@ cdef inline void eliminate(
 
 cdef inline bint has_stalled(ParityCuts* cuts, Lp* lp) noexcept nogil:
     """There are so many sums that some cut is nearly always found, however useless."""
-    cdef double objective = <double>lp.offset + objective_of(lp)
+    cdef double objective = objective_of(lp)
     if fabs(objective - cuts.last_objective) * LEAST_GAIN > objective:
         cuts.last_objective, cuts.stalled_rounds = objective, 0
     cuts.stalled_rounds += 1

@@ -151,6 +151,8 @@ cdef cppclass Relaxation(Propagator):
                 return False
             if status == LP_CUT_OFF:  # but not provably
                 may_stop_early = False
+                if is_propagated(trail):
+                    continue  # after a stop here it would find the same again
             elif is_propagated(trail) or not is_at_top(this):
                 remove_idle_rows(this)
                 if not strengthen(this, cutoff):

@@ -30,7 +30,7 @@ cdef cppclass Matrix:
 
     void add_xor(const Lit* lits, uint32_t size, Vec[uint32_t]& slots) noexcept nogil
     void pivot(uint32_t row, uint32_t column) noexcept nogil
-    void project() noexcept nogil
+    bint project(uint64_t deadline) noexcept nogil
     void compact() noexcept nogil
     void read_assignment() noexcept nogil
     void explain(uint32_t row) noexcept nogil  # by its columns, into `causes`

@@ -77,7 +77,8 @@ cdef cppclass Matrix:
             this.add_xor(xor.lits, xor.size, slots)
             if stop.ticks > deadline or user_stopped(stop):
                 return False
-        this.project()
+        if not this.project(deadline):
+            return False
         this.compact()
         return this.basics.size > 0
 
@@ -130,13 +131,16 @@ cdef cppclass Matrix:
         this.basics[row], this.columns[column] = this.columns[column], this.basics[row]
         this.trail.context.stop.ticks += 2 + this.basics.size // 8 + changed * (4 + width) // 12
 
-    void project() noexcept nogil:
+    bint project(uint64_t deadline) noexcept nogil:
         # Afterwards only rows with an eliminated basic variable have eliminated columns.
         for column in range(this.columns.size):
             for row in range(this.basics.size if is_eliminated(this, this.columns[column]) else 0):
                 if has_bit(row_at(this, row), column) and not is_eliminated(this, this.basics[row]):
                     this.pivot(row, column)
                     break
+            if this.trail.context.stop.ticks > deadline or user_stopped(&this.trail.context.stop):
+                return False
+        return True
 
     void compact() noexcept nogil:
         cdef Vec[uint64_t] old_bits
