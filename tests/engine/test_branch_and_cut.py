@@ -95,4 +95,4 @@ def test_constant_stops_get_past_a_cut_off_that_cannot_be_proved(base):
             solver.stop_after(1)
             if (status := solver.solve()) == 30:
                 break
-        assert (status, solver.cost()) == (30, optimum_by_rc2(clauses, weights))
+        assert (status, solver.val_obj()) == (30, optimum_by_rc2(clauses, weights))
