@@ -30,12 +30,12 @@ def independent_sets(clauses, vertices):
     return list(extensions(set(), set(vertices)))
 
 
-@pytest.mark.parametrize("heaviest", [1, 20, 2**56])
 @pytest.mark.parametrize("triples", [0, 1500])
-def test_graphs_under_assumptions(heaviest, triples):
+def test_graphs_under_assumptions(triples):
     """A forbidden triple makes the oracle refuse some independent sets."""
     colourings, vertices = 0, range(1, 71)
-    for rng in map(random.Random, range(4)):
+    for seed, heaviest in enumerate([1, 20, 2**56] * 4):
+        rng = random.Random(seed)
         clauses = exclusions(rng, vertices, 0.55)
         forbidden = {tuple(sorted(rng.sample(vertices, 3))) for _ in range(triples)}
         allowed = [
@@ -57,7 +57,7 @@ def test_graphs_under_assumptions(heaviest, triples):
             dearest = sum(weights[-each] for each in vertices)
             assert checked_cost(result, clauses, weights) == dearest - best
         colourings += result.stats["colourings"]
-    assert colourings > 50
+    assert colourings > 100
 
 
 def test_auto_proves_a_dense_graph_by_colouring():

@@ -314,8 +314,8 @@ BUGS = [
     Bug(
         "gauss-drops-eliminated-columns",
         "sat/propagators/gauss.pyx",
-        "this.project()",
-        "pass",
+        "this.project(deadline)",
+        "True",
         testers=("parity",),
     ),
     Bug(

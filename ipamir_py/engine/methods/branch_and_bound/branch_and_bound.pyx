@@ -31,10 +31,11 @@ cdef inline bint has_earned_relaxation(BranchAndBound* search) noexcept nogil:
 
 cdef inline bint is_colouring_due(BranchAndBound* search) noexcept nogil:
     cdef Colouring* colouring = search.colouring
+    cdef double share
     if colouring == NULL:
         return may_relax(search) and search.searched > 0 and has_earned_relaxation(search)
-    return not colouring.gave_up and (
-        colouring.spent < search.searched * (0.125 + HORIZON * colouring.explored()))
+    share = 0.125 + HORIZON * colouring.explored() if colouring.path.size else 1
+    return not colouring.gave_up and colouring.spent < share * search.searched
 
 
 cdef inline void run_colouring(BranchAndBound* search) noexcept nogil:

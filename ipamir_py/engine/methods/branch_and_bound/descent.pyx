@@ -108,15 +108,16 @@ cdef inline bint is_implied_by(Trail* trail, Lit lit, Lit guard) noexcept nogil:
     """At the assumption level, where an entry may be stale. No row has the guard."""
     cdef Reason reason = trail.assignments[var_of(lit)].reason
     cdef Span causes
+    cdef bint has_guard = False
     if trail.values[lit] <= 0 or level_of(trail, lit) != ASSUMPTION_LEVEL:
         return False
     if reason == NONE or reason == BY_ROW:
         return False
     causes = antecedents(trail, var_of(lit))
     for index in range(causes.size):
-        if causes.lits[index] == negate(guard):
-            return True
-    return False
+        check(level_of(trail, causes.lits[index]) <= ASSUMPTION_LEVEL, "no decision hardens it")
+        has_guard |= causes.lits[index] == negate(guard)
+    return has_guard
 
 
 cdef cppclass Descent:
