@@ -119,10 +119,10 @@ cdef inline double judge_root_bound(BranchAndCut* search) noexcept nogil:
 
 
 cdef inline void choose_descent(BranchAndCut* search) noexcept nogil:
-    """An oracle that lacks the totalizers is of no use to another method. And with no clause to
-    load twice, sharing one only disturbs the tree."""
+    """An oracle that lacks the totalizers is of no use to another method. And where the LP suits
+    the problem, the others' many conflicts would crowd out the clauses that record its tree."""
     if search.descent != &search.own and (search.structure.counts.size
-                                          or search.query.problem.clauses.count == 0):
+                                          or search.structural_prior > POOR):
         search.descent = &search.own
         search.descent.begin(search.query)
     search.own.omitted = NULL
@@ -154,7 +154,7 @@ cdef cppclass BranchAndCut(DescendingSearch):
         if not this.descent.load():
             return False
         solver = this.descent.solver
-        solver.keeps_variables = this.descent == &this.own or this.structural_prior > POOR
+        solver.keeps_variables = this.descent == &this.own
         if this.query.upper_bound == INFINITE_COST and not (
                 this.descent.wrapper.is_relaxed or this.descent.is_guard_assumed):
             this.descent.wrapper.solve(FIRST_SOLUTION_CONFLICTS)
