@@ -1,4 +1,4 @@
-"""The built-in SAT solver beside CaDiCaL, on generated formulas that each take one long call."""
+"""The built-in SAT solver beside CaDiCaL, on generated formulas that each take one call."""
 
 import argparse
 import random

@@ -1,4 +1,4 @@
-"""Plain satisfiability problems of many kinds, each of which is one long call of a SAT solver."""
+"""Plain satisfiability problems of many kinds, each of which is one call of a SAT solver."""
 
 import random
 from collections.abc import Callable, Iterable, Sequence
