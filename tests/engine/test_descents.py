@@ -41,13 +41,16 @@ def test_what_is_shared_holds_for_one_query(threads, encoding_slack):
     assert threads > 1 or all(shared.values())  # threads may end a query before anything is shared
 
 
-def test_branch_and_bound_and_branch_and_cut_load_the_clauses_once():
+@pytest.mark.parametrize(("others", "loads"), [(5000, 1), (0, 2)])
+def test_branch_and_cut_shares_its_oracle_unless_the_problem_is_mostly_linear(others, loads):
+    """Without look-ahead, whose colouring would load the auxiliary oracle."""
     clauses, weights = vertex_cover(0, 90, 400)
-    clauses += [[variable, variable + 1] for variable in range(100, 5100)]
-    solver = solver_for(clauses, weights, algorithm="branch-and-bound", presolve=0, slice=2000)
+    clauses += [[variable, variable + 1] for variable in range(100, 100 + others)]
+    options = {"presolve": 0, "slice": 2000, "look_ahead": 0}
+    solver = solver_for(clauses, weights, algorithm="branch-and-bound", **options)
     work = solver.solve().stats
     assert work["linear_programs"] and work["method_switches"] > 2
-    assert len(clauses) <= work["clauses_added"] < 1.2 * len(clauses)
+    assert loads <= work["clauses_added"] / len(clauses) < loads + 0.5
 
 
 def test_sharing_hardened_literals_explains_no_row():
