@@ -237,4 +237,4 @@ cdef cppclass ParallelPortfolio(Auto):
             for method in range(FIRST_WORKER, this.workers.size):
                 report_back(this.workers[method], this.query.context)
         if is_settled(this.query):
-            this.schedule.credit_win(this.last_method if this.winner == NONE else this.winner)
+            this.schedule.credit_win(this.last_method if this.winner == NONE else this.winner, NONE)

@@ -37,6 +37,7 @@ cdef cppclass Portfolio(Search):
     Vec[Method] methods
     Schedule schedule
     uint32_t last_method
+    uint32_t last_prover  # that raised this query's lower bound, or NONE
     uint64_t head_start  # ticks that the first method has to itself
     uint64_t longest_turn
 

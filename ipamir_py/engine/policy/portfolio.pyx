@@ -1,6 +1,6 @@
 from libc.math cimport INFINITY
 
-from ipamir_py.engine.base.literals cimport INFINITE_COST
+from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.policy.credit cimport credit_turn, run_and_observe
 from ipamir_py.engine.problem.problem cimport Problem, constraint_words
@@ -45,6 +45,7 @@ cdef cppclass Portfolio(Search):
 
     void begin() noexcept nogil:
         cdef Problem* problem = this.query.problem
+        this.last_prover = NONE
         # Another method must load the problem again, so it waits until that is a small part.
         this.head_start = this.query.context.options.slice_ticks
         if this.head_start > SMALLEST_FAIR_SLICE:
@@ -64,7 +65,7 @@ cdef cppclass Portfolio(Search):
             this.take_turn(&turn)
             this.record_turn(&turn)
         if is_settled(this.query):
-            this.schedule.credit_win(this.last_method)
+            this.schedule.credit_win(this.last_method, this.last_prover)
 
     double base_share(uint32_t index) noexcept nogil:
         return this.methods[index].prior
@@ -109,4 +110,6 @@ cdef cppclass Portfolio(Search):
         credit_turn(this.query.context, method.search.method_kind, turn.result)
         this.schedule.charge(turn.method, turn.ticks + 1)
         method.search.query.context.statistics.method_switches += turn.method != this.last_method
+        if turn.result.raised_bound:
+            this.last_prover = turn.method
         this.last_method = turn.method

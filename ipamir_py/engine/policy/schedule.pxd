@@ -25,7 +25,8 @@ cdef cppclass Schedule:
     uint32_t next_turn(uint64_t ticks, uint32_t first) noexcept nogil
     bint has_waiting(uint32_t first) noexcept nogil  # whether that would be somebody
     void charge(uint32_t method, uint64_t ticks) noexcept nogil
-    void credit_win(uint32_t method) noexcept nogil
+    # To who settled a query, and to who proved its bound before that; the second may be NONE.
+    void credit_win(uint32_t method, uint32_t prover) noexcept nogil
     double best_price() noexcept nogil  # the fewest ticks per win; 0 if none has won
 
     double share(uint32_t method) noexcept nogil

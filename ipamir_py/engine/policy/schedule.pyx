@@ -50,11 +50,13 @@ cdef cppclass Schedule:
             this.accounts[method].clock += ticks / this.share(method)
         this.accounts[method].ticks += ticks
 
-    void credit_win(uint32_t method) noexcept nogil:
+    void credit_win(uint32_t method, uint32_t prover) noexcept nogil:
         for other in range(this.accounts.size):
             this.accounts[other].ticks *= 0.95
             this.accounts[other].wins *= 0.95
         this.accounts[method].wins += 1
+        if prover != NONE and prover != method:
+            this.accounts[prover].wins += 1
 
     double best_price() noexcept nogil:
         cdef double best = 0
