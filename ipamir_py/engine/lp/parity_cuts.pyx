@@ -1,6 +1,7 @@
 from libc.math cimport fabs
 
 from ipamir_py.engine.base.arithmetic cimport lowest_bit
+from ipamir_py.engine.base.bits cimport contains, insert
 from ipamir_py.engine.base.constraints cimport row_of, term_of
 from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, is_negative, negate, positive, var_of
@@ -84,9 +85,10 @@ cdef inline bint fill_matrix(ParityCuts* cuts, Lp* lp, ClauseList* xors) noexcep
         cuts.pivot_sizes.push(xors.at(places[number]).size)
         for lit in xors.at(places[number]):
             column = columns[var_of(lit)]
-            row[column >> 6] |= 1ULL << (column & 63)
+            insert(row, column)
             is_odd ^= is_negative(lit)
-        row[variables.size >> 6] |= <uint64_t>is_odd << (variables.size & 63)
+        if is_odd:
+            insert(row, variables.size)
     return True
 
 
@@ -118,7 +120,7 @@ cdef inline void eliminate(
     cdef uint32_t pivot = NONE, shortest = NONE
     cdef Vec[uint32_t] users
     for number in range(cuts.pivot_sizes.size):
-        if (row_at(cuts, number)[column >> 6] >> (column & 63)) & 1:
+        if contains(row_at(cuts, number), column):
             users.push(number)
             if cuts.pivot_sizes[number] < shortest:
                 pivot, shortest = number, cuts.pivot_sizes[number]

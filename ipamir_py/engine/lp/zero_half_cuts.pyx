@@ -2,6 +2,7 @@ from libc.math cimport fabs
 from libc.stdint cimport uint8_t
 
 from ipamir_py.engine.base.arithmetic cimport lowest_bit
+from ipamir_py.engine.base.bits cimport contains, toggle
 from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, var_of
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
@@ -19,14 +20,6 @@ cdef enum:
 
 cdef inline uint64_t* sum_at(ZeroHalfCuts* cuts, uint32_t number) noexcept nogil:
     return cuts.bits.data + <size_t>number * cuts.width
-
-
-cdef inline bint has_bit(const uint64_t* words, uint32_t bit) noexcept nogil:
-    return words[bit >> 6] >> (bit & 63) & 1
-
-
-cdef inline void flip_bit(uint64_t* words, uint32_t bit) noexcept nogil:
-    words[bit >> 6] ^= 1ULL << (bit & 63)
 
 
 cdef inline void rank_columns(ZeroHalfCuts* cuts) noexcept nogil:
@@ -89,10 +82,10 @@ cdef inline void fill_sum(ZeroHalfCuts* cuts, uint32_t number) noexcept nogil:
         if term.weight & 1:
             is_odd ^= cuts.lp.solver.values[var_of(term.lit)] > 0.5
             if cuts.ranks[var_of(term.lit)] != NONE:
-                flip_bit(words, cuts.ranks[var_of(term.lit)])
+                toggle(words, cuts.ranks[var_of(term.lit)])
     if is_odd:
-        flip_bit(words, cuts.distances.size)
-    flip_bit(words, cuts.distances.size + 1 + number)
+        toggle(words, cuts.distances.size)
+    toggle(words, cuts.distances.size + 1 + number)
     cuts.lp.context.stop.ticks += 2 + row.terms.size // 3 + cuts.width // 8
 
 
@@ -101,7 +94,7 @@ cdef inline double loss_of(ZeroHalfCuts* cuts, uint32_t number) noexcept nogil:
     cdef uint64_t* words = sum_at(cuts, number)
     cdef uint32_t columns = cuts.distances.size, bit
     cdef uint64_t rest
-    cdef double loss = 0 if has_bit(words, columns) else 1
+    cdef double loss = 0 if contains(words, columns) else 1
     for word in range(cuts.width):
         rest = words[word]
         while rest and loss < MOST_LOSS:
@@ -121,7 +114,7 @@ cdef inline void eliminate(
     cdef uint64_t* pivot = NULL
     cdef uint64_t* words
     cdef uint32_t number = 0, width = cuts.width
-    while number < is_pivot.size and (is_pivot[number] or not has_bit(sum_at(cuts, number), rank)):
+    while number < is_pivot.size and (is_pivot[number] or not contains(sum_at(cuts, number), rank)):
         number += 1
     cuts.lp.context.stop.ticks += is_pivot.size // 3
     if number == is_pivot.size or cuts.slacks[number] > cuts.distances[rank]:
@@ -129,7 +122,7 @@ cdef inline void eliminate(
     is_pivot[number], pivot = True, sum_at(cuts, number)
     for number in range(is_pivot.size):
         words = sum_at(cuts, number)
-        if words != pivot and has_bit(words, rank):
+        if words != pivot and contains(words, rank):
             cuts.lp.context.stop.ticks += 1 + width // 16
             for word in range(width):
                 words[word] ^= pivot[word]
@@ -166,7 +159,7 @@ cdef cppclass ZeroHalfCuts:
                 break
             mir.summands.clear()
             for side in range(this.sides.size):
-                if has_bit(sum_at(this, entry.item), this.distances.size + 1 + side):
+                if contains(sum_at(this, entry.item), this.distances.size + 1 + side):
                     mir.summands.push(this.sides[side])
             stop.ticks += this.sides.size // 8
             mir.separate_half(candidates)

@@ -1,7 +1,8 @@
 from ipamir_py.engine.base.arithmetic cimport lowest_bit
+from ipamir_py.engine.base.bits cimport insert, remove
 from ipamir_py.engine.base.literals cimport NONE, Lit
 from ipamir_py.engine.methods.branch_and_bound.exclusions cimport (
-    READY, UNSUITED, excluded_by, flip_bit)
+    MOST_VERTICES, READY, UNSUITED, excluded_by)
 from ipamir_py.engine.problem.query cimport keep_going
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNDECIDED, UNSATISFIABLE
 from ipamir_py.engine.wrapper.auxiliary cimport Auxiliary, borrow_oracle
@@ -58,7 +59,7 @@ cdef inline void list_branches(Colouring* search) noexcept nogil:
         for vertex in search.colour:
             search.residuals[vertex] -= amount
             if search.residuals[vertex] == 0:
-                flip_bit(search.uncoloured.data, vertex)
+                remove(search.uncoloured.data, vertex)
                 left -= 1
                 if bound >= needed:
                     search.branches.push(Branch(bound, vertex))
@@ -77,7 +78,7 @@ cdef inline void enter_root(Colouring* search) noexcept nogil:
     search.residuals.grow(search.graph.gains.size)
     for vertex in range(search.graph.gains.size):
         if search.graph.gains[vertex]:
-            flip_bit(search.candidates.data, vertex)
+            insert(search.candidates.data, vertex)
     search.path.push(Node(0, NONE, 0, 0))
     list_branches(search)
 
@@ -87,7 +88,7 @@ cdef inline void enter_child(Colouring* search, uint32_t vertex) noexcept nogil:
     cdef uint64_t* parents
     search.candidates.grow((search.path.size + 1) * width)
     parents = last_candidates(search)
-    flip_bit(parents, vertex)
+    remove(parents, vertex)
     for word in range(width):
         parents[width + word] = parents[word] & ~excluded_by(&search.graph, vertex)[word]
     search.path.push(Node(search.path.last().gain + search.graph.gains[vertex], vertex,
@@ -154,7 +155,11 @@ cdef inline void take_step(Colouring* search, Auxiliary* auxiliary) noexcept nog
 cdef cppclass Colouring:
     void run() noexcept nogil:
         cdef uint64_t began = this.query.context.stop.ticks
-        cdef Auxiliary* auxiliary = borrow_oracle(this.query, this)
+        cdef Auxiliary* auxiliary
+        if this.query.problem.soft_count > MOST_VERTICES:
+            this.gave_up = True
+            return
+        auxiliary = borrow_oracle(this.query, this)
         while auxiliary != NULL and not this.gave_up and keep_going(this.query):
             if this.graph.stage == READY:
                 take_step(this, auxiliary)

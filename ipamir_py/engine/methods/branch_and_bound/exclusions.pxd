@@ -5,11 +5,14 @@ from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.sat.oracle cimport Oracle
 
+cdef enum:
+    MOST_VERTICES = 2048
+
 cdef enum Stage:
     LISTING
     PROBING
     READY
-    UNSUITED  # too large, or too sparse for a colouring to say much
+    UNSUITED  # too sparse for a colouring to say much
 
 
 # A graph, as a matrix of bits, for one query. Its vertices are *savings*: the cheaper values of the
@@ -32,7 +35,3 @@ cdef cppclass Exclusions:
 
 cdef inline uint64_t* excluded_by(Exclusions* graph, uint32_t vertex) noexcept nogil:
     return graph.bits.data + vertex * graph.width
-
-
-cdef inline void flip_bit(uint64_t* words, uint32_t place) noexcept nogil:
-    words[place >> 6] ^= 1ULL << (place & 63)

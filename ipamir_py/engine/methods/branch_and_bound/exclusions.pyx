@@ -1,10 +1,10 @@
 from ipamir_py.engine.base.arithmetic cimport count_bits, lowest_bit
+from ipamir_py.engine.base.bits cimport insert
 from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, is_negative, negate
 from ipamir_py.engine.base.stop cimport Stop, should_yield
 
 cdef enum:
-    MOST_VERTICES = 2048
     SAMPLE = 32  # probes, after which it judges the density
     SPARSEST = 32  # a vertex must exclude one in so many others, on average
 
@@ -34,8 +34,8 @@ cdef inline void probe_next(Exclusions* graph, Oracle* oracle) noexcept nogil:
     for lit in consequences:
         other = graph.vertices[lit] if lit < graph.vertices.size else NONE
         if other != NONE and other != vertex:
-            excluded_by(graph, vertex)[other >> 6] |= 1ULL << (other & 63)
-            excluded_by(graph, other)[vertex >> 6] |= 1ULL << (vertex & 63)
+            insert(excluded_by(graph, vertex), other)
+            insert(excluded_by(graph, other), vertex)
             graph.arcs += 1
     oracle.context.stop.ticks += 10 + consequences.size
     graph.probed += 1
@@ -64,8 +64,8 @@ cdef inline void sort_by_degree(Exclusions* graph, Stop* stop) noexcept nogil:
     for place in range(graph.bits.size):
         rest = graph.bits[place]
         while rest:
-            flip_bit(bits.data + places[place // graph.width] * graph.width,
-                     places[64 * (place % graph.width) + lowest_bit(rest)])
+            insert(bits.data + places[place // graph.width] * graph.width,
+                   places[64 * (place % graph.width) + lowest_bit(rest)])
             rest &= rest - 1
     graph.bits.swap(bits)
     graph.savings.swap(savings)
@@ -76,8 +76,6 @@ cdef inline void sort_by_degree(Exclusions* graph, Stop* stop) noexcept nogil:
 cdef cppclass Exclusions:
     void build(Problem* problem, Oracle* oracle) noexcept nogil:
         cdef Stop* stop = &oracle.context.stop
-        if problem.soft_count > MOST_VERTICES:
-            this.stage = UNSUITED
         if this.stage == LISTING:
             list_savings(this, problem, oracle)
             this.stage = PROBING

@@ -1,8 +1,8 @@
 from libc.stdint cimport uint64_t
 
 from ipamir_py.engine.base.arithmetic cimport lowest_bit
+from ipamir_py.engine.base.bits cimport bit_of, count_common, intersect, is_subset
 from ipamir_py.engine.base.literals cimport NONE, Weight
-from ipamir_py.engine.methods.covering.bits cimport bit_of, count_common, intersect, is_subset
 
 
 # The rows still to be read, without those that one column hits.

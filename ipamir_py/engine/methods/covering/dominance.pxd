@@ -1,8 +1,8 @@
 from libc.stdint cimport uint32_t
 
+from ipamir_py.engine.base.bits cimport Word
 from ipamir_py.engine.base.containers cimport Ranked, Vec
 from ipamir_py.engine.base.stop cimport Stop
-from ipamir_py.engine.methods.covering.bits cimport Word
 from ipamir_py.engine.methods.covering.table cimport Table
 
 

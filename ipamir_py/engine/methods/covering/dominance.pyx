@@ -1,8 +1,8 @@
 from libc.stdint cimport UINT32_MAX, uint64_t
 
+from ipamir_py.engine.base.bits cimport bit_of, count_common
 from ipamir_py.engine.base.containers cimport ranked
 from ipamir_py.engine.base.stop cimport should_yield
-from ipamir_py.engine.methods.covering.bits cimport bit_of, count_common
 from ipamir_py.engine.methods.covering.table cimport Column, block_count, row_count
 
 cdef enum:

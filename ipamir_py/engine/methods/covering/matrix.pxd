@@ -1,9 +1,9 @@
 from libc.stdint cimport uint32_t, uint64_t
 
+from ipamir_py.engine.base.bits cimport Word
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Weight
 from ipamir_py.engine.base.stop cimport Stop
-from ipamir_py.engine.methods.covering.bits cimport Word
 from ipamir_py.engine.methods.covering.table cimport Table
 
 

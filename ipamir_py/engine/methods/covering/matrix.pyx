@@ -1,6 +1,6 @@
 from ipamir_py.engine.base.arithmetic cimport lowest_bit
+from ipamir_py.engine.base.bits cimport count_common, insert
 from ipamir_py.engine.base.literals cimport NONE
-from ipamir_py.engine.methods.covering.bits cimport count_common, insert
 from ipamir_py.engine.methods.covering.table cimport row_count
 
 

@@ -1,8 +1,8 @@
 from libc.stdint cimport uint32_t
 
+from ipamir_py.engine.base.bits cimport Word
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost
-from ipamir_py.engine.methods.covering.bits cimport Word
 
 
 # One node of the search tree: the columns chosen so far, and the rows that they do not hit.

@@ -1,8 +1,8 @@
 from libc.stdint cimport uint32_t, uint64_t
 
+from ipamir_py.engine.base.bits cimport Word
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
-from ipamir_py.engine.methods.covering.bits cimport Word
 from ipamir_py.engine.problem.problem cimport Problem
 
 cdef enum:

@@ -1,6 +1,6 @@
 from ipamir_py.engine.base.arithmetic cimport common_divisor
+from ipamir_py.engine.base.bits cimport contains, insert
 from ipamir_py.engine.base.literals cimport negate
-from ipamir_py.engine.methods.covering.bits cimport contains, insert
 
 
 cdef enum:  # the roles of literals that have no column

@@ -1,9 +1,9 @@
 from ipamir_py.engine.base.arithmetic cimport lowest_bit
+from ipamir_py.engine.base.bits cimport (
+    Word, bit_of, contains, count_common, insert, intersect, is_subset, remove)
 from ipamir_py.engine.base.containers cimport prefetch
 from ipamir_py.engine.base.literals cimport NONE
 from ipamir_py.engine.base.stop cimport should_yield
-from ipamir_py.engine.methods.covering.bits cimport (
-    Word, bit_of, contains, count_common, insert, intersect, is_subset, remove)
 
 
 cdef inline Node* push_node(Tree* tree, uint32_t choice) noexcept nogil:

@@ -1,5 +1,6 @@
 from libc.stdint cimport int8_t, uint32_t, uint64_t
 
+from ipamir_py.engine.base.bits cimport insert
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport NONE, Lit, Var, is_negative, var_of
 
@@ -51,7 +52,7 @@ cdef inline void make_available_later(Order* order, Lit was_true) noexcept nogil
     """Far quicker, and all that is needed if it is assigned again before the next decision."""
     cdef Var variable = var_of(was_true)
     order.phases[variable].saved = phase_of(was_true)
-    order.returning[variable >> 6] |= 1ULL << (variable & 63)
+    insert(order.returning.data, variable)
     order.first_returning_word = min(order.first_returning_word, variable >> 6)
 
 
@@ -61,5 +62,5 @@ cdef inline void enqueue(Order* order, Var variable) noexcept nogil:
     if order.activity[variable] > 0:
         order.insert(variable)
     else:
-        order.idle[variable >> 6] |= 1ULL << (variable & 63)
+        insert(order.idle.data, variable)
         order.first_idle_word = min(order.first_idle_word, variable >> 6)

@@ -1,4 +1,5 @@
 from ipamir_py.engine.base.arithmetic cimport highest_bit
+from ipamir_py.engine.base.bits cimport insert
 from ipamir_py.engine.base.constraints cimport ClauseView
 from ipamir_py.engine.base.literals cimport literal, var_of
 from ipamir_py.engine.base.stop cimport Stop, long_step, user_stopped
@@ -7,7 +8,7 @@ from ipamir_py.engine.sat.oracle cimport model_holds, record_in_model
 
 
 cdef inline void check_later(Reconstruction* state, uint32_t entry) noexcept nogil:
-    state.unchecked[entry >> 6] |= 1ULL << (entry & 63)
+    insert(state.unchecked.data, entry)
     state.unchecked_words = max(state.unchecked_words, (entry >> 6) + 1)
 
 

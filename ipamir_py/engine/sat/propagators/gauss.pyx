@@ -1,4 +1,5 @@
 from ipamir_py.engine.base.arithmetic cimport count_bits, lowest_bit
+from ipamir_py.engine.base.bits cimport contains, remove, toggle
 from ipamir_py.engine.base.literals cimport NONE, is_negative, literal, positive, var_of
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.sat.propagators.inference cimport add_cause, infer
@@ -11,14 +12,6 @@ cdef enum:
 
 cdef inline uint64_t* row_at(Matrix* matrix, uint32_t row) noexcept nogil:
     return matrix.bits.data + <size_t>row * matrix.width
-
-
-cdef inline bint has_bit(const uint64_t* bits, uint32_t column) noexcept nogil:
-    return (bits[column >> 6] >> (column & 63)) & 1
-
-
-cdef inline void flip_bit(uint64_t* bits, uint32_t column) noexcept nogil:
-    bits[column >> 6] ^= 1ULL << (column & 63)
 
 
 cdef inline void add_to(uint64_t* target, const uint64_t* source, uint32_t width) noexcept nogil:
@@ -71,7 +64,7 @@ cdef cppclass Matrix:
             return False
         this.columns.push(NONE)
         this.free_columns.grow_with(this.width, ~0ULL)
-        flip_bit(this.free_columns.data, 0)
+        toggle(this.free_columns.data, 0)
         for place in places:
             xor = xors.at(place)
             this.add_xor(xor.lits, xor.size, slots)
@@ -99,7 +92,7 @@ cdef cppclass Matrix:
                 this.columns.push(variable)
             slot = slots[variable]
             if slot & IS_COLUMN:
-                flip_bit(bits, slot - IS_COLUMN)
+                toggle(bits, slot - IS_COLUMN)
             else:
                 add_to(bits, row_at(this, slot), this.width)
         this.trail.context.stop.ticks += size * (1 + this.width // 8)
@@ -111,7 +104,7 @@ cdef cppclass Matrix:
             slots[this.columns[column]] = row
             this.pivot(row, column)
             for other in range(this.basics.size):  # it now stands for the constant 0
-                row_at(this, other)[column >> 6] &= ~(1ULL << (column & 63))
+                remove(row_at(this, other), column)
         elif bits[0] == 0:
             this.basics.pop()
             this.bits.truncate(this.bits.size - this.width)
@@ -121,13 +114,13 @@ cdef cppclass Matrix:
         cdef uint64_t* target = this.bits.data
         cdef uint32_t width = this.width
         cdef uint64_t changed = 0
-        flip_bit(source, column)  # the others keep that bit, for the variable that leaves the basis
+        toggle(source, column)  # the others keep that bit, for the variable that leaves the basis
         for _ in range(this.basics.size):
-            if has_bit(target, column):
+            if contains(target, column):
                 add_to(target, source, width)
                 changed += 1
             target += width
-        flip_bit(source, column)
+        toggle(source, column)
         this.basics[row], this.columns[column] = this.columns[column], this.basics[row]
         this.trail.context.stop.ticks += 2 + this.basics.size // 8 + changed * (4 + width) // 12
 
@@ -135,7 +128,8 @@ cdef cppclass Matrix:
         # Afterwards only rows with an eliminated basic variable have eliminated columns.
         for column in range(this.columns.size):
             for row in range(this.basics.size if is_eliminated(this, this.columns[column]) else 0):
-                if has_bit(row_at(this, row), column) and not is_eliminated(this, this.basics[row]):
+                if (contains(row_at(this, row), column)
+                        and not is_eliminated(this, this.basics[row])):
                     this.pivot(row, column)
                     break
             if this.trail.context.stop.ticks > deadline or user_stopped(&this.trail.context.stop):
@@ -165,7 +159,7 @@ cdef cppclass Matrix:
                 rest = old_bits[row * old_width + word]
                 this.trail.context.stop.ticks += 1 + count_bits(rest) // 4
                 while rest:
-                    flip_bit(row_at(this, rows), places[(word << 6) + lowest_bit(rest)])
+                    toggle(row_at(this, rows), places[(word << 6) + lowest_bit(rest)])
                     rest &= rest - 1
             rows += 1
         this.basics.truncate(rows)
@@ -204,9 +198,9 @@ cdef cppclass Matrix:
             column = first_among(this, row, this.free_columns)
             if column != NONE:
                 this.pivot(row, column)
-                flip_bit(this.free_columns.data, column)
+                toggle(this.free_columns.data, column)
                 if trail.values[lit] > 0:
-                    flip_bit(this.true_columns.data, column)
+                    toggle(this.true_columns.data, column)
                 if user_stopped(&trail.context.stop):
                     return True
         for row in range(this.basics.size):

@@ -22,6 +22,10 @@ cdef inline void remove(Word* members, uint32_t member) noexcept nogil:
     members[member >> 6] &= ~bit_of(member)
 
 
+cdef inline void toggle(Word* members, uint32_t member) noexcept nogil:
+    members[member >> 6] ^= bit_of(member)
+
+
 cdef inline bint intersect(const Word* first, const Word* second, uint32_t width) noexcept nogil:
     cdef Word common = 0
     for index in range(width):
