@@ -55,13 +55,14 @@ def main() -> None:
     parser.add_argument("-k", default="", metavar="TEXT", help="only families with this text")
     parser.add_argument("--seeds", type=int, default=3, help="formulas in a family (default: 3)")
     parser.add_argument("--limit", type=float, default=20, help="seconds for a run (default: 20)")
+    parser.add_argument("--long", action="store_true", help="formulas that take several seconds")
     parser.add_argument("--peers", nargs="*", default=_PEERS, help="by python-sat's names")
     arguments = parser.parse_args()
     solvers: list[Callable[[Clauses], _Answer]] = [solve_ours]
     solvers += (partial(solve_peer, name) for name in arguments.peers)
     seeds = range(arguments.seeds)
     times = {
-        family: _means([_race(family, seed, solvers, arguments.limit) for seed in seeds])
+        family: _means([_race(family, seed, solvers, arguments) for seed in seeds])
         for family in FORMULAS
         if arguments.k in family
     }
@@ -71,11 +72,14 @@ def main() -> None:
 
 
 def _race(
-    family: str, seed: int, solvers: list[Callable[[Clauses], _Answer]], limit: float
+    family: str,
+    seed: int,
+    solvers: list[Callable[[Clauses], _Answer]],
+    arguments: argparse.Namespace,
 ) -> list[float]:
     """A run that is cut off counts as the limit."""
-    rng = random.Random(seed)
-    clauses = shuffled(rng, FORMULAS[family](rng))
+    rng, limit = random.Random(seed), arguments.limit
+    clauses = shuffled(rng, FORMULAS[family](rng, arguments.long))
     runs = [within(limit, map, solve, [clauses]) for solve in solvers]
     if len({has_solution for run in runs for _, has_solution in run}) > 1:
         raise WrongAnswerError(f"{family}, seed {seed}: the solvers disagree")

@@ -143,14 +143,15 @@ def job_shop(rng: random.Random, size: int, horizon: int) -> Clauses:
     return clauses
 
 
-FORMULAS: dict[str, Callable[[random.Random], Clauses]] = {
-    "uniform-tight": lambda rng: uniform(rng, 210, 4.5),
-    "uniform-loose": lambda rng: uniform(rng, 500, 4.1),
-    "commutativity": lambda _: commutativity(6),
-    "factors": lambda rng: factors(rng, 15),
-    "colouring": lambda rng: colouring(rng, 110, 4, 9.0),
-    "latin-square": lambda rng: latin_square(rng, 36, 0.4),
-    "progressions": lambda _: progressions(97, (3, 10)),
-    "sorting-network": lambda _: sorting_network(6, 4),
-    "job-shop": lambda rng: job_shop(rng, 14, 135),
+FORMULAS: dict[str, Callable[[random.Random, bool], Clauses]] = {
+    "uniform-tight": lambda rng, long: uniform(rng, 280 if long else 210, 4.5),
+    "uniform-loose": lambda rng, long: uniform(rng, 1500 if long else 500, 4.1),
+    "commutativity": lambda _, long: commutativity(8 if long else 6),
+    "factors": lambda rng, long: factors(rng, 19 if long else 15),
+    "colouring": lambda rng, long: colouring(rng, 170 if long else 110, 4, 9.0),
+    "latin-square": lambda rng, long: latin_square(rng, *((44, 0.36) if long else (36, 0.4))),
+    "progressions": lambda _, long: progressions(*((114, (3, 11)) if long else (97, (3, 10)))),
+    "sorting-network": lambda _, long: sorting_network(*((7, 5) if long else (6, 4))),
+    "job-shop": lambda rng, long: job_shop(rng, *((20, 187) if long else (14, 135))),
 }
+"""By family. Each has a size that takes a second at most, and a long one."""
