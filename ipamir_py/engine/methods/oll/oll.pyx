@@ -1,7 +1,7 @@
 from ipamir_py.engine.base.containers cimport check, create
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport INFINITE_COST, negate
-from ipamir_py.engine.base.stop cimport Stop
+from ipamir_py.engine.base.stop cimport NEVER, Stop
 from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.methods.oll.ladders cimport Ladders
 from ipamir_py.engine.methods.oll.tables cimport Tables
@@ -42,6 +42,16 @@ cdef inline bint is_end_near(Oll* search) noexcept nogil:
 cdef inline bint have_old_cores_lost(Oll* search) noexcept nogil:
     return search.is_users_query and 2 * search.regret > (
         search.query.context.options.patience + search.fresh_effort)
+
+
+cdef inline void take_core_whole(Oll* search, bint needed_search) noexcept nogil:
+    """The turn may run over: a core that is half minimised stays so, and burdens later ones."""
+    cdef Stop* stop = &search.query.context.stop
+    cdef uint64_t slice_end = stop.slice_end
+    if search.query.has_soft_slice and slice_end != NEVER:
+        stop.slice_end += search.effort
+    search.take_core(needed_search)
+    stop.slice_end = slice_end
 
 
 cdef cppclass Oll(Search):
@@ -170,7 +180,7 @@ cdef cppclass Oll(Search):
         if outcome == SATISFIABLE:
             this.take_model()
         elif outcome == UNSATISFIABLE:
-            this.take_core(this.query.context.statistics.conflicts > conflicts)
+            take_core_whole(this, this.query.context.statistics.conflicts > conflicts)
         if this.query.upper_bound == INFINITE_COST and (
                 (outcome == UNDECIDED and this.query.context.statistics.conflicts > conflicts)
                 or is_solution_overdue(this)):
