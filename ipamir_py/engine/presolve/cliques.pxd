@@ -33,5 +33,5 @@ cdef cppclass CliqueMerging:
     Vec[uint64_t] candidates  # one such row
     Vec[Lit] clique
 
-    # Until so many ticks. Returns the words that it saved, and changes nothing for fewer than that.
-    uint64_t run(Rows* rows, uint64_t least_saving, uint64_t deadline) noexcept nogil
+    # In so many ticks. Returns the words that it saved, and changes nothing for fewer than that.
+    uint64_t run(Rows* rows, uint64_t least_saving, uint64_t ticks) noexcept nogil

@@ -1,4 +1,5 @@
 from ipamir_py.engine.base.arithmetic cimport count_bits, lowest_bit
+from ipamir_py.engine.base.bits cimport insert
 from ipamir_py.engine.base.constraints cimport Row, Term, row_of, term_of
 from ipamir_py.engine.base.literals cimport NONE, negate
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
@@ -8,6 +9,7 @@ cdef enum:
     MOST_NEIGHBOURS = 512
     LONGEST_GIVEN = 64  # members
     LEAST_MEAN_SIZE = 8  # shorter rows do little for the LP, and are slower than their pairs
+    TRIAL = 8  # it gives up if one part in so many of its time finds no clique
     SAMPLE = 256  # cliques, after which it gives up if they are that short
 
 
@@ -97,7 +99,7 @@ cdef inline void fill_conflicts(CliqueMerging* state) noexcept nogil:
             for lit in state.members.at(state.given[number].place):
                 other = state.positions[lit]
                 if other != NONE and other != position:
-                    bits[other >> 6] |= 1ULL << (other & 63)
+                    insert(bits, other)
     stop_of(state).ticks += state.neighbours.size + steps // 6
 
 
@@ -194,13 +196,14 @@ cdef inline void replace_given(CliqueMerging* state) noexcept nogil:
 
 
 cdef cppclass CliqueMerging:
-    uint64_t run(Rows* rows, uint64_t least_saving, uint64_t deadline) noexcept nogil:
+    uint64_t run(Rows* rows, uint64_t least_saving, uint64_t ticks) noexcept nogil:
+        cdef uint64_t began = rows.clauses.context.stop.ticks, deadline = began + ticks
         this.rows, this.saved = rows, 0
         if list_given(this) < least_saving:
             return 0
         index_given(this)
         for seed in range(this.given_with.size):
-            if must_end(this, deadline):
+            if must_end(this, deadline if this.cliques.count else began + ticks // TRIAL):
                 break
             if list_neighbours(this, seed):
                 merge_around(this, seed, deadline)

@@ -115,7 +115,7 @@ cdef inline void merge_cliques(Simplifier* simplifier, uint64_t ticks) noexcept 
     cdef Context* context = simplifier.formula.context
     cdef CliqueMerging merging
     cdef uint64_t least = simplifier.size() // NOTABLE_PART if context.options.garbage_slack else 1
-    cdef uint64_t saved = merging.run(&simplifier.rows, least, context.stop.ticks + ticks)
+    cdef uint64_t saved = merging.run(&simplifier.rows, least, ticks)
     simplifier.unique_saving += saved
     simplifier.clique_count = merging.cliques.count if saved else 0
 
