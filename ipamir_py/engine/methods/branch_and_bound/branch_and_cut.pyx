@@ -107,8 +107,8 @@ cdef inline double judge_root_bound(BranchAndCut* search) noexcept nogil:
     cdef Cost best = search.query.lower_bound - search.descent.objective.lower_bound
     cdef bint has_rows = search.structural_prior == GOOD
     cdef double recency
-    if 3 * bound < 2 * best:
-        return POOR
+    if 3 * bound < 2 * best:  # with rows, targets and cuts may yet catch up
+        return FAIR if has_rows else POOR
     if bound <= 0:
         return 1 if has_rows else POOR
     if search.tree.raised_at == 0 or bound < best:
