@@ -1,6 +1,11 @@
+from libc.stdint cimport uint64_t
+
 from ipamir_py.engine.base.literals cimport NONE, negate
-from ipamir_py.engine.base.stop cimport user_stopped
+from ipamir_py.engine.base.stop cimport Stop, should_yield
 from ipamir_py.engine.sat.cdcl.trail cimport Span, level_of, probe_lit
+
+cdef enum:
+    LONG_LOOK = 1000000  # ticks, after which it ends with the turn
 
 
 cdef cppclass LookAhead:
@@ -11,6 +16,8 @@ cdef cppclass LookAhead:
 
     Cost run(Cost slack) noexcept nogil:
         cdef Trail* trail = this.trail
+        cdef Stop* stop = &trail.context.stop
+        cdef uint64_t patience = stop.ticks + LONG_LOOK
         cdef Cost bound = 0
         cdef uint32_t place = 0
         cdef uint32_t scanned, lowest
@@ -24,7 +31,7 @@ cdef cppclass LookAhead:
             place += 1
             if trail.values[soft] or not this.residual[soft]:
                 continue
-            if user_stopped(&trail.context.stop):
+            if should_yield(stop) and (stop.stopped or stop.ticks > patience):
                 break
             this.resume.push(place - 1)
             scanned = trail.lits.size
