@@ -14,7 +14,6 @@ cdef enum:
     STALL = 4  # head starts
     SHORTEST_LOOP = 2  # queries
     DEEPEST_COVER = 24  # soft literals that an optimum pays for
-    COMPILE_PROBATION = 2000000  # ticks beyond a head start
 
 
 cdef inline bint suits_covering(Auto* policy) noexcept nogil:
@@ -37,16 +36,14 @@ cdef inline double proving_share(Auto* policy) noexcept nogil:
 
 cdef inline double compile_share(Auto* policy, Method* method) noexcept nogil:
     cdef uint64_t ticks = policy.query.context.stop.ticks
-    cdef double stay
-    if ticks - policy.workload.ticks_at_last_clause < STALL * policy.head_start:
+    if (ticks - policy.workload.ticks_at_last_clause < STALL * policy.head_start
+            or policy.query.upper_bound == INFINITE_COST):  # it would only look for a solution
         return 0
     if method.is_prepared:
         return 1
     if policy.query.problem.rows.count:  # their encodings hardly fall apart
-        return method.prior / 4
-    # It soon gives up on a formula that does not fall apart, so staying is a good sign.
-    stay = policy.schedule.accounts[<int>COMPILE].ticks / (COMPILE_PROBATION + policy.head_start)
-    return INSISTENT if stay > 1 else method.prior * (1 + 8 * stay * stay)
+        return min(method.prior, 0.4) / 4
+    return min(method.prior, <double>INSISTENT)
 
 
 cdef inline DescendingSearch* descending(Auto* policy, Role role) noexcept nogil:

@@ -11,6 +11,7 @@ from ipamir_py.engine.wrapper.auxiliary cimport Auxiliary, borrow_oracle
 
 cdef enum:
     LARGEST_ENCODING = 1000000  # words; writing them cannot be interrupted
+    PROBATION = 200000  # ticks, beyond those for loading and the first descent
 
 
 cdef inline void add_weighted(Compile* search, Lit lit) noexcept nogil:
@@ -190,7 +191,15 @@ cdef cppclass Compile(Search):
                 complete_solution(this)
 
     double prior() noexcept nogil:
-        return 0.02 if this.compiler != NULL and is_deep(this.compiler) else 0.4
+        cdef Compiler* compiler = this.compiler
+        cdef double stay
+        if compiler != NULL and is_deep(compiler):
+            return 0.02
+        if compiler == NULL or compiler.ticks_to_first_node == 0:
+            return 0.4
+        # It soon gives up on a formula that does not fall apart, so staying is a good sign.
+        stay = compiler.ticks_spent / (<double>PROBATION + compiler.ticks_to_first_node)
+        return 0.4 * (1 + 8 * stay * stay)
 
     bint is_prepared() noexcept nogil:
         return this.has_circuit and not this.is_outdated

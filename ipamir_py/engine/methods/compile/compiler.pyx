@@ -226,10 +226,12 @@ cdef cppclass Compiler:
 
     void run() noexcept nogil:
         cdef Stop* stop = &this.context.stop
-        cdef uint64_t began = stop.ticks
+        cdef uint64_t began = stop.ticks, nodes = this.context.statistics.circuit_nodes
         while this.stage != FINISHED and this.stage != TOO_LARGE and not should_yield(stop):
             step(this)
             limit_memory(this)
             stop.ticks += (this.formula.work + WORK_PER_STEP) // WORK_PER_TICK
             this.formula.work = 0
         this.ticks_spent += stop.ticks - began
+        if this.ticks_to_first_node == 0 and this.context.statistics.circuit_nodes > nodes:
+            this.ticks_to_first_node = this.ticks_spent
