@@ -27,6 +27,7 @@ cdef cppclass Auto(Portfolio):
     void start(Query* query) noexcept nogil
     void begin() noexcept nogil
     double base_share(uint32_t index) noexcept nogil
+    void update_shares() noexcept nogil
 
     void enlist(Role role) noexcept nogil
     void enlist_all() noexcept nogil

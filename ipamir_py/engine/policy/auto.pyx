@@ -7,7 +7,7 @@ from ipamir_py.engine.methods.oll.oll cimport Oll
 from ipamir_py.engine.policy.methods cimport create_method
 from ipamir_py.engine.policy.portfolio cimport Method
 from ipamir_py.engine.policy.schedule cimport INSISTENT
-from ipamir_py.engine.policy.shares cimport chance_to_improve, chance_to_prove
+from ipamir_py.engine.policy.shares cimport chance_to_improve, chance_to_prove, favour_leader
 from ipamir_py.engine.sat.factory cimport uses_builtin_oracle
 
 cdef enum:
@@ -81,6 +81,10 @@ cdef cppclass Auto(Portfolio):
         if this.workload.observe(this.query):
             this.schedule.accounts[<int>COMPILE].ticks = 0
         Portfolio.begin()
+
+    void update_shares() noexcept nogil:
+        Portfolio.update_shares()
+        favour_leader(this, LOCAL_SEARCH)
 
     double base_share(uint32_t index) noexcept nogil:
         cdef Method* method = &this.methods[index]

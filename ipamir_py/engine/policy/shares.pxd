@@ -5,12 +5,14 @@ from libc.math cimport sqrt
 from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost
 from ipamir_py.engine.base.stop cimport time_used
 from ipamir_py.engine.policy.portfolio cimport Method, Portfolio
+from ipamir_py.engine.policy.schedule cimport Account
 from ipamir_py.engine.problem.query cimport Query
 
 cdef extern from *:
     const double LEAST_CHANCE "0.02"
     const double FULL_RATE "0.25"  # of progress, at which a few more turns would close the gap
     const double SHALLOW "13.0"  # the depth of a tree that is about to end
+    const double TRUSTED_AGE "3e7"  # ticks, of a query whose signs are half trusted
     const double MIDDLE_AGE "4e8"  # ticks, of a query whose time limit is not known
 
 
@@ -52,17 +54,22 @@ cdef inline double freshness(Method* method) noexcept nogil:
     return <double>method.spent_at_solution / (method.spent + 1)
 
 
+cdef inline double maturity(Portfolio* policy, double halfway) noexcept nogil:
+    """Of the query, which reaches a half after so many ticks."""
+    cdef double age = 0
+    cdef size_t index
+    for index in range(policy.methods.size):
+        age += policy.methods[index].spent
+    return age / (age + halfway)
+
+
 cdef inline double urgency(Portfolio* policy) noexcept nogil:
     """A stop is near, so only the solution will count. That begins at a tenth of the time limit.
     Without a limit it grows with the query's age, and with what the gap leaves at stake."""
     cdef Query* query = policy.query
     cdef double lateness = max(0.0, 2 * time_used(&query.context.stop) - 0.2)
     cdef double stake = min(1.0, 10 * (1 - <double>query.lower_bound / <double>query.upper_bound))
-    cdef double age = 0
-    cdef size_t index
-    for index in range(policy.methods.size):
-        age += policy.methods[index].spent
-    age = 0.9 * age / (age + MIDDLE_AGE)
+    cdef double age = 0.9 * maturity(policy, MIDDLE_AGE)
     return max(lateness * lateness, stake * age * age)
 
 
@@ -81,3 +88,22 @@ cdef inline double chance_to_improve(
     cdef double least = 0.2 if policy.query.upper_bound != INFINITE_COST else 1
     return (LEAST_CHANCE + 0.05 * novelty(policy, method) + 0.1 * pace(method) + 0.5 * fresh * fresh
             + proving * urgency(policy) * (least + 6 * fresh))
+
+
+cdef inline void favour_leader(Portfolio* policy, size_t provers) noexcept nogil:
+    """Among the first so many methods, whose total stays. The signs grow surer as a query ages, and
+    a long one is nearly always proved by the method that they favour."""
+    cdef Account* accounts = policy.schedule.accounts.data
+    cdef double trust = maturity(policy, TRUSTED_AGE + 10 * policy.head_start)
+    cdef double best = 0, before = 0, after = 0
+    cdef size_t index
+    for index in range(provers):
+        best = max(best, accounts[index].base_share)
+        before += accounts[index].base_share
+    if best == 0:
+        return
+    for index in range(provers):
+        accounts[index].base_share *= 1 - trust * min(1 - accounts[index].base_share / best, 0.75)
+        after += accounts[index].base_share
+    for index in range(provers):
+        accounts[index].base_share *= before / after
