@@ -150,6 +150,7 @@ cdef inline void solve_in_batches(Components* state, uint64_t least, uint64_t be
             root += 1
         ticks = <uint64_t>(0.5 * context.options.slice_ticks * max(1.0, <double>size / BATCH_WORDS)
                            + <double>state.budget * size / state.whole_size)
+        ticks = min(ticks, context.options.slice_ticks + 2 * state.budget)  # a failure wastes all
         if size and not solve_batch(state, roots, ticks):
             state.wasted += context.stop.ticks - began
 
