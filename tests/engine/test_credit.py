@@ -4,6 +4,8 @@ import random
 
 import pytest
 
+from support.c_solver import CSolver
+from support.formulas import random_clauses
 from support.problems import solver_for
 
 
@@ -47,3 +49,15 @@ def test_an_answer_from_memory_credits_no_method():
     first, second = solver.solve().stats, solver.solve().stats
     assert second["queries_without_search"] == 1
     assert counts(second, "_proofs") == counts(first, "_proofs")
+
+
+def test_compile_gets_no_time_while_there_is_no_solution():
+    with CSolver() as solver:
+        for clause in random_clauses(0, variables=500, count=2300, size=3):
+            solver.add_clause(clause)
+        solver.add_soft_lit(1, 1)
+        solver.stop_after(300)
+        assert solver.solve() == 0
+        stats = solver.stats()
+    assert stats["ticks"] > 10_000_000
+    assert stats["compile_ticks"] == 0
