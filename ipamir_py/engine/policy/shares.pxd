@@ -13,7 +13,6 @@ cdef extern from *:
     const double FULL_RATE "0.25"  # of progress, at which a few more turns would close the gap
     const double SHALLOW "13.0"  # the depth of a tree that is about to end
     const double TRUSTED_AGE "3e7"  # ticks, of a query whose signs are half trusted
-    const double HELPFUL "0.08"  # of the provers' time, which a method's cores and solutions repay
     const double MIDDLE_AGE "4e8"  # ticks, of a query whose time limit is not known
 
 
@@ -96,7 +95,7 @@ cdef inline void favour_leader(Portfolio* policy, size_t provers) noexcept nogil
     a long one is nearly always proved by the method that they favour."""
     cdef Account* accounts = policy.schedule.accounts.data
     cdef double trust = maturity(policy, TRUSTED_AGE + 10 * policy.head_start)
-    cdef double share, best = 0, before = 0, after = 0
+    cdef double best = 0, before = 0, after = 0
     cdef size_t index
     for index in range(provers):
         best = max(best, accounts[index].base_share)
@@ -104,9 +103,7 @@ cdef inline void favour_leader(Portfolio* policy, size_t provers) noexcept nogil
     if best == 0:
         return
     for index in range(provers):
-        share = accounts[index].base_share
-        accounts[index].base_share = max(share * (1 - trust * (1 - share / best)),
-                                         min(share, HELPFUL * before))
+        accounts[index].base_share *= 1 - trust * min(1 - accounts[index].base_share / best, 0.75)
         after += accounts[index].base_share
     for index in range(provers):
         accounts[index].base_share *= before / after
