@@ -590,7 +590,7 @@ BUGS = [
         "wrapper/wrapper.pyx",
         "wrapper.defined_vars.clear()",
         "pass",
-        testers=("differential",),
+        testers=("differential-with-short-turns",),
     ),
     Bug(
         "borrower-keeps-the-last-assumptions",

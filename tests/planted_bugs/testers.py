@@ -29,6 +29,14 @@ TESTERS = {
         2000,
         ("--set", "threads=1", "--set", "presolve=0", "--family", "cardinalities"),
     ),
+    "differential-with-short-turns": Tester(
+        [*PYTHON, "tests.differential", 0],
+        300,
+        (
+            *("--set", "threads=1", "--set", "algorithm=auto", "--set", "presolve=0"),
+            *("--set", "slice=100", "--set", "patience=0"),
+        ),
+    ),
     "parity": Tester([*PYTEST, "tests/engine/test_parity.py"]),
     "colouring": Tester([*PYTEST, "tests/engine/test_colouring.py"]),
     "wcsp": Tester([*PYTEST, "tests/python/test_wcsp.py"]),
