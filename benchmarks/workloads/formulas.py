@@ -154,4 +154,4 @@ FORMULAS: dict[str, Callable[[random.Random, bool], Clauses]] = {
     "sorting-network": lambda _, long: sorting_network(*((7, 5) if long else (6, 4))),
     "job-shop": lambda rng, long: job_shop(rng, *((20, 187) if long else (14, 135))),
 }
-"""By family. Each has a size that takes a second at most, and a long one."""
+"""By family. Each has a size that takes up to about a second, and a long one."""
