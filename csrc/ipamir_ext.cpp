@@ -48,6 +48,9 @@ int ipamir_set_option(void *solver, const char *name, const char *value) {
 const char *ipamir_get_option(void *solver, const char *name) {
   return change_or<const char *>(nullptr, engine_get_option, solver, name);
 }
+const char *ipamir_proof_folder(void *solver) {
+  return change_or<const char *>(nullptr, engine_proof_folder, solver);
+}
 
 const char *ipamir_option_name(size_t index) { return option_cell(index, 0); }
 const char *ipamir_option_default(size_t index) { return option_cell(index, 1); }

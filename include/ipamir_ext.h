@@ -59,6 +59,10 @@ int ipamir_last_error_kind(void *solver);
 int ipamir_set_option(void *solver, const char *name, const char *value);
 const char *ipamir_get_option(void *solver, const char *name);
 
+/* Where the option `proof` logs: its FOLDER, or FOLDER.2, FOLDER.3... if that had a log already.
+ * NULL if there is none. A clone takes its own at its first solve. See ipamir_proofs.h. */
+const char *ipamir_proof_folder(void *solver);
+
 /* The table of options. Each function gives NULL for an index past its end. */
 const char *ipamir_option_name(size_t index);
 const char *ipamir_option_default(size_t index);

@@ -17,6 +17,7 @@ TYPE_CHECKING = False  # as typing's, which takes longer to import than this who
 if TYPE_CHECKING:
     from . import explain as explain
     from . import objectives as objectives
+    from . import proofs as proofs
     from .formats import FormatError as FormatError
     from .formats import read_opb as read_opb
     from .formats import read_wcnf as read_wcnf
@@ -51,6 +52,7 @@ _HOMES = {
     "explain": "explain",
     "list_options": "options",
     "objectives": "objectives",
+    "proofs": "proofs",
     "read_opb": "formats",
     "read_wcnf": "formats",
     "read_wcsp": "formats",

@@ -11,7 +11,7 @@ from .variants import COMMON_FLAGS, Variant
 
 
 def written_sources() -> list[Path]:
-    """The C++ files that are not generated."""
+    """The engine's C++ files that are not generated."""
     files = (path for folder in ("csrc", "include", ENGINE) for path in Path(folder).rglob("*"))
     return sorted(path for path in files if path.suffix in (".h", ".cpp"))
 
@@ -29,23 +29,30 @@ class Library:
 
     def build(self) -> list[Path]:
         """The shared library and the archive."""
-        code = self._compile()
+        code = [self._compile_engine(), self._compile_checker()]
         shared, archive = self.folder / self._platform.system.library, self.folder / "libipamir.a"
         link = [*self._platform.link_command(code, shared), *self._flags]
         link += steps.words_in("LDFLAGS")
-        _make("link", shared, [link], [code, EXPORTS])
-        _make("archive", archive, self._platform.archive_commands(code, archive), [code])
+        _make("link", shared, [link], [*code, EXPORTS])
+        _make("archive", archive, self._platform.archive_commands(code, archive), code)
         return [shared, archive]
 
-    def _compile(self) -> Path:
+    def _compile_engine(self) -> Path:
         folders = [ENGINE, SHIMS] if self._variant.has_shims else [ENGINE]
         modules = [path for folder in folders for path in sorted(folder.rglob("*.pyx"))]
         amalgamate(translate(modules), self.engine)
-        code = self.folder / "library.o"
+        return self._compile(Path("csrc/library.cpp"), [self.engine, *written_sources()])
+
+    def _compile_checker(self) -> Path:
+        sources = [*Path("checker").rglob("*.*"), Path("include/ipamir_proofs.h")]
+        return self._compile(Path("checker/checker.cpp"), sorted(sources))
+
+    def _compile(self, source: Path, inputs: Sequence[Path]) -> Path:
+        code = self.folder / f"{source.stem}.o"
         command: list[str | Path] = [*self._platform.compile_command(), *COMMON_FLAGS, *self._flags]
         command += [f"-I{self.folder}", f"-ffile-prefix-map={Path.cwd()}=."]
-        command += ["-c", "csrc/library.cpp", "-o", code]
-        _make("compile", code, [command], [self.engine, *written_sources()])
+        command += ["-c", source, "-o", code]
+        _make("compile", code, [command], inputs)
         return code
 
 

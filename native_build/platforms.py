@@ -33,9 +33,9 @@ class Platform:
         older = ["-D__throw_bad_array_new_length=__throw_bad_alloc"] if self.glibc_target else []
         return [*self.compiler, *older]
 
-    def link_command(self, code: Path, output: Path) -> list[str | Path]:
+    def link_command(self, code: list[Path], output: Path) -> list[str | Path]:
         """Makes the shared library, which exports the public functions and nothing else."""
-        files: list[str | Path] = ["-shared", code, "-o", output]
+        files: list[str | Path] = ["-shared", *code, "-o", output]
         if self.system is MACOS:
             return [*self.compiler, *files, f"-Wl,-install_name,@rpath/{output.name}"]
         files.append(f"-Wl,--version-script={EXPORTS}")
@@ -50,16 +50,16 @@ class Platform:
         runtime = map(self._runtime_library, ("libstdc++.so.6", "libgcc_s.so.1"))
         return [*_ZIG, "cc", "-target", self.glibc_target, "-s", *runtime, *files]
 
-    def archive_commands(self, code: Path, output: Path) -> list[list[str | Path]]:
+    def archive_commands(self, code: list[Path], output: Path) -> list[list[str | Path]]:
         """Make the static library. On Linux its only global names are the public functions."""
         if self.system is not LINUX:
             archiver = (*_ZIG, "ar") if self.compiler[:3] == _ZIG else (f"{self.tool_prefix}ar",)
-            return [[*archiver, "rcs", output, code]]
+            return [[*archiver, "rcs", output, *code]]
         private = output.with_name("ipamir.o")
         keep = ["--wildcard", "--keep-global-symbol=ipamir_*", "--strip-unneeded"]
         return [
             # Dissolving the groups makes our template instances copies that can be made local.
-            [f"{self.tool_prefix}ld", "-r", "--force-group-allocation", code, "-o", private],
+            [f"{self.tool_prefix}ld", "-r", "--force-group-allocation", *code, "-o", private],
             [f"{self.tool_prefix}objcopy", *keep, private],
             [f"{self.tool_prefix}ar", "rcsD", output, private],
         ]

@@ -88,6 +88,16 @@ class BaseSolver(TakesConstraints):
 
         return self._connection.use(read)
 
+    @property
+    def proof_folder(self) -> str | None:
+        """Where the option `proof` logs: FOLDER.2, FOLDER.3... if FOLDER had a log already."""
+
+        def read(solver: Pointer) -> str | None:
+            folder = lib.ipamir_proof_folder(solver)
+            return text(folder) if folder else None
+
+        return self._connection.use(read)
+
     # ---- Stating the problem ----
 
     def add_hard(self, clause: Iterable[int]) -> None:

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from .. import __version__
 from .._native import lib, text
 from ..formats import FormatError, FormatWarning
-from . import check, config, export, replay, solve
+from . import check, config, export, replay, solve, verify
 from .arguments import UsageError, join_assumptions
 
 FAILED = 1
@@ -28,7 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     version = f"{text(lib.ipamir_signature())} {__version__}"
     parser.add_argument("--version", action="version", version=version)
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for command in (solve, replay, check, config, export):
+    for command in (solve, replay, check, verify, config, export):
         command.register(subparsers)
     words = join_assumptions(sys.argv[1:] if argv is None else argv)
     if words and words[0] not in subparsers.choices and _belongs_to_solve(words[0]):

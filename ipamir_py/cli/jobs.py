@@ -1,6 +1,7 @@
 """What `ipamir solve` does with a file of one objective, by its kind."""
 
 import argparse
+from collections.abc import Sequence
 from typing import Protocol
 
 from ..formats import OPBInstance
@@ -20,6 +21,8 @@ class Job(Protocol):
     """A file that has been loaded into the solver."""
 
     description: str
+    names: Sequence[str] | None
+    """Of the solver's variables in the file; empty for x1, x2... None if it has an encoding."""
 
     def solve(self) -> Answer:
         """The other methods need a solution from this."""
@@ -54,6 +57,7 @@ class Clauses:
             sums += len(part.sums)
         self.description = f"{largest} variables, {hard} hard and {soft} soft clauses"
         self.description += f", {sums} sums" if sums else ""
+        self.names: Sequence[str] | None = None if sums or arguments.format else ()
 
     def solve(self) -> Answer:
         self._result = self._solver.solve(
@@ -95,6 +99,7 @@ class WeightedCSP:
         )
         self._assumptions = [self._literal(word) for word in arguments.assume]
         solver.load(self._encoding.instance)
+        self.names: Sequence[str] | None = None
         self.description = (
             f"{len(problem.domains)} variables, {len(problem._tables)} cost functions, "
             f"lower bound {self._encoding.lower_bound} before search"
@@ -143,6 +148,10 @@ class PseudoBoolean:
         self._assumptions = assumed_names(instance, arguments.assume)
         solver.load(instance)
         self.description = str(instance)
+        is_encoded = solver.max_variable > instance.variable_count or instance._is_scaled
+        self.names: Sequence[str] | None = (
+            None if is_encoded or arguments.format else instance._names
+        )
 
     def solve(self) -> Answer:
         """Without an objective nothing is optimal, so a solution is FEASIBLE."""

@@ -1,6 +1,7 @@
 """ipamir solve"""
 
 import argparse
+import sys
 from decimal import Decimal
 
 from .._native import lib, text
@@ -22,6 +23,7 @@ from .arguments import (
 from .front import MULTIOBJECTIVE_FORMATS, ClausalFront, Front, PseudoBooleanFront, end_front
 from .report import Answer, Report
 from .stopping import Stopped, Stopper
+from .verify import logging_for, write_proof
 
 
 def register(subparsers: Subparsers) -> None:
@@ -54,6 +56,9 @@ def register(subparsers: Subparsers) -> None:
     parser.add_argument(
         "--no-vac", action="store_true", help="WCSP: skip the virtual-arc-consistency bound"
     )
+    parser.add_argument(
+        "--proof", metavar="PREFIX", help="also write PREFIX.opb and its VeriPB proof, PREFIX.pbp"
+    )
     parser.set_defaults(run=run)
 
 
@@ -61,6 +66,19 @@ def run(arguments: argparse.Namespace) -> int:
     """Returns the status."""
     # The solver is left open: the process is about to end, and freeing it can take a while.
     solver = new_solver(arguments)
+    with logging_for(arguments.proof, arguments.file, solver):
+        status, job = _solve(solver, arguments)
+        if arguments.proof is not None:
+            if job is None:
+                raise RuntimeError("no proof was written: it was stopped while it read the file")
+            sys.stdout.flush()  # the answer need not wait
+            remark = write_proof(arguments, solver, job.names)
+            print(f"c {remark}", file=sys.stderr if arguments.json else sys.stdout)
+    return status
+
+
+def _solve(solver: Solver, arguments: argparse.Namespace) -> tuple[int, jobs.Job | None]:
+    """The status, and the job if it solved one."""
     named_format = arguments.format or suffix_of(arguments.file)
     with Stopper(solver, arguments.time_limit) as stopper, Report(arguments) as report:
         if named_format in OPB_FORMATS:
@@ -71,14 +89,14 @@ def run(arguments: argparse.Namespace) -> int:
                 job = _load(intake, solver, arguments, report)
         except Stopped:
             if named_format in MULTIOBJECTIVE_FORMATS:
-                return end_front(Status.UNKNOWN, [], {}, report)
-            return _finish(Answer(lower_bound=report.first_bound), None, arguments, report)
+                return end_front(Status.UNKNOWN, [], {}, report), None
+            return _finish(Answer(lower_bound=report.first_bound), None, arguments, report), None
         report.line(f"c {text(lib.ipamir_signature())}: {job.description}")
         if isinstance(job, Front):
-            return job.solve(stopper)
+            return job.solve(stopper), None
         report.begin_query("solving")
         answer = job.solve()
-        return _finish(answer, None if answer.cost is None else job, arguments, report)
+        return _finish(answer, None if answer.cost is None else job, arguments, report), job
 
 
 def _load(
@@ -86,6 +104,7 @@ def _load(
 ) -> jobs.Job | Front:
     """Read the file as its format says."""
     if intake.format in MULTIOBJECTIVE_FORMATS:
+        _refuse_proof(arguments, "several objectives")
         return ClausalFront(intake, solver, arguments, report)
     instance = None
     if intake.format in OPB_FORMATS:
@@ -97,13 +116,23 @@ def _load(
             raise
         refuse_huge_model(intake.name, instance.variable_count, arguments)
         if instance.objective_count > 1:
+            _refuse_proof(arguments, "several objectives")
             return PseudoBooleanFront(instance, solver, arguments, report)
     if arguments.lexicographic:
         raise UsageError("--lexicographic needs several objectives: MCNF, .bicnf or OPB")
     if instance is not None:
+        if instance._may_overflow:
+            _refuse_proof(arguments, "costs past 64 bits")
         return jobs.PseudoBoolean(instance, solver, arguments, report)
     kind = jobs.WeightedCSP if intake.format == "wcsp" else jobs.Clauses
     return kind(intake, solver, arguments, report)
+
+
+def _refuse_proof(arguments: argparse.Namespace, cause: str) -> None:
+    if arguments.proof is not None:
+        raise UsageError(
+            f"--proof covers one solve, and {cause} take several: --set proof=FOLDER logs each"
+        )
 
 
 def _finish(

@@ -1,8 +1,8 @@
 from libc.stdio cimport snprintf
-from libc.string cimport strchr, strcmp, strcspn, strspn
+from libc.string cimport strchr, strcmp, strcspn, strerror, strspn
 
 from ipamir_py.engine.base.containers cimport Vec
-from ipamir_py.engine.base.options cimport CHOICE_OPTION, Option
+from ipamir_py.engine.base.options cimport CHOICE_OPTION, Option, Options
 from ipamir_py.engine.errors cimport ARGUMENT_ERROR, OK, set_error
 from ipamir_py.engine.sat.adapters.ipasir cimport IpasirLibrary
 
@@ -21,6 +21,8 @@ cdef inline int choose_oracle(Settings* settings, const char* value) noexcept no
     ipasir.library.handle = NULL  # only `create` zeroes
     if settings.context.options.equals("sat", value):
         return OK
+    if strcmp(value, "builtin") != 0 and settings.refuse_if_proving() != OK:
+        return ARGUMENT_ERROR
     if strcmp(value, "builtin") != 0 and not ipasir.load(value):
         return set_error(settings.error, ARGUMENT_ERROR,
                          "option sat takes builtin, an IPASIR library or, through the Python "
@@ -29,13 +31,43 @@ cdef inline int choose_oracle(Settings* settings, const char* value) noexcept no
     return OK
 
 
+cdef inline int choose_proof_log(Settings* settings, const char* value) noexcept nogil:
+    cdef Options* options = &settings.context.options
+    if options.equals("proof", value):
+        return OK
+    if value[0] == 0:
+        settings.proof_log.close()
+        return OK
+    if not options.equals("sat", "builtin"):
+        return set_error(settings.error, ARGUMENT_ERROR, "option proof needs the built-in oracle, "
+                         "since no proof comes from %s", options.text("sat"))
+    return settings.open_proof_log(value)
+
+
 cdef cppclass Settings:
+    int open_proof_log(const char* folder) noexcept nogil:
+        cdef int error_number = this.proof_log.open(folder)
+        if error_number == 0:
+            return OK
+        snprintf(this.error.text, sizeof(this.error.text), "option proof: cannot write in %s: %s",
+                 folder, strerror(error_number))
+        this.error.kind = ARGUMENT_ERROR
+        return ARGUMENT_ERROR
+
+    int refuse_if_proving() noexcept nogil:
+        if this.context.options.equals("proof", ""):
+            return OK
+        return set_error(this.error, ARGUMENT_ERROR, "%s", "only the built-in oracle writes a "
+                         "proof, so no other can be chosen while the option proof is set")
+
     int set(const char* name, const char* value) noexcept nogil:
         cdef Option* option = this.context.options.find(name)
         cdef char* text = this.error.text
         if option == NULL:
             return set_error(this.error, ARGUMENT_ERROR, "there is no option '%s'", name)
         if strcmp(name, "sat") == 0 and choose_oracle(this, value) != OK:
+            return ARGUMENT_ERROR
+        if strcmp(name, "proof") == 0 and choose_proof_log(this, value) != OK:
             return ARGUMENT_ERROR
         if this.context.options.assign(option, value):
             return OK

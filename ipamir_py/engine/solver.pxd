@@ -5,6 +5,7 @@ from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport Cost, Lit, Var
 from ipamir_py.engine.base.stop cimport Terminate
 from ipamir_py.engine.errors cimport Error
+from ipamir_py.engine.io.proof_log cimport ProofLog
 from ipamir_py.engine.io.recorder cimport Recorder
 from ipamir_py.engine.policy.optimiser cimport Optimiser
 from ipamir_py.engine.problem.answer cimport Answer, Snapshot
@@ -29,6 +30,8 @@ cdef enum State:
 cdef cppclass Solver(Answer):
     State state
     Error error
+    bint is_clone
+    bint is_prepared  # the optimiser took in the last query before any stop
 
     Context context
     Settings settings
@@ -37,6 +40,7 @@ cdef cppclass Solver(Answer):
     SupersededRows superseded
     Optimiser optimiser
     Recorder recorder
+    ProofLog proof_log
 
     uint64_t hard_clause_count  # as the user stated them
     Vec[Lit] open_clause  # what ipamir_add_hard has given since the last 0

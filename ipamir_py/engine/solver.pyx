@@ -1,4 +1,5 @@
 from libc.stdint cimport UINT64_MAX
+from libc.stdio cimport snprintf
 from libc.string cimport strcmp, strerror
 
 from ipamir_py.engine.base.context cimport release_highs_scheduler
@@ -7,13 +8,16 @@ from ipamir_py.engine.base.options cimport Option
 from ipamir_py.engine.base.system cimport read_environment_variable, seconds_now
 from ipamir_py.engine.errors cimport (
     ARGUMENT_ERROR, INPUT_ERROR, OK, OVERFLOW_ERROR, SEARCH_ERROR, STATE_ERROR, set_error)
+from ipamir_py.engine.io.proof_log cimport LoggedAnswer
 from ipamir_py.engine.policy.optimiser cimport (
     FAILED, FEASIBLE, INFEASIBLE, OPTIMAL, UNKNOWN, stated_cost)
 from ipamir_py.engine.presolve.formula cimport derived_words, stated_lit
 from ipamir_py.engine.problem.answer cimport Assumed
 from ipamir_py.engine.problem.problem cimport size_of
 from ipamir_py.engine.problem.renumbering cimport Renumbering
+from ipamir_py.engine.problem.shared_words cimport SharedWords
 from ipamir_py.engine.problem.variables cimport export_lit
+from ipamir_py.engine.proof.logger cimport is_on
 
 cdef enum:
     MOST_DERIVED = 4  # times the problem: beyond that, most of what presolve derived is out of use
@@ -25,7 +29,7 @@ cdef inline uint64_t saturated(Cost cost) noexcept nogil:
 
 cdef int should_terminate(void* state) noexcept nogil:
     cdef Solver* solver = <Solver*>state
-    if solver.state == LOST:
+    if solver.state == LOST or solver.proof_log.buffer.error_number:
         return True
     if solver.terminate == NULL:
         return False
@@ -138,6 +142,8 @@ cdef inline void collect_garbage(Solver* solver, Vec[uint8_t]& superseded_rows) 
                                         <uint64_t>solver.problem.rows.term_count)
     solver.variables.renumber(&renumbering)
     solver.recorder.renumber(&renumbering)
+    if is_on(&solver.problem.logger):
+        solver.proof_log.renumber(&renumbering)
     renumbering.apply_to_lits(solver.assumptions)
     renumbering.apply_to_lits(solver.hints)
     solver.optimiser.renumber(&renumbering)
@@ -147,13 +153,54 @@ cdef inline void collect_garbage(Solver* solver, Vec[uint8_t]& superseded_rows) 
 cdef inline int solve_problem(Solver* solver) noexcept nogil:
     cdef uint64_t size = size_of(&solver.problem), garbage = solver.groups.garbage
     cdef Vec[uint8_t] superseded_rows
-    if not solver.optimiser.prepare():
+    if is_on(&solver.problem.logger):
+        solver.proof_log.log_problem()
+    if solver.proof_log.is_new:
+        solver.optimiser.formula.simplified.names.clear()
+    solver.is_prepared = solver.optimiser.prepare()
+    if not solver.is_prepared:
         return UNKNOWN
+    if solver.proof_log.is_new and solver.optimiser.query.number:
+        solver.optimiser.forget_all()
+    solver.proof_log.is_new = False
     garbage += solver.superseded.find(&solver.context, &solver.problem, superseded_rows)
     if (solver.optimiser.rebuilds.pays(garbage, size)
             or derived_words(&solver.optimiser.formula) > MOST_DERIVED * size):
         collect_garbage(solver, superseded_rows)
     return solver.optimiser.solve(solver.hints)
+
+
+cdef inline void log_answer(Solver* solver, int status) noexcept nogil:
+    cdef Optimiser* optimiser = &solver.optimiser
+    cdef LoggedAnswer answer = LoggedAnswer(NULL, 0, [0, 0], NULL, solver.cost)
+    cdef SharedWords solution
+    cdef Vec[Lit] failed
+    if status == INFEASIBLE:
+        for lit in optimiser.query.failed:
+            failed.push(stated_lit(&optimiser.formula, lit))
+        answer.failed = &failed
+    elif solver.is_prepared and status != FAILED:
+        answer.lower_bound = stated_cost(optimiser, optimiser.query.lower_bound)
+        optimiser.certify(answer.certificates)
+    if solver.has_solution:
+        optimiser.formula.record_solution()
+        optimiser.formula.solution.write_out(&solution)
+        solver.groups.drop_needless(solver.needless, &solution)
+        answer.solution = &solution
+    solver.proof_log.log_answer(&answer)
+
+
+cdef inline bint can_prove(Solver* solver) noexcept nogil:
+    """Or need not. An answer that the log lacks is not given."""
+    if solver.proof_log.buffer.error_number:
+        snprintf(solver.error.text, sizeof(solver.error.text), "cannot write the proof in %s: %s",
+                 solver.proof_log.folder.data, strerror(solver.proof_log.buffer.error_number))
+        solver.error.kind = INPUT_ERROR
+        return False
+    if solver.is_clone and not (solver.proof_log.buffer.has_file
+                                or solver.context.options.equals("proof", "")):
+        return solver.settings.open_proof_log(solver.context.options.text("proof")) == OK
+    return True
 
 
 cdef inline int answer_query(Solver* solver) noexcept nogil:
@@ -175,6 +222,11 @@ cdef inline int answer_query(Solver* solver) noexcept nogil:
         solver.premises.copy_from(&solver.failed)
     elif status == OPTIMAL or status == FEASIBLE:
         status = take_solution(solver, status)
+    if is_on(&solver.problem.logger):
+        log_answer(solver, status)
+        if not can_prove(solver):
+            solver.forget()
+            return FAILED
     if solver.recorder.is_open and (status == OPTIMAL or status == INFEASIBLE):
         solver.recorder.record_answer(status == OPTIMAL, solver.cost)
     note_trace_failure(solver)
@@ -187,7 +239,8 @@ cdef cppclass Solver(Answer):
         this.context.stop.terminate = should_terminate
         this.context.stop.terminate_state = this
         this.settings.context = &this.context
-        this.settings.error = &this.error
+        this.settings.error, this.settings.proof_log = &this.error, &this.proof_log
+        this.proof_log.problem, this.proof_log.variables = &this.problem, &this.variables
         this.groups.start(&this.problem, &this.variables)
         this.optimiser.start(&this.context, &this.problem)
         this.optimiser.query.progress = hear_progress
@@ -219,7 +272,9 @@ cdef cppclass Solver(Answer):
             option = &original.context.options.rows[index]
             if original.context.oracle_hook.function == NULL or strcmp(option.name, "sat") != 0:
                 this.context.options.assign(&this.context.options.rows[index], option.text.data)
+        this.is_clone = True
         this.problem.copy_from(&original.problem)
+        this.proof_log.close()  # which takes the original's labels off the rows
         this.variables = original.variables
         this.hard_clause_count = original.hard_clause_count
         this.groups.copy_from(&original.groups)
@@ -231,7 +286,7 @@ cdef cppclass Solver(Answer):
         if this.open_clause.size:
             set_error(&this.error, STATE_ERROR, "%s",
                       "cannot solve in the middle of a clause: end it with ipamir_add_hard(0)")
-        else:
+        elif can_prove(this):
             this.state = SOLVING
             status = answer_query(this)
             if this.state == LOST:

@@ -7,6 +7,8 @@ using Counts = std::map<std::string, uint64_t>;
 using Campaign = void (*)(const Script &script, Counts &counts);
 
 void run_plainly(const Script &script, Counts &counts);
+// Under the option `proof`, from the start or from some later call. Every answer must be proved.
+void run_with_proofs(const Script &script, Counts &counts);
 // Fails each allocation of the library in turn: that one alone, and it and all later ones.
 void fail_each_allocation(const Script &script, Counts &counts);
 // Stops each solve at each of its polls in turn, then asks again and goes on with the script.

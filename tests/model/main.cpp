@@ -11,9 +11,10 @@ namespace {
 const char *const USAGE = "usage: model_tester CAMPAIGN FIRST_SEED COUNT [--save FOLDER] "
                           "[--seconds EACH] [OPTION=VALUE]...\n"
                           "       model_tester replay FILE...\n"
-                          "campaigns: sequences, allocations, stops, exceptions, threads\n";
+                          "campaigns: sequences, proofs, allocations, stops, exceptions, threads\n";
 
 const std::map<std::string, Campaign> CAMPAIGNS = {{"sequences", run_plainly},
+                                                   {"proofs", run_with_proofs},
                                                    {"allocations", fail_each_allocation},
                                                    {"stops", stop_at_each_poll},
                                                    {"exceptions", throw_from_each_callback},

@@ -7,6 +7,7 @@
 
 #include "allocator.h"
 #include "ipamir_ext.h"
+#include "proofs.h"
 #include "rebuilding.h"
 #include "reference.h"
 
@@ -57,7 +58,11 @@ public:
   Outcome run(const Script &script) {
     try {
       adopt(watched(ipamir_init));
-      for (const Call &call : script) perform(call.name == "cut" ? cutting_clause(call) : call);
+      for (const Call &call : script) {
+        if (size_t(&call - script.data()) >= conditions.unlogged_calls) begin_proof();
+        perform(call.name == "cut" ? cutting_clause(call) : call);
+      }
+      check_proof();
       check_unchanged(snapshot.get(), snapshot_solution);
       count_statistics();
     } catch (SolverLost) {
@@ -81,6 +86,31 @@ private:
     uint64_t lower_bound, cost;
     bool has_solution, is_monotone;
   } reported;
+
+  // ---- Proofs ----
+
+  std::vector<std::string> logged_answers;
+
+  void begin_proof() {
+    if (!conditions.proof_folder.empty())
+      accepted(ipamir_set_option, "proof", conditions.proof_folder.c_str());
+  }
+
+  void note_logged_answer(int status) {
+    uint64_t bound = ipamir_lower_bound(solver.get());
+    std::string lower = status == IPAMIR_UNSATISFIABLE ? "INF" : text_of(bound);
+    std::string upper = solution ? text_of(solution->cost) : "INF";
+    bool is_exact = status != IPAMIR_ERROR && bound < UINT64_MAX;
+    if (ipamir_proof_folder(solver.get()))
+      logged_answers.push_back(is_exact ? lower + " " + upper : "");
+  }
+
+  void check_proof() {
+    if (const char *folder = ipamir_proof_folder(solver.get()))
+      check_proof_log(folder, logged_answers);
+    if (!logged_answers.empty()) outcome.counts["answers_proved"] += logged_answers.size();
+    logged_answers.clear();
+  }
 
   // ---- Faults ----
 
@@ -205,12 +235,14 @@ private:
     } else if (name == "target") {
       accepted(ipamir_set_target, *(target = numbers[0]));
     } else if (name == "rebuild") {
+      check_proof();
       adopt(rebuilt(solver.get()));
     } else if (name == "hint") {
       Lits lits = lits_from(numbers, 0);
       reference.clause(lits);
       accepted(ipamir_hint_lits, lits.data(), lits.size());
     } else if (name == "clone") {
+      check_proof();
       adopt(watched(ipamir_clone, solver.get()));
     } else if (name != "nothing" && numbers.at(0) < Number(reference.groups.size())) {
       edit_group(name, numbers[0], numbers);
@@ -312,6 +344,7 @@ private:
     bool was_stopped = polls_allowed >= 0 && outcome.last_polls > polls_allowed;
     if (was_stopped && polls < 0) outcome.counts["abandoned"]++;
     check_answer(status, was_stopped || has_reached_target());
+    note_logged_answer(status);
     demands = {}, target = {};
   }
 

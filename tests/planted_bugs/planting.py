@@ -68,7 +68,7 @@ def planted_files(bugs):
 
 def build_copy(bugs):
     """With assertions, so that a bug that reads out of bounds does the same in each run."""
-    for folder in ("ipamir_py", "csrc", "include", "native_build"):
+    for folder in ("ipamir_py", "checker", "csrc", "include", "native_build"):
         shutil.rmtree(COPY / folder, ignore_errors=True)
         shutil.copytree(ROOT / folder, COPY / folder, ignore=shutil.ignore_patterns("lib"))
     if not (COPY / "build").exists():  # the modules without a bug need no second translation

@@ -57,7 +57,7 @@ def test_wheel(tmp_path):
 def test_sdist_holds_every_source(tmp_path):
     with tarfile.open(build("sdist", tmp_path / "dist", "--no-isolation")) as archive:
         shipped = {name.partition("/")[2] for name in archive.getnames()}
-    folders = ["csrc", "include", "ipamir_py/engine", "native_build", "apps"]
+    folders = ["checker", "csrc", "include", "ipamir_py/engine", "native_build", "apps"]
     files = [path for folder in folders for path in (ROOT / folder).rglob("*") if path.is_file()]
     assert {str(path.relative_to(ROOT)) for path in files if path.suffix != ".pyc"} <= shipped
     assert not [name for name in shipped if name.endswith((".so", ".a", ".o"))]

@@ -12,6 +12,7 @@ ENGINE = PACKAGE / "engine"
 LAYERS = [
     "errors",
     "base",
+    "proof",
     "encodings",
     "problem",
     "presolve",

@@ -79,13 +79,16 @@ struct Row {
   uint32_t size;
   uint32_t relax_lit;
   __extension__ __int128 bound;
+  uint32_t label;
 
   Term *begin() const { return terms; }
   Term *end() const { return terms + size; }
 };
 __extension__ inline Row row_of(Vec<Term> &terms, __int128 bound, uint32_t relax_lit) {
-  return {terms.data, terms.size, relax_lit, bound};
+  return {terms.data, terms.size, relax_lit, bound, 0};
 }
+
+inline Row labelled(Row row, uint32_t label) { return row.label = label, row; }
 
 class RowList {
 public:
@@ -94,14 +97,15 @@ public:
 
   void add(Row row) {
     terms.extend(row.terms, row.size);
-    rows.push({term_count, row.size, row.relax_lit, row.bound});
+    rows.push({term_count, row.size, row.relax_lit, row.label, row.bound});
     count = rows.size, term_count = terms.size;
   }
 
   Row at(uint32_t number) {
     const Stored &row = rows[number];
-    return {terms.data + row.first, row.size, row.relax_lit, row.bound};
+    return {terms.data + row.first, row.size, row.relax_lit, row.bound, row.label};
   }
+  void set_label(uint32_t number, uint32_t label) { rows[number].label = label; }
 
   void clear() { terms.clear(), rows.clear(), count = term_count = 0; }
   void copy_from(RowList &other) {
@@ -115,7 +119,7 @@ public:
 
 private:
   struct Stored {
-    uint32_t first, size, relax_lit;
+    uint32_t first, size, relax_lit, label;
     __extension__ __int128 bound;
   };
   Vec<Term> terms;

@@ -46,16 +46,19 @@ cdef extern from "ipamir_py/engine/base/constraints.h" namespace "ipamir" nogil:
         uint32_t size
         Lit relax_lit  # or NONE
         Cost bound
+        uint32_t label  # in the proof log; 0 if there is none, or if it is not logged yet
         Term* begin()
         Term* end()
 
     Row row_of(Vec[Term]& terms, Cost bound, Lit relax_lit)
+    Row labelled(Row row, uint32_t label)
 
     cdef cppclass RowList:
         uint32_t count
         uint32_t term_count
         void add(Row row)
         Row at(uint32_t number)
+        void set_label(uint32_t number, uint32_t label)
         void clear()
         void copy_from(RowList& other)
         void swap(RowList& other)

@@ -40,6 +40,7 @@ size_t read_environment_variable(const char *name, char *value, size_t capacity)
 extern const char PATH_SEPARATORS[];
 
 bool file_exists(const char *path);
+bool make_folder(const char *path); // true if it exists already
 int open_for_appending(const char *path); // creates it if need be; negative on failure
 // Whether the file is empty and nobody else has claimed it. A claim lasts until the file is closed.
 bool claim_empty_file(int file);

@@ -13,6 +13,7 @@ cdef extern from "ipamir_py/engine/base/system.h" namespace "ipamir" nogil:
 
     const char* PATH_SEPARATORS
     bint file_exists(const char* path)
+    bint make_folder(const char* path)
     int open_for_appending(const char* path)
     bint claim_empty_file(int file)
     bint write_all(int file, const char* bytes, size_t count)

@@ -8,6 +8,7 @@
 #include <signal.h>
 #include <sys/file.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -67,6 +68,8 @@ size_t read_environment_variable(const char *name, char *value, size_t capacity)
 }
 
 bool file_exists(const char *path) { return access(path, F_OK) == 0; }
+
+bool make_folder(const char *path) { return mkdir(path, 0777) == 0 || errno == EEXIST; }
 
 int open_for_appending(const char *path) {
   return open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);

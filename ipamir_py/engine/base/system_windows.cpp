@@ -2,6 +2,7 @@
 #include "system.h"
 
 #define WIN32_LEAN_AND_MEAN
+#include <direct.h>
 #include <fcntl.h>
 #include <io.h>
 #include <process.h>
@@ -66,6 +67,10 @@ size_t read_environment_variable(const char *name, char *value, size_t capacity)
 }
 
 bool file_exists(const char *path) { return _waccess(to_utf16(path).c_str(), 0) == 0; }
+
+bool make_folder(const char *path) {
+  return _wmkdir(to_utf16(path).c_str()) == 0 || errno == EEXIST;
+}
 
 int open_for_appending(const char *path) {
   int mode = _O_WRONLY | _O_CREAT | _O_APPEND | _O_BINARY | _O_NOINHERIT;

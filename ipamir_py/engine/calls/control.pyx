@@ -79,6 +79,8 @@ cdef public int engine_set_oracle(
     if name == NULL or function == NULL or strcmp(name, "builtin") == 0:
         return set_error(&solver.error, ARGUMENT_ERROR, "%s",
                          "an oracle needs a function, and a name other than builtin")
+    if solver.settings.refuse_if_proving() != OK:
+        return ARGUMENT_ERROR
     options.assign(options.find("sat"), name)
     options.version += 1  # the name may be the same, and the function not
     solver.context.oracle_hook.function = function
@@ -94,6 +96,10 @@ cdef public const char* engine_get_option(Solver* solver, const char* name) noex
         set_error(&solver.error, ARGUMENT_ERROR, "there is no option '%s'", name)
         return NULL
     return solver.context.options.text(name)
+
+
+cdef public const char* engine_proof_folder(Solver* solver) noexcept nogil:
+    return solver.proof_log.folder.data if solver.proof_log.buffer.has_file else NULL
 
 
 cdef public void engine_list_options(

@@ -253,6 +253,7 @@ cdef public int engine_visit_constraints(
                    uint64_t) noexcept nogil
 ) noexcept nogil:
     cdef Exporter exporter
+    exporter.logger.buffer = NULL  # only `create` zeroes
     if visitor == NULL:
         return set_error(&solver.error, ARGUMENT_ERROR, "%s", "the visitor is NULL")
     exporter.start(&solver.groups, encoded, state, visitor)

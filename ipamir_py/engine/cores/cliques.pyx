@@ -3,6 +3,7 @@ from ipamir_py.engine.base.literals cimport NONE, negate, positive
 from ipamir_py.engine.base.stop cimport (
     Stop, hasten_poll, is_stopped_after, is_stopped_after_many, user_stopped)
 from ipamir_py.engine.cores.residual cimport Residual
+from ipamir_py.engine.proof.thresholds cimport define_output
 from ipamir_py.engine.sat.oracle cimport Oracle
 from ipamir_py.engine.structure.conflict_graph cimport edge_count
 
@@ -92,7 +93,9 @@ cdef cppclass Cliques:
             return
         oracle.context.statistics.at_most_ones += 1
         definition.push(positive(objective.wrapper.new_variable()))
+        define_output(&objective.wrapper.logger, definition[0], this.clique.members.data,
+                      this.clique.members.size, this.clique.members.size)
         for member in this.clique.members:
             definition.push(negate(member))
         objective.wrapper.add_clause(definition.data, definition.size)
-        objective.add_output(step, definition[0])
+        objective.add_counting_output(step, definition[0])

@@ -2,6 +2,9 @@ from ipamir_py.engine.base.constraints cimport term_of
 from ipamir_py.engine.base.literals cimport NONE, Lit
 from ipamir_py.engine.problem.definitions cimport is_defined
 from ipamir_py.engine.problem.objective cimport RelaxedCore
+from ipamir_py.engine.proof.buffer cimport Label
+from ipamir_py.engine.proof.logger cimport Logger, is_on, replace_in_certificate
+from ipamir_py.engine.proof.thresholds cimport log_next_output
 from ipamir_py.engine.sat.oracle cimport model_holds
 from ipamir_py.engine.wrapper.wrapper cimport internal_if_loaded
 
@@ -38,6 +41,14 @@ cdef inline uint32_t true_members(LocalObjective* objective, RelaxedCore core) n
     return count
 
 
+cdef inline void log_output(LocalObjective* objective, RelaxedCore* core, Lit output) noexcept nogil:
+    cdef Logger* logger = &objective.wrapper.logger
+    cdef Label former = core.constraint
+    core.constraint = log_next_output(logger, former, output, core.forced + core.output_count)
+    objective.certificate = replace_in_certificate(logger, objective.certificate, former,
+                                                   core.constraint, core.amount)
+
+
 cdef inline bint add_output(LocalObjective* objective, uint32_t number) noexcept nogil:
     """False if it was stopped."""
     cdef RelaxedCore* core = &objective.cores[number]
@@ -50,6 +61,8 @@ cdef inline bint add_output(LocalObjective* objective, uint32_t number) noexcept
     if output != NONE:
         core.output_count += 1
         objective.terms.push(term_of(output, core.amount))
+        if is_on(&objective.wrapper.logger):
+            log_output(objective, core, output)
     return output != NONE
 
 

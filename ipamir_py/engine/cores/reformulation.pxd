@@ -7,6 +7,7 @@ from ipamir_py.engine.cores.store cimport Core, CoreStore
 from ipamir_py.engine.problem.objective cimport Objective
 from ipamir_py.engine.problem.query cimport Query, Support
 from ipamir_py.engine.problem.weight_reader cimport WeightReader
+from ipamir_py.engine.proof.buffer cimport Label
 from ipamir_py.engine.sat.oracle cimport Oracle
 from ipamir_py.engine.wrapper.growth cimport Growth
 from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
@@ -17,6 +18,7 @@ from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 cdef cppclass RelaxationStep:
     Weight amount
     Vec[Lit] outputs
+    Label constraint  # in a proof: the members are at least `forced` plus the outputs
     bint is_candidate
     bint is_listed_as_conditional
 
@@ -45,6 +47,7 @@ cdef cppclass Reformulation:
     Vec[uint32_t] candidates  # steps whose members may all have weight again
     Vec[Decrease] decreases
     Support support  # of `lower_bound`: the user's assumptions among its steps' conditions
+    uint64_t certificate_length  # the changes that its certificate has had
     Vec[uint8_t] is_premise  # by external literal
 
     void start(Query* query, Oracle* oracle) noexcept nogil  # owns the oracle
@@ -54,6 +57,9 @@ cdef cppclass Reformulation:
     uint32_t take_core(Core* core, uint32_t forced) noexcept nogil
     # An output is implied when enough members are true, and is in no earlier step.
     void add_output(uint32_t step, Lit output) noexcept nogil
+    # The same if a proof defines it as a threshold of the members, one above the last.
+    void add_counting_output(uint32_t step, Lit output) noexcept nogil
+    void replace_constraint(uint32_t step, Label constraint) noexcept nogil  # in a proof
     # Applies stored cores that can move at least `least` again, until a stop. Returns how many.
     uint32_t reuse_cores(Weight least) noexcept nogil
     uint32_t harden() noexcept nogil

@@ -2,14 +2,18 @@ from ipamir_py.engine.base.constraints cimport term_of
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate
 from ipamir_py.engine.base.stop cimport Stop, is_stopped_after, long_step
+from ipamir_py.engine.cores.logging cimport (
+    log_factor, log_new_core, log_unaffordable, shorten_certificate)
 from ipamir_py.engine.cores.residual cimport residual_of
 from ipamir_py.engine.cores.store cimport conditions_of, latest_occurrence, members_of
 from ipamir_py.engine.problem.objective cimport RelaxedCore
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
+from ipamir_py.engine.proof.logger cimport is_on
+from ipamir_py.engine.proof.thresholds cimport log_next_output
 from ipamir_py.engine.wrapper.growth cimport has_outgrown
 from ipamir_py.engine.wrapper.wrapper cimport (
-    BY_METHOD, external, external_or_defined, internal, is_user_assumption)
+    BY_METHOD, external, external_or_defined, internal, is_user_assumption, is_users_own)
 
 cdef enum:
     MAX_AUDITED = 5000  # the checked build audits reformulations of up to so many literals
@@ -46,6 +50,9 @@ cdef inline void add_premises(
     Reformulation* objective, const Lit* lits, uint32_t count
 ) noexcept nogil:
     for index in range(count):
+        if is_on(&objective.wrapper.logger) and not is_users_own(&objective.wrapper, lits[index]):
+            objective.support.certificate.is_guarded = True  # by a limit, which has them all
+            objective.support.premises.push(NONE)
         if not is_user_assumption(&objective.wrapper, lits[index]):
             continue
         lit = external(&objective.wrapper, lits[index])
@@ -86,6 +93,7 @@ cdef cppclass Reformulation:
             return False
         for assumption in this.wrapper.assumptions:
             this.queue_for_reuse(latest_occurrence(this.store.latest_as_condition, assumption))
+        shorten_certificate(this)
         begin_support(this)
         check(this.is_balanced(), "the reformulation accounts for every weight")
         return True
@@ -93,13 +101,30 @@ cdef cppclass Reformulation:
     uint32_t take_core(Core* core, uint32_t forced) noexcept nogil:
         cdef uint32_t step = this.store.add(core, forced)
         this.wrapper.query.context.stop.ticks += 20 + 8 * core.members.size
-        this.steps.grow(step + 1)
+        if step == this.steps.size:
+            this.steps.grow(step + 1)
+            if is_on(&this.wrapper.logger):
+                this.steps[step].constraint = log_new_core(&this.wrapper.logger, core, forced)
         this.apply(step, movable(this, step))
         return step
 
     void add_output(uint32_t step, Lit output) noexcept nogil:
         this.steps[step].outputs.push(output)
         this.raise_weight(output, this.steps[step].amount)
+
+    void add_counting_output(uint32_t step, Lit output) noexcept nogil:
+        cdef RelaxationStep* entry = &this.steps[step]
+        this.add_output(step, output)
+        if is_on(&this.wrapper.logger):
+            this.replace_constraint(step, log_next_output(
+                &this.wrapper.logger, entry.constraint, output,
+                this.store.cores[step].forced + entry.outputs.size))
+
+    void replace_constraint(uint32_t step, Label constraint) noexcept nogil:
+        cdef RelaxationStep* entry = &this.steps[step]
+        log_factor(this, entry.constraint, -<Cost>entry.amount)
+        log_factor(this, constraint, entry.amount)
+        entry.constraint = constraint
 
     uint32_t reuse_cores(Weight least) noexcept nogil:
         # Oldest first, since a step's outputs can only be members of later ones.
@@ -134,6 +159,8 @@ cdef cppclass Reformulation:
     uint32_t harden() noexcept nogil:
         cdef Residual* residual = &this.residual
         cdef uint32_t count = residual.harden(this.wrapper.query.upper_bound - this.lower_bound)
+        if count and is_on(&this.wrapper.logger):
+            log_unaffordable(this, residual.hardened.end() - count, count, True)
         for index in range(residual.hardened.size - count, residual.hardened.size):
             this.queue_for_reuse(latest_occurrence(this.store.latest_as_condition,
                                                    negate(residual.hardened[index])))
@@ -149,7 +176,7 @@ cdef cppclass Reformulation:
     void write(Objective* target) noexcept nogil:
         cdef Weight weight, opposite
         target.clear()
-        target.lower_bound = this.lower_bound
+        target.lower_bound, target.certificate = this.lower_bound, this.support.certificate.sum
         for lit in this.residual.terms:
             weight, opposite = this.residual.weights[lit], residual_of(&this.residual, negate(lit))
             if weight > opposite:
@@ -161,7 +188,7 @@ cdef cppclass Reformulation:
             if entry.amount:
                 target.cores.push(RelaxedCore(
                     target.lits.size, core.member_count, core.condition_count, entry.outputs.size,
-                    core.forced, entry.amount))
+                    core.forced, entry.amount, entry.constraint))
                 target.lits.extend(members_of(&this.store, step), size_of(this, step))
                 target.lits.extend(entry.outputs.data, entry.outputs.size)
         this.wrapper.query.context.stop.ticks += (
@@ -180,7 +207,7 @@ cdef cppclass Reformulation:
 
     void conclude(Vec[Lit]& core) noexcept nogil:
         cdef Query* query = this.wrapper.query
-        if query.upper_bound == INFINITE_COST:
+        if query.upper_bound == INFINITE_COST or is_on(&query.logger):
             this.wrapper.conclude(core)
         else:
             add_premises(this, core.data, core.size)
@@ -195,6 +222,7 @@ cdef cppclass Reformulation:
             this.live_lits += size_of(this, step)
             add_conditions(this, step)
         entry.amount += amount
+        log_factor(this, entry.constraint, amount)
         for output in entry.outputs:
             this.raise_weight(output, amount)
         if this.store.cores[step].condition_count and not entry.is_listed_as_conditional:
@@ -208,6 +236,7 @@ cdef cppclass Reformulation:
         cdef Lit* members = members_of(&this.store, step)
         this.wrapper.query.context.statistics.steps_taken_back += 1
         entry.amount -= amount
+        log_factor(this, entry.constraint, -<Cost>amount)
         if not entry.amount:
             this.live_lits -= size_of(this, step)
         this.lower_bound -= <Cost>amount * this.store.cores[step].forced

@@ -1,8 +1,9 @@
 from ipamir_py.engine.base.literals cimport NONE, negate, positive
-from ipamir_py.engine.base.sink cimport add_binary
 from ipamir_py.engine.base.stop cimport Stop, hasten_poll, is_stopped_after_many, poll_if_due
 from ipamir_py.engine.cores.cliques cimport take_cliques
 from ipamir_py.engine.cores.store cimport members_of
+from ipamir_py.engine.encodings.sink cimport add_binary
+from ipamir_py.engine.proof.thresholds cimport define_output
 from ipamir_py.engine.sat.oracle cimport Oracle, model_holds
 from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
 
@@ -54,7 +55,7 @@ cdef inline void expose(CoreTotalizers* totalizers, uint32_t step, Lit output) n
     totalizers.topped_by.grow_with(output + 1, NONE)
     totalizers.topped_by[output] = step
     totalizers.objective.wrapper.oracle.prefer(negate(output))
-    totalizers.objective.add_output(step, output)
+    totalizers.objective.add_counting_output(step, output)
 
 
 cdef inline bint is_eager(Reformulation* objective, uint32_t step) noexcept nogil:
@@ -90,6 +91,7 @@ cdef cppclass CoreTotalizers:
         cdef OracleWrapper* wrapper = &this.objective.wrapper
         cdef uint32_t step = this.objective.take_core(group, 0)
         cdef Lit any_true = positive(wrapper.new_variable())
+        define_output(&wrapper.logger, any_true, group.members.data, group.members.size, 1)
         for member in group.members:
             add_binary(wrapper, negate(member), any_true)
         wrapper.query.context.statistics.abstractions += 1

@@ -1,5 +1,6 @@
 from ipamir_py.engine.base.literals cimport NONE, Lit, negate, positive
-from ipamir_py.engine.base.sink cimport ClauseSink, add_binary
+from ipamir_py.engine.encodings.sink cimport ClauseSink, add_binary
+from ipamir_py.engine.proof.thresholds cimport define_binary_gate
 
 
 cdef inline Lit extend_at_most_one(ClauseSink* sink, Lit earlier, Lit lit) noexcept nogil:
@@ -11,6 +12,7 @@ cdef inline Lit extend_at_most_one(ClauseSink* sink, Lit earlier, Lit lit) noexc
     if earlier == NONE:
         return lit
     so_far = positive(sink.new_variable())
+    define_binary_gate(&sink.logger, so_far, earlier, lit, 1)
     add_binary(sink, negate(earlier), negate(lit))
     add_binary(sink, negate(earlier), so_far)
     add_binary(sink, negate(lit), so_far)

@@ -2,7 +2,7 @@ from libc.stdint cimport uint32_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit, Var
-from ipamir_py.engine.base.sink cimport ClauseSink
+from ipamir_py.engine.encodings.sink cimport ClauseSink
 
 
 # Adds a blocking literal to each clause on its way. Assuming it false enables the clauses, and

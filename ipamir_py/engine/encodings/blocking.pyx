@@ -1,11 +1,14 @@
 from ipamir_py.engine.base.literals cimport positive
-from ipamir_py.engine.base.sink cimport add_unit
+from ipamir_py.engine.encodings.sink cimport add_unit
+from ipamir_py.engine.proof.thresholds cimport define_false
 
 
 cdef cppclass BlockingSink(ClauseSink):
     void start(ClauseSink* target) noexcept nogil:
         this.target = target
+        this.logger = target.logger
         this.blocker = positive(target.new_variable())
+        define_false(&this.logger, this.blocker)  # a proof keeps the clauses for good
 
     Var new_variable() noexcept nogil:
         return this.target.new_variable()

@@ -1,9 +1,12 @@
 from ipamir_py.engine.base.arithmetic cimport common_divisor
 from ipamir_py.engine.base.constraints cimport term_of
 from ipamir_py.engine.base.containers cimport Ranked, ranked
-from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, positive
-from ipamir_py.engine.base.sink cimport add_unit
+from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate, positive
 from ipamir_py.engine.base.stop cimport spend
+from ipamir_py.engine.encodings.sink cimport add_unit
+from ipamir_py.engine.proof.buffer cimport Label
+from ipamir_py.engine.proof.logger cimport end_list, is_on, name_of, put_term, set_name
+from ipamir_py.engine.proof.thresholds cimport begin_form, log_threshold, propagate_meaning
 
 cdef enum:
     DEFAULT_UNARY_LIMIT = 4000
@@ -32,6 +35,20 @@ cdef inline void turn_binary(PbEncoder* total) noexcept nogil:
     total.is_binary = True
 
 
+cdef inline Lit new_threshold(PbEncoder* total, Cost bound) noexcept nogil:
+    """A literal with no clauses yet. To a proof it says that the inputs weigh more than that."""
+    cdef Lit lit = positive(total.sink.new_variable())
+    cdef Logger* logger = &total.sink.logger
+    cdef Label form
+    if is_on(logger):
+        form = begin_form(logger)
+        for term in total.inputs:
+            put_term(logger, term.lit, term.weight)
+        end_list(logger)
+        set_name(logger, lit, log_threshold(logger, form, bound + 1))
+    return lit
+
+
 cdef cppclass PbEncoder:
     void start(ClauseSink* sink) noexcept nogil:
         this.sink = sink
@@ -46,8 +63,10 @@ cdef cppclass PbEncoder:
     Lit exceeds(Cost bound) noexcept nogil:
         cdef Lit lit = NONE
         if not 0 <= bound < this.total:
-            lit = positive(this.sink.new_variable())
+            lit = new_threshold(this, bound)
             if bound < 0:
+                if is_on(&this.sink.logger):
+                    propagate_meaning(&this.sink.logger, negate(lit))
                 add_unit(this.sink, lit)
             return lit
         if not this.is_binary:
@@ -80,7 +99,14 @@ cdef cppclass PbEncoder:
                 return NONE
         if not this.adder.emit(this.sink, this.stop):
             return NONE
-        return this.adder.exceeds(this.sink, bound)
+        lit = new_threshold(this, bound)
+        this.adder.detect(this.sink, bound, lit)
+        return lit
+
+    Excess excess_of(Lit exceeded) noexcept nogil:
+        if not is_on(&this.sink.logger) or (this.inputs.size and exceeded == this.inputs[0].lit):
+            return Excess(0, 1)
+        return Excess(name_of(&this.sink.logger, exceeded), this.divisor)
 
     Cost next_sum(Cost bound) noexcept nogil:
         if bound >= this.total:

@@ -1,9 +1,11 @@
 from ipamir_py.engine.base.literals cimport NONE, Lit, negate, positive
-from ipamir_py.engine.base.sink cimport ClauseSink, add_binary, add_ternary
+from ipamir_py.engine.encodings.sink cimport ClauseSink, add_binary, add_ternary
+from ipamir_py.engine.proof.thresholds cimport define_binary_gate
 
 
 cdef inline Lit define_or(ClauseSink* sink, Lit first, Lit second) noexcept nogil:
     cdef Lit either = positive(sink.new_variable())
+    define_binary_gate(&sink.logger, either, first, second, 1)
     add_binary(sink, negate(first), either)
     add_binary(sink, negate(second), either)
     add_ternary(sink, first, second, negate(either))

@@ -1,5 +1,5 @@
 from ipamir_py.engine.base.constraints cimport Row
-from ipamir_py.engine.base.sink cimport ClauseSink
+from ipamir_py.engine.encodings.sink cimport ClauseSink
 
 
 # Writes a row as clauses, for whatever cannot take it as it is.

@@ -2,8 +2,8 @@ from libc.stdint cimport uint32_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, Weight, negate, positive
-from ipamir_py.engine.base.sink cimport add_binary, add_ternary
 from ipamir_py.engine.encodings.pb_encoder cimport PbEncoder
+from ipamir_py.engine.encodings.sink cimport add_binary, add_ternary
 from ipamir_py.engine.encodings.totalizer cimport Totalizer
 
 cdef enum:

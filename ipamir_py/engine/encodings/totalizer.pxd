@@ -2,8 +2,9 @@ from libc.stdint cimport uint32_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
-from ipamir_py.engine.base.sink cimport ClauseSink
 from ipamir_py.engine.base.stop cimport Stop
+from ipamir_py.engine.encodings.sink cimport ClauseSink
+from ipamir_py.engine.proof.buffer cimport Label
 
 ctypedef uint32_t Tree
 
@@ -15,6 +16,7 @@ cdef struct TotalizerNode:
     uint32_t first_output  # in `outputs`
     uint32_t encoded  # outputs that exist so far
     uint32_t room  # places reserved for outputs
+    Label form  # the sum of its leaves, once a proof needs it
 
 
 # A forest of iterative totalizers (Martins, Joshi, Manquinho and Lynce, 2014). Shaping a tree

@@ -1,7 +1,9 @@
 from ipamir_py.engine.base.containers cimport check
-from ipamir_py.engine.base.literals cimport NONE, negate, positive
-from ipamir_py.engine.base.sink cimport add_binary, add_ternary
+from ipamir_py.engine.base.literals cimport NONE, positive
 from ipamir_py.engine.base.stop cimport is_stopped_after, long_step
+from ipamir_py.engine.encodings.sink cimport add_sum_clause
+from ipamir_py.engine.proof.logger cimport Logger, is_on, set_name
+from ipamir_py.engine.proof.thresholds cimport log_form, log_sum_of_forms, log_threshold
 
 
 cdef inline Lit output(Totalizer* forest, TotalizerNode* node, uint32_t count) noexcept nogil:
@@ -19,22 +21,34 @@ cdef inline void make_room(Totalizer* forest, TotalizerNode* node, uint32_t coun
     node.first_output = place
 
 
+cdef inline Label form_of(Totalizer* forest, TotalizerNode* node) noexcept nogil:
+    """Its children have theirs, unless they are leaves."""
+    cdef Logger* logger = &forest.sink.logger
+    cdef Label left
+    if node.form == 0 and node.left == NONE:
+        node.form = log_form(logger, &forest.outputs[node.first_output], 1, 1)
+    elif node.form == 0:
+        left = form_of(forest, &forest.nodes[node.left])
+        node.form = log_sum_of_forms(logger, left, form_of(forest, &forest.nodes[node.right]))
+    return node.form
+
+
 cdef inline void add_output(Totalizer* forest, TotalizerNode* node) noexcept nogil:
     cdef TotalizerNode* left = &forest.nodes[node.left]
     cdef TotalizerNode* right = &forest.nodes[node.right]
     cdef uint32_t count = node.encoded + 1
     cdef uint32_t from_left
+    cdef Logger* logger = &forest.sink.logger
     cdef Lit reached = positive(forest.sink.new_variable())
     forest.outputs[node.first_output + node.encoded] = reached
     node.encoded = count
+    if is_on(logger):
+        set_name(logger, reached, log_threshold(logger, form_of(forest, node), count))
     for from_left in range(count - min(count, right.leaves), min(count, left.leaves) + 1):
-        if from_left == 0:
-            add_binary(forest.sink, negate(output(forest, right, count)), reached)
-        elif from_left == count:
-            add_binary(forest.sink, negate(output(forest, left, count)), reached)
-        else:
-            add_ternary(forest.sink, negate(output(forest, left, from_left)),
-                        negate(output(forest, right, count - from_left)), reached)
+        add_sum_clause(forest.sink, node.form,
+                       output(forest, left, from_left) if from_left else NONE,
+                       output(forest, right, count - from_left) if from_left < count else NONE,
+                       reached)
 
 
 cdef cppclass Totalizer:
@@ -48,13 +62,13 @@ cdef cppclass Totalizer:
         if count > 1:
             left = this.build(inputs, half)
             return this.merge(left, this.build(inputs + half, count - half))
-        this.nodes.push(TotalizerNode(NONE, NONE, 1, this.outputs.size, 1, 1))
+        this.nodes.push(TotalizerNode(NONE, NONE, 1, this.outputs.size, 1, 1, 0))
         this.outputs.push(inputs[0])
         return this.nodes.size - 1
 
     Tree merge(Tree left, Tree right) noexcept nogil:
         cdef uint32_t leaves = this.nodes[left].leaves + this.nodes[right].leaves
-        this.nodes.push(TotalizerNode(left, right, leaves, 0, 0, 0))
+        this.nodes.push(TotalizerNode(left, right, leaves, 0, 0, 0, 0))
         return this.nodes.size - 1
 
     Lit at_least(Tree tree, uint32_t count) noexcept nogil:

@@ -3,8 +3,9 @@ from libc.stdint cimport uint32_t, uint64_t
 from ipamir_py.engine.base.constraints cimport Term
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit
-from ipamir_py.engine.base.sink cimport ClauseSink
 from ipamir_py.engine.base.stop cimport Stop
+from ipamir_py.engine.encodings.sink cimport ClauseSink
+from ipamir_py.engine.proof.buffer cimport Label
 
 
 cdef cppclass SumNode:
@@ -13,6 +14,7 @@ cdef cppclass SumNode:
     Vec[Cost] sums  # ascending: the smallest positive sums that the inputs below can reach
     Vec[Lit] outputs  # each is implied when they reach the matching sum; the last may be missing
     bint is_complete  # no further sum is reachable
+    Label form  # the weighted sum of its leaves, once a proof needs it
 
 
 # The iterative totalizer with an output for each reachable sum, not each count (Joshi, Martins

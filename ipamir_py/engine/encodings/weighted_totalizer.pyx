@@ -1,6 +1,8 @@
-from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate, positive
-from ipamir_py.engine.base.sink cimport add_binary, add_ternary
+from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, positive
 from ipamir_py.engine.base.stop cimport spend
+from ipamir_py.engine.encodings.sink cimport add_sum_clause
+from ipamir_py.engine.proof.logger cimport Logger, is_on, set_name
+from ipamir_py.engine.proof.thresholds cimport log_form, log_sum_of_forms, log_threshold
 
 
 cdef inline Cost sum_at(SumNode* node, uint32_t rank) noexcept nogil:
@@ -21,26 +23,30 @@ cdef inline Cost next_sum(SumNode* left, SumNode* right, Cost previous) noexcept
     return least
 
 
+cdef inline void give_form(WeightedTotalizer* tree, SumNode* node, Logger* logger) noexcept nogil:
+    if node.left == NONE:
+        node.form = log_form(logger, node.outputs.data, 1, node.sums[0])
+    else:
+        node.form = log_sum_of_forms(logger, tree.nodes[node.left].form,
+                                     tree.nodes[node.right].form)
+
+
 cdef inline Lit add_output(
-    ClauseSink* sink, SumNode* left, SumNode* right, Cost wanted
+    ClauseSink* sink, Label form, SumNode* left, SumNode* right, Cost wanted
 ) noexcept nogil:
     """One clause for each minimal pair of sums that reaches the wanted one."""
     cdef Lit reached = positive(sink.new_variable())
     cdef uint32_t right_rank = right.sums.size + 1
     cdef uint32_t covered
+    if form:
+        set_name(&sink.logger, reached, log_threshold(&sink.logger, form, wanted))
     for left_rank in range(left.sums.size + 1):
         covered = right_rank
         while right_rank and sum_at(left, left_rank) + sum_at(right, right_rank - 1) >= wanted:
             right_rank -= 1
-        if right_rank == covered:
-            continue
-        if left_rank == 0:
-            add_binary(sink, negate(right.outputs[right_rank - 1]), reached)
-        elif right_rank == 0:
-            add_binary(sink, negate(left.outputs[left_rank - 1]), reached)
-        else:
-            add_ternary(sink, negate(left.outputs[left_rank - 1]),
-                        negate(right.outputs[right_rank - 1]), reached)
+        if right_rank != covered:
+            add_sum_clause(sink, form, left.outputs[left_rank - 1] if left_rank else NONE,
+                           right.outputs[right_rank - 1] if right_rank else NONE, reached)
     return reached
 
 
@@ -89,9 +95,11 @@ cdef cppclass WeightedTotalizer:
     bint emit(ClauseSink* sink, Stop* stop) noexcept nogil:
         for index in range(this.nodes.size):
             node = &this.nodes[index]
+            if node.form == 0 and is_on(&sink.logger):
+                give_form(this, node, &sink.logger)
             while node.outputs.size < node.sums.size:
-                node.outputs.push(add_output(sink, &this.nodes[node.left], &this.nodes[node.right],
-                                             node.sums[node.outputs.size]))
+                node.outputs.push(add_output(sink, node.form, &this.nodes[node.left],
+                                             &this.nodes[node.right], node.sums[node.outputs.size]))
                 if not spend(stop, 16):
                     return False
         return True

@@ -4,7 +4,7 @@ from libc.stdint cimport uint32_t
 from ipamir_py.engine.base.constraints cimport ClauseList
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit, negate, positive
-from ipamir_py.engine.base.sink cimport ClauseSink
+from ipamir_py.engine.encodings.sink cimport ClauseSink
 
 cdef enum:
     LONGEST_DIRECT_XOR = 4  # n literals take 2^(n - 1) clauses

@@ -2,7 +2,7 @@ from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit, Var
-from ipamir_py.engine.base.sink cimport ClauseSink
+from ipamir_py.engine.encodings.sink cimport ClauseSink
 from ipamir_py.engine.problem.groups cimport Groups
 
 ctypedef int (*Visitor)(void* state, int32_t group, int kind, const int32_t* lits,

@@ -5,6 +5,7 @@ from ipamir_py.engine.base.constraints cimport ClauseView, Row, RowList, Term
 from ipamir_py.engine.base.containers cimport Ranked, Vec
 from ipamir_py.engine.lp.lp cimport Lp
 from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
+from ipamir_py.engine.proof.buffer cimport Label
 
 cdef enum RowKind:
     STATED_ROW  # a clause, a row or a core
@@ -27,7 +28,8 @@ cdef cppclass Candidates:
     # Each takes something that the hard constraints imply, over the problem's literals.
     void offer_clause(ClauseView clause, RowKind kind) noexcept nogil
     void offer_row(Row row, RowKind kind) noexcept nogil
-    void offer_cut(PbConstraint* cut, RowKind kind) noexcept nogil  # not yet normalised
+    # Not yet normalised. A proof has it under that label.
+    void offer_cut(PbConstraint* cut, Label label, RowKind kind) noexcept nogil
 
     # And forgets the rest. Returns how many: at a stop fewer, but one if there is any.
     uint32_t add_best(uint32_t most) noexcept nogil

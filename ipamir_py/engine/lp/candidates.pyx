@@ -1,9 +1,10 @@
-from ipamir_py.engine.base.constraints cimport row_of, term_of, total_weight
+from ipamir_py.engine.base.constraints cimport labelled, row_of, term_of, total_weight
 from ipamir_py.engine.base.containers cimport ranked
 from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, Weight, fits_64_bits, negate
 from ipamir_py.engine.base.statistics cimport Statistics
 from ipamir_py.engine.base.stop cimport user_stopped
-from ipamir_py.engine.lp.lp cimport INTEGRALITY, sort_key
+from ipamir_py.engine.lp.lp cimport INTEGRALITY, justified, sort_key
+from ipamir_py.engine.lp.normalised cimport append_clauses, normalised_row
 
 cdef extern from *:
     const double LEAST_VIOLATION "1e-5"  # of a row whose heaviest weight is 1
@@ -103,15 +104,21 @@ cdef cppclass Candidates:
             this.terms.clear()
             this.terms.extend(row.terms, row.size)
             this.terms.push(term_of(negate(row.relax_lit), <Weight>relief))
-            keep(this, row_of(this.terms, row.bound + relief, NONE), kind)
+            keep(this, labelled(row_of(this.terms, row.bound + relief, NONE), row.label), kind)
 
-    void offer_cut(PbConstraint* cut, RowKind kind) noexcept nogil:
+    void offer_cut(PbConstraint* cut, Label label, RowKind kind) noexcept nogil:
+        cdef RowList rows
         cut.normalise()
         this.lp.context.stop.ticks += 20 + 8 * cut.terms.size
-        for clause in cut.clauses:
-            this.offer_clause(clause, kind)
+        if label:
+            append_clauses(&this.lp.logger, cut, label, &rows)
+            for number in range(rows.count):
+                this.offer_row(rows.at(number), kind)
+        else:
+            for clause in cut.clauses:
+                this.offer_clause(clause, kind)
         if cut.terms.size:
-            this.offer_row(row_of(cut.terms, cut.bound, NONE), kind)
+            this.offer_row(normalised_row(&this.lp.logger, cut, label), kind)
 
     uint32_t add_best(uint32_t most) noexcept nogil:
         cdef Vec[uint32_t] dense_cuts
@@ -127,6 +134,7 @@ cdef cppclass Candidates:
                 if is_parallel(this, row, dense_cuts, weights):
                     continue
                 dense_cuts.push(entry.item)
+            row = justified(this.lp, row)
             if this.lp.add_row(row, kind != STATED_ROW):
                 added += 1
                 if kind > POOLED_CUT:

@@ -1,12 +1,12 @@
 from libc.math cimport fabs
 from libc.stdint cimport uint32_t
 
-from ipamir_py.engine.base.constraints cimport term_of
+from ipamir_py.engine.base.constraints cimport row_of, term_of
 from ipamir_py.engine.base.containers cimport Ranked, ranked
-from ipamir_py.engine.base.literals cimport Lit, positive
+from ipamir_py.engine.base.literals cimport NONE, Lit, positive
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.lp.candidates cimport CLIQUE_CUT
-from ipamir_py.engine.lp.lp cimport INTEGRALITY, Lp, is_fractional, sort_key
+from ipamir_py.engine.lp.lp cimport INTEGRALITY, Lp, is_fractional, justified, sort_key
 from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 from ipamir_py.engine.structure.conflict_graph cimport vertex_count
 
@@ -66,4 +66,4 @@ cdef cppclass CliqueCuts:
             for lit in clique:
                 cut.terms.push(term_of(lit, 1))
                 this.is_used[lit] = True
-            candidates.offer_cut(cut, CLIQUE_CUT)
+            candidates.offer_cut(cut, justified(lp, row_of(cut.terms, 1, NONE)).label, CLIQUE_CUT)

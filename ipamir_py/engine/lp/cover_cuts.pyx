@@ -1,9 +1,12 @@
 from ipamir_py.engine.base.constraints cimport row_of, term_of
 from ipamir_py.engine.base.containers cimport ranked
-from ipamir_py.engine.base.literals cimport NONE
+from ipamir_py.engine.base.literals cimport NONE, Weight
 from ipamir_py.engine.lp.candidates cimport COVER_CUT, efficacy_of
 from ipamir_py.engine.lp.lp cimport INTEGRALITY, sort_key
 from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
+from ipamir_py.engine.proof.buffer cimport Label
+from ipamir_py.engine.proof.logger cimport (
+    KEPT, Logger, add_constraint, add_negation, begin_claim, end_with_sum, is_on, put_row)
 
 
 cdef inline bint find_cover(CoverCuts* cuts, Row row, const double* point) noexcept nogil:
@@ -67,18 +70,35 @@ cdef inline uint32_t lifted(CoverCuts* cuts, Cost weight) noexcept nogil:
     return low
 
 
+cdef inline Label log_cut(
+    CoverCuts* cuts, Logger* logger, Row row, PbConstraint* cut, Cost levelled
+) noexcept nogil:
+    """It is the row divided by a hair more than the level, and rounded down."""
+    cdef Label label = begin_claim(logger, KEPT)
+    put_row(logger, row_of(cut.terms, cut.bound, NONE))
+    add_constraint(logger, row.label, levelled * cuts.cover.size)
+    add_negation(logger, cuts.steps[1] * cuts.cover.size + 1)
+    end_with_sum(logger)
+    return label
+
+
 cdef cppclass CoverCuts:
     void separate(Row row, Candidates* candidates) noexcept nogil:
         cdef PbConstraint cut
-        cdef Cost levelled
+        cdef Logger* logger = &candidates.lp.logger
+        cdef Cost levelled, weight
         candidates.lp.context.stop.ticks += 10 + 4 * row.size
         if not find_cover(this, row, candidates.lp.point.data):
             return
         levelled = level_heaviest(this, row)
         for term in row:
-            cut.terms.push(term_of(term.lit, lifted(this, levelled * term.weight)))
+            weight = lifted(this, levelled * term.weight)
+            if is_on(logger):  # it can derive no more than so many whole levels
+                weight = min(weight, (levelled * term.weight - 1) // max(this.steps[1], 1))
+            cut.terms.push(term_of(term.lit, <Weight>weight))
         for index in this.cover:
             cut.terms[index].weight = max(cut.terms[index].weight, 1)
         cut.bound = this.cover.size - 1
         if efficacy_of(candidates.lp, row_of(cut.terms, cut.bound, NONE)) > 0:
-            candidates.offer_cut(&cut, COVER_CUT)
+            label = log_cut(this, logger, row, &cut, levelled) if is_on(logger) else 0
+            candidates.offer_cut(&cut, label, COVER_CUT)

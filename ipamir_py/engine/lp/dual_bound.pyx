@@ -2,6 +2,7 @@ from libc.math cimport fabs, ilogb, ldexp
 
 from ipamir_py.engine.base.literals cimport var_of
 from ipamir_py.engine.lp.lp cimport ActiveRow
+from ipamir_py.engine.proof.logger cimport add_constraint, add_meaning, multiply_sum, round_sum_to
 
 cdef enum:
     HEADROOM_BITS = 8  # of the 127
@@ -29,7 +30,7 @@ cdef cppclass DualBound:
         cdef double magnitude = 1e-30 if is_ray else 1 + <double>lp.total_cost
         cdef Cost reduced
         cdef double one
-        this.lp = lp
+        this.lp, this.is_ray = lp, is_ray
         for row in range(lp.rows.size):
             if lp.solver.multipliers[row] != 0:
                 magnitude += fabs(true_multiplier(lp, row, is_ray)) * lp.rows[row].norm
@@ -52,6 +53,20 @@ cdef cppclass DualBound:
                 this.bound += reduced
         lp.context.stop.ticks += (lp.costs.size + lp.rows.size) // 2
         return True
+
+    void add_to_proof(Name limit, Cost cutoff) noexcept nogil:
+        cdef Lp* lp = this.lp
+        cdef double one = ldexp(1, this.shift)
+        cdef Cost multiplier
+        if not this.is_ray and cutoff - lp.offset < lp.total_cost:  # or it would add nothing
+            add_meaning(&lp.logger, limit, 1)
+            round_sum_to(&lp.logger, lp.unit)
+            multiply_sum(&lp.logger, <Cost>1 << this.shift)
+        for row in range(lp.rows.size):
+            if lp.solver.multipliers[row] != 0:
+                multiplier = <Cost>(true_multiplier(lp, row, this.is_ray) * one)
+                add_constraint(&lp.logger, lp.rows[row].labels[multiplier < 0],
+                               max(multiplier, -multiplier))
 
     Cost lower_bound() noexcept nogil:
         cdef Cost unit = this.lp.unit

@@ -11,6 +11,9 @@ from ipamir_py.engine.base.literals cimport (
 from ipamir_py.engine.lp.highs_library cimport HighsLibrary
 from ipamir_py.engine.lp.solver cimport LpSolver, LpStatus
 from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.proof.buffer cimport Label
+from ipamir_py.engine.proof.consequences cimport log_plain_row
+from ipamir_py.engine.proof.logger cimport Logger, is_on
 from ipamir_py.engine.structure.conflict_graph cimport ConflictGraph
 
 cdef extern from *:
@@ -23,6 +26,7 @@ cdef cppclass ActiveRow:
     Vec[Term] terms  # by column; the first is positive, so that twins can be told
     Cost lower
     Cost upper
+    Label[2] labels  # of those two in a proof; 0 for one that always holds
     uint64_t fingerprint
     double scale  # by which the LP solver has it
     double norm  # the sum of its weights
@@ -40,6 +44,7 @@ cdef cppclass ActiveRow:
 cdef cppclass Lp:
     Context* context
     Problem* problem
+    Logger logger  # for a restriction, under the guard and the aim that it needs
     LpSolver* solver
     HighsLibrary highs
     bint has_highs
@@ -66,10 +71,11 @@ cdef cppclass Lp:
     Vec[Lit] settled
     Vec[uint8_t] is_settled  # by variable
     bint needs_guard  # its settled literals and cuts may rest on more than facts
+    Label settling  # in a proof, the constraint by which those imply the settled literals; or 0
     RowList constraints  # what is left of the problem's
     ConflictGraph conflicts  # that those show
 
-    void start(Context* context, Problem* problem) noexcept nogil
+    void start(Context* context, Problem* problem, Logger logger) noexcept nogil
     void __dealloc__() noexcept nogil
     void update_objective() noexcept nogil  # once per query
     void settle(Lit lit) noexcept nogil  # before that
@@ -129,3 +135,10 @@ cdef inline uint64_t sort_key(double size) noexcept nogil:
     cdef uint64_t bits
     memcpy(&bits, &size, sizeof(bits))
     return bits
+
+
+cdef inline Row justified(Lp* lp, Row row) noexcept nogil:
+    """A clause or an at-most-one is logged only when it is needed."""
+    if row.label == 0 and is_on(&lp.logger):
+        row.label = log_plain_row(&lp.logger, row)
+    return row

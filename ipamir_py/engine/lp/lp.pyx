@@ -2,7 +2,7 @@ from libc.math cimport fabs, ilogb, ldexp
 from libc.stdio cimport snprintf
 
 from ipamir_py.engine.base.arithmetic cimport common_divisor
-from ipamir_py.engine.base.constraints cimport row_of, term_of, total_weight
+from ipamir_py.engine.base.constraints cimport labelled, row_of, term_of, total_weight
 from ipamir_py.engine.base.containers cimport Ranked, check, create, ranked
 from ipamir_py.engine.base.literals cimport NONE, negate, positive
 from ipamir_py.engine.base.random cimport scramble
@@ -126,6 +126,7 @@ cdef inline void restate(Lp* lp, Row row, ActiveRow* active) noexcept nogil:
             added += term.weight
     active.lower = added - row.bound if turn else -subtracted
     active.upper = added if turn else row.bound - subtracted
+    active.labels[0 if turn else 1] = row.label
     active.scale, active.norm = 1.0 / heaviest, <double>(added + subtracted)
 
 
@@ -143,7 +144,10 @@ cdef inline bint tighten(Lp* lp, uint32_t number, ActiveRow* parallel) noexcept 
     cdef ActiveRow* row = &lp.rows[number]
     if parallel.lower <= row.lower and parallel.upper >= row.upper:
         return False
-    row.lower, row.upper = max(row.lower, parallel.lower), min(row.upper, parallel.upper)
+    if parallel.lower > row.lower:
+        row.lower, row.labels[0] = parallel.lower, parallel.labels[0]
+    if parallel.upper < row.upper:
+        row.upper, row.labels[1] = parallel.upper, parallel.labels[1]
     row.idle_solves = 0
     lp.solver.set_row_bounds(number, row.lower * row.scale, row.upper * row.scale)
     return True
@@ -161,9 +165,10 @@ cdef inline void note_optimum(Lp* lp) noexcept nogil:
 
 
 cdef cppclass Lp:
-    void start(Context* context, Problem* problem) noexcept nogil:
+    void start(Context* context, Problem* problem, Logger logger) noexcept nogil:
         cdef DualSimplex* simplex = create[DualSimplex]()
         this.context, this.problem, this.solver = context, problem, simplex
+        this.logger = logger
         this.cost_scale = this.unit = 1
         simplex.start(context, context.options.dense_limit)
         if not context.options.equals("highs", "auto"):  # so that a wrong path shows at once
@@ -232,6 +237,7 @@ cdef cppclass Lp:
     bint add_row(Row row, bint is_cut) noexcept nogil:
         cdef ActiveRow* added
         cdef Vec[Term] rest
+        cdef Row whole = row
         check(row.relax_lit == NONE, "a row of the LP is linear")
         if this.settled.size:
             row = without_settled(this, row, rest)
@@ -239,7 +245,7 @@ cdef cppclass Lp:
             return False
         added = this.rows.push_blank()
         added.is_cut = is_cut
-        restate(this, row, added)
+        restate(this, labelled(row, justified(this, whole).label), added)
         this.context.stop.ticks += 4 * row.size
         number = this.by_fingerprint.first(added.fingerprint)
         while number != NONE:
@@ -261,7 +267,7 @@ cdef cppclass Lp:
             terms.push(term_of(lit, term.weight))
             if is_negative(lit):
                 bound += term.weight
-        return row_of(terms, bound, NONE)
+        return labelled(row_of(terms, bound, NONE), row.labels[is_upper])
 
     void pin_tight_rows() noexcept nogil:
         for number in range(this.rows.size):

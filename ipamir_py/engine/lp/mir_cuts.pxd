@@ -23,9 +23,25 @@ cdef cppclass MirCuts:
     Vec[uint8_t] is_in_support
     Vec[int64_t] sum  # by column
     Cost right_side
-    Vec[Cost] rounded  # by column
+    Vec[Cost] rounded  # by column; these three are of the latest cut
+    Cost rounded_side
+    Cost scale  # by which it was then divided
     Vec[Entry] combination
 
     void separate_row(uint32_t row, bint is_upper, Candidates* candidates) noexcept nogil
     void separate_half(Candidates* candidates) noexcept nogil  # of the sum of `summands`
     void separate_tableau_row(uint32_t column, Candidates* candidates) noexcept nogil
+
+
+cdef inline bint is_complemented(MirCuts* cuts, uint32_t column) noexcept nogil:
+    return cuts.lp.solver.values[column] > 0.5
+
+
+cdef inline Cost floor_division(Cost number, Cost divisor) noexcept nogil:
+    return number // divisor - (number % divisor < 0)
+
+
+cdef inline Cost round_off(int64_t number, int64_t divisor, int64_t remainder) noexcept nogil:
+    """The rounding function, which is superadditive and never falls."""
+    cdef int64_t quotient = number // divisor - (number % divisor < 0)
+    return <Cost>quotient * (divisor - remainder) + max(number - quotient * divisor - remainder, 0)

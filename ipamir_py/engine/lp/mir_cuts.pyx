@@ -5,6 +5,7 @@ from ipamir_py.engine.base.constraints cimport Term, row_of, term_of
 from ipamir_py.engine.base.literals cimport NONE, Weight, is_negative, literal, negate, var_of
 from ipamir_py.engine.lp.candidates cimport MIR_CUT, ZERO_HALF_CUT, efficacy_of
 from ipamir_py.engine.lp.lp cimport ActiveRow, activity_of, is_fractional
+from ipamir_py.engine.lp.mir_logging cimport log_mir_cut
 from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 
 cdef extern from *:
@@ -15,10 +16,6 @@ cdef enum:
     MOST_DIVISORS = 8
     HEAVIEST_WEIGHT = 1 << 16  # of a cut
     LEAST_PRECISION_BITS = 20
-
-
-cdef inline bint is_complemented(MirCuts* cuts, uint32_t column) noexcept nogil:
-    return cuts.lp.solver.values[column] > 0.5
 
 
 cdef inline int64_t coefficient_of(MirCuts* cuts, Term term) noexcept nogil:
@@ -58,16 +55,6 @@ cdef inline void add_up(MirCuts* cuts) noexcept nogil:
                 cuts.support.push(column)
 
 
-cdef inline Cost floor_division(Cost number, Cost divisor) noexcept nogil:
-    return number // divisor - (number % divisor < 0)
-
-
-cdef inline Cost round_off(int64_t number, int64_t divisor, int64_t remainder) noexcept nogil:
-    """The rounding function, which is superadditive and never falls."""
-    cdef int64_t quotient = number // divisor - (number % divisor < 0)
-    return <Cost>quotient * (divisor - remainder) + max(number - quotient * divisor - remainder, 0)
-
-
 cdef inline Cost substitute_slack(
     MirCuts* cuts, Summand summand, int64_t divisor, int64_t remainder
 ) noexcept nogil:
@@ -89,6 +76,7 @@ cdef inline void write_cut(MirCuts* cuts, Cost bound, PbConstraint* cut) noexcep
     for column in cuts.support:
         divisor = max(divisor, cuts.rounded[column], -cuts.rounded[column])
     divisor = divisor // <Cost>HEAVIEST_WEIGHT + 1
+    cuts.rounded_side, cuts.scale = bound, divisor
     for column in cuts.support:
         weight = cuts.rounded[column]
         if -divisor < 16 * weight < 0:  # noise from the multipliers, which would make it dense
@@ -159,14 +147,14 @@ cdef cppclass MirCuts:
                     best, chosen = efficacy, divisor
         if chosen:
             round_sum(this, chosen, &cut)
-            candidates.offer_cut(&cut, MIR_CUT)
+            candidates.offer_cut(&cut, log_mir_cut(this, chosen, &cut), MIR_CUT)
 
     void separate_half(Candidates* candidates) noexcept nogil:
         cdef PbConstraint cut
         this.lp = candidates.lp
         add_up(this)
         if round_sum(this, 2, &cut) > 0:
-            candidates.offer_cut(&cut, ZERO_HALF_CUT)
+            candidates.offer_cut(&cut, log_mir_cut(this, 2, &cut), ZERO_HALF_CUT)
 
     void separate_tableau_row(uint32_t column, Candidates* candidates) noexcept nogil:
         cdef Lp* lp = candidates.lp
@@ -193,4 +181,4 @@ cdef cppclass MirCuts:
                                        is_nearer_upper(lp, row)))
         add_up(this)
         if round_sum(this, <int64_t>1 << bits, &cut) > 0:
-            candidates.offer_cut(&cut, MIR_CUT)
+            candidates.offer_cut(&cut, log_mir_cut(this, <int64_t>1 << bits, &cut), MIR_CUT)

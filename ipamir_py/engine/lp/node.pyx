@@ -4,6 +4,7 @@ from ipamir_py.engine.lp.lp cimport INTEGRALITY, has_integral_point
 from ipamir_py.engine.lp.reasons cimport AIM, GUARD
 from ipamir_py.engine.lp.restriction cimport Restriction
 from ipamir_py.engine.problem.problem cimport constraint_words
+from ipamir_py.engine.proof.logger cimport Logger, drop_constraint, is_on, name_of
 from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL, ROOT_LEVEL
 from ipamir_py.engine.sat.cdcl.order cimport phase_of
 from ipamir_py.engine.sat.cdcl.trail cimport level_of
@@ -53,9 +54,25 @@ cdef inline void list_assigned(Node* node, uint32_t level, Vec[Lit]& lits) noexc
             lits.push(lit)
 
 
+cdef inline Logger logger_under(Node* node, uint32_t level) noexcept nogil:
+    """For what holds at that level of the trail."""
+    cdef Trail* trail = trail_of(node)
+    cdef Logger logger = node.whole.logger
+    if is_on(&logger) and level >= ASSUMPTION_LEVEL:
+        logger.guard = name_of(&trail.logger, node.reasons.oracle.bound.guard)
+    if is_on(&logger) and level > ASSUMPTION_LEVEL:
+        logger.aim = name_of(&trail.logger, trail.lits[trail.level_starts[0]])
+    return logger
+
+
+cdef inline void drop_settling(Lp* lp) noexcept nogil:
+    if lp != NULL and lp.settling:
+        drop_constraint(&lp.logger, lp.settling)
+
+
 cdef cppclass Node:
     void start(Query* query, Structure* structure) noexcept nogil:
-        this.whole.start(query.context, query.problem)
+        this.whole.start(query.context, query.problem, query.logger)
         this.lp = &this.whole
         this.separator.start(structure, &query.lemmas)
 
@@ -66,6 +83,7 @@ cdef cppclass Node:
     void begin() noexcept nogil:
         switch_to(this, &this.whole)
         this.drop_aimed()
+        drop_settling(this.restricted)
         del this.restricted
         this.restricted = NULL
         this.whole.update_objective()
@@ -73,6 +91,7 @@ cdef cppclass Node:
     void drop_aimed() noexcept nogil:
         if this.lp == this.aimed:
             switch_to(this, root_lp(this))
+        drop_settling(this.aimed)
         del this.aimed
         this.aimed = NULL
 
@@ -81,6 +100,8 @@ cdef cppclass Node:
         cdef Lp* lp = this.aimed if is_aiming and this.aimed != NULL else root_lp(this)
         if lp != this.lp:
             switch_to(this, lp)
+        if lp.needs_guard:
+            lp.logger = logger_under(this, ASSUMPTION_LEVEL + (lp == this.aimed))
         if lp.needs_guard and trail.unchanged_since_propagator < this.settled_until:
             this.settled_until = NONE
             if not this.reasons.imply_settled(lp, AIM if lp == this.aimed else GUARD):
@@ -125,15 +146,17 @@ cdef cppclass Node:
             level = ROOT_LEVEL  # a refutation must still name the assumptions that it needs
         elif level == ASSUMPTION_LEVEL:
             source.needs_guard = source.is_restricted
+            source.logger = logger_under(this, level if source.needs_guard else <uint32_t>ROOT_LEVEL)
         if ticks < TICKS_PER_WORD * words + 2.0 * source.fixed.size or (source.is_restricted and (
                 level == ROOT_LEVEL or fixed_share(source) < LEAST_FIXED)):
             return False
         list_assigned(this, level, settled)
-        lp = restriction.build(&this.separator, settled)
+        lp = restriction.build(&this.separator, settled, logger_under(this, level))
         if lp == NULL:
             return False
         lp.needs_guard = level != ROOT_LEVEL
         lp, place[0] = place[0], lp
+        drop_settling(lp)
         restriction.lp = lp  # which frees the former one
         switch_to(this, place[0])
         return True

@@ -21,6 +21,7 @@ cdef cppclass Reasons:
     Vec[Ranked] order
     Vec[Lit] clause
     Vec[Lit] fixed
+    Cost unwanted  # the least cost that the guard and the aim rule out; set before each conclusion
 
     void refute_premise(Premise premise) noexcept nogil
     # The dual bound's bound is too high by more than `excess`.

@@ -3,7 +3,11 @@ from libc.stdint cimport uint32_t
 from ipamir_py.engine.base.containers cimport ranked
 from ipamir_py.engine.base.literals cimport literal, negate, var_of
 from ipamir_py.engine.lp.lp cimport sort_key
+from ipamir_py.engine.problem.query cimport cheaper_than
+from ipamir_py.engine.proof.buffer cimport Label, Name
+from ipamir_py.engine.proof.logger cimport is_on
 from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL, ROOT_LEVEL
+from ipamir_py.engine.sat.cdcl.logging cimport begin_inference, end_inference
 from ipamir_py.engine.sat.cdcl.trail cimport Trail, level_of
 from ipamir_py.engine.sat.inprocessing.reconstruction cimport is_eliminated
 from ipamir_py.engine.sat.propagators.propagator cimport imply_all, report_conflict
@@ -60,6 +64,17 @@ cdef inline void explain(
     lp.context.stop.ticks += lp.variables.size // 4 + 4 * reasons.order.size
 
 
+cdef inline void log_conclusion(Reasons* reasons, DualBound* dual, Vec[Lit]* implied) noexcept nogil:
+    cdef Trail* trail = &reasons.oracle.trail
+    cdef Name limit
+    cdef Label label
+    if is_on(&trail.logger):
+        limit = 0 if dual.is_ray else cheaper_than(reasons.wrapper.query, reasons.unwanted)
+        label = begin_inference(trail, reasons.clause, implied)
+        dual.add_to_proof(limit, reasons.unwanted - 1)
+        end_inference(trail, label)
+
+
 cdef cppclass Reasons:
     void refute_premise(Premise premise) noexcept nogil:
         name_premise(this, premise)
@@ -67,6 +82,7 @@ cdef cppclass Reasons:
 
     void refute(DualBound* dual, Cost excess, Premise premise) noexcept nogil:
         explain(this, dual, excess, premise)
+        log_conclusion(this, dual, NULL)
         report_conflict(&this.oracle.trail, this.clause)
 
     void fix_by_reduced_cost(DualBound* dual, Cost slack, Premise premise) noexcept nogil:
@@ -85,6 +101,7 @@ cdef cppclass Reasons:
         if this.fixed.size == 0:
             return
         explain(this, dual, least - slack - 1, premise)
+        log_conclusion(this, dual, &this.fixed)
         imply_all(trail, this.fixed, this.clause)
         trail.context.statistics.reduced_cost_fixings += this.fixed.size
 

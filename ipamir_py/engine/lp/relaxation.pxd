@@ -50,11 +50,15 @@ cdef inline bint is_at_top(Relaxation* relaxation) noexcept nogil:
     return relaxation.oracle.trail.level == ASSUMPTION_LEVEL + (premise_of(relaxation) == AIM)
 
 
+cdef inline Cost least_unwanted(Relaxation* relaxation) noexcept nogil:
+    if premise_of(relaxation) == AIM:
+        return min(relaxation.query.upper_bound, relaxation.aspiration.target + 1)
+    return relaxation.query.upper_bound
+
+
 cdef inline Cost cutoff_of(Relaxation* relaxation) noexcept nogil:
     """The highest cost that is wanted, and that the LP's costs can add up to."""
-    cdef Cost limit = relaxation.query.upper_bound, unit = relaxation.node.lp.unit
-    if premise_of(relaxation) == AIM:
-        limit = min(limit, relaxation.aspiration.target + 1)
+    cdef Cost limit = least_unwanted(relaxation), unit = relaxation.node.lp.unit
     if limit == INFINITE_COST:
         return limit
     return limit - 1 - ((limit - 1 - relaxation.node.lp.offset) % unit + unit) % unit

@@ -7,7 +7,10 @@ from ipamir_py.engine.lp.effort cimport (
 from ipamir_py.engine.lp.lp cimport Lp, objective_of
 from ipamir_py.engine.lp.reasons cimport NOTHING
 from ipamir_py.engine.lp.solver cimport LP_CUT_OFF, LP_INFEASIBLE, LP_OPTIMAL, LP_PAUSED, LpStatus
-from ipamir_py.engine.problem.query cimport RootPoint
+from ipamir_py.engine.problem.query cimport RootPoint, cheaper_than
+from ipamir_py.engine.proof.buffer cimport Name
+from ipamir_py.engine.proof.logger cimport (
+    PROPAGATED, Logger, begin_claim, end_as_clause, end_with_sum, is_on, put_name)
 from ipamir_py.engine.sat.cdcl.trail cimport Trail, is_propagated
 
 cdef extern from *:
@@ -15,6 +18,19 @@ cdef extern from *:
 
 cdef enum:
     IDLE_SOLVES = 30  # after which a row leaves the LP
+
+
+cdef inline void log_root_bound(Query* query, DualBound* dual) noexcept nogil:
+    cdef Logger* logger = &query.logger
+    cdef Cost bound = min(dual.lower_bound(), query.upper_bound) if is_on(logger) else 0
+    cdef Name cheaper
+    if bound > query.lower_bound:
+        cheaper = cheaper_than(query, bound)
+        begin_claim(logger, PROPAGATED)
+        put_name(logger, cheaper)
+        end_as_clause(logger)
+        dual.add_to_proof(cheaper, bound - 1)
+        end_with_sum(logger)
 
 
 cdef inline bint draw_conclusions(Relaxation* relaxation, Cost cutoff) noexcept nogil:
@@ -25,10 +41,12 @@ cdef inline bint draw_conclusions(Relaxation* relaxation, Cost cutoff) noexcept 
     if (cutoff == INFINITE_COST and not is_root) or not dual.compute(relaxation.node.lp, False):
         return True
     if is_root:
+        log_root_bound(relaxation.query, dual)
         relaxation.prove_bound(dual.lower_bound())
     if cutoff == INFINITE_COST:
         return True
     slack = dual.slack_to(cutoff)
+    relaxation.node.reasons.unwanted = least_unwanted(relaxation)
     if slack < 0:
         relaxation.node.reasons.refute(dual, -slack - 1, premise_of(relaxation))
         return False

@@ -3,6 +3,7 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.lp.lp cimport Lp
 from ipamir_py.engine.lp.separator cimport Separator
+from ipamir_py.engine.proof.logger cimport Logger
 
 
 # Builds a restriction of an LP, which is what MIP solvers call a restart. Once reduced costs have
@@ -13,4 +14,4 @@ cdef cppclass Restriction:
 
     void __dealloc__() noexcept nogil
     # Of the separator's LP, straight after LP_OPTIMAL. NULL if it was stopped.
-    Lp* build(Separator* separator, Vec[Lit]& settled) noexcept nogil
+    Lp* build(Separator* separator, Vec[Lit]& settled, Logger logger) noexcept nogil

@@ -7,31 +7,28 @@ from ipamir_py.engine.base.literals cimport (
     NONE, Cost, Weight, fits_64_bits, is_negative, negate, positive, var_of)
 from ipamir_py.engine.base.random cimport scramble
 from ipamir_py.engine.base.stop cimport user_stopped
+from ipamir_py.engine.lp.normalised cimport append_clauses, normalised_row
 from ipamir_py.engine.lp.tightening cimport Tightening
 from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
+from ipamir_py.engine.proof.buffer cimport Label
+from ipamir_py.engine.proof.consequences cimport log_all_true
 
 
 cdef inline int8_t value_of(Lp* lp, Lit lit) noexcept nogil:
     return -lp.fixed[var_of(lit)] if is_negative(lit) else lp.fixed[var_of(lit)]
 
 
-cdef inline void keep_clause(Restriction* restriction, ClauseView clause) noexcept nogil:
-    cdef Vec[Term] terms
-    for lit in clause:
-        terms.push(term_of(negate(lit), 1))
-    if terms.size:
-        restriction.lp.constraints.add(row_of(terms, terms.size - 1, NONE))
-
-
-cdef inline void keep_rest(Restriction* restriction, PbConstraint* rest) noexcept nogil:
+cdef inline void keep_rest(
+    Restriction* restriction, PbConstraint* rest, Label source
+) noexcept nogil:
+    cdef Lp* lp = restriction.lp
     restriction.lp.context.stop.ticks += 20 + 8 * rest.terms.size
     rest.normalise()
-    for clause in rest.clauses:
-        keep_clause(restriction, clause)
+    append_clauses(&lp.logger, rest, source, &lp.constraints)
     if rest.terms.size and rest.terms[0].weight == 1:
-        restriction.lp.constraints.add(row_of(rest.terms, rest.bound, NONE))
+        lp.constraints.add(normalised_row(&lp.logger, rest, source))
     elif rest.terms.size:
-        restriction.knapsacks.add(row_of(rest.terms, rest.bound, NONE))
+        restriction.knapsacks.add(normalised_row(&lp.logger, rest, source))
 
 
 cdef inline void restrict_clause(Restriction* restriction, ClauseView clause) noexcept nogil:
@@ -44,7 +41,7 @@ cdef inline void restrict_clause(Restriction* restriction, ClauseView clause) no
         if value_of(restriction.lp, lit) == 0:
             rest.terms.push(term_of(negate(lit), 1))
     rest.bound = <Cost>rest.terms.size - 1
-    keep_rest(restriction, &rest)
+    keep_rest(restriction, &rest, 0)
 
 
 cdef inline void restrict_row(Restriction* restriction, Row row) noexcept nogil:
@@ -64,7 +61,7 @@ cdef inline void restrict_row(Restriction* restriction, Row row) noexcept nogil:
     if relaxed == 0:
         rest.terms.push(term_of(negate(row.relax_lit), <Weight>excess))
         rest.bound += excess
-    keep_rest(restriction, &rest)
+    keep_rest(restriction, &rest, row.label)
 
 
 cdef inline void restrict_rows(Restriction* restriction, RowList* rows) noexcept nogil:
@@ -90,7 +87,7 @@ cdef inline void restrict_problem(Restriction* restriction, Separator* separator
 cdef inline void tighten_knapsacks(Restriction* restriction) noexcept nogil:
     cdef RowList* rows = &restriction.lp.constraints
     cdef Tightening tightening
-    tightening.stop = &restriction.lp.context.stop
+    tightening.stop, tightening.logger = &restriction.lp.context.stop, &restriction.lp.logger
     for number in range(rows.count if restriction.knapsacks.count else 0):
         if rows.at(number).bound == 1 and rows.at(number).size > 2:
             tightening.add_at_most_one(rows.at(number))
@@ -158,11 +155,13 @@ cdef cppclass Restriction:
     void __dealloc__() noexcept nogil:
         del this.lp
 
-    Lp* build(Separator* separator, Vec[Lit]& settled) noexcept nogil:
+    Lp* build(Separator* separator, Vec[Lit]& settled, Logger logger) noexcept nogil:
         cdef Lp* source = separator.lp
         cdef Lp* lp = create[Lp]()
         this.lp = lp
-        lp.start(source.context, source.problem)
+        lp.start(source.context, source.problem, logger)
+        if logger.guard:
+            lp.settling = log_all_true(&logger, 0, settled)
         lp.is_restricted, lp.perturbs_zeros = True, source.perturbs_zeros
         for lit in settled:
             lp.settle(lit)

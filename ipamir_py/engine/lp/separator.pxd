@@ -7,7 +7,6 @@ from ipamir_py.engine.lp.mir_cuts cimport MirCuts
 from ipamir_py.engine.lp.parity_cuts cimport ParityCuts
 from ipamir_py.engine.lp.zero_half_cuts cimport ZeroHalfCuts
 from ipamir_py.engine.problem.lemmas cimport Lemmas
-from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 from ipamir_py.engine.structure.conflict_graph cimport ConflictGraph
 from ipamir_py.engine.structure.structure cimport Structure
 
@@ -32,7 +31,6 @@ cdef cppclass Separator:
 
     void start(Structure* structure, Lemmas* lemmas) noexcept nogil
     void serve(Lp* lp) noexcept nogil
-    void add_limit(PbConstraint* normalised) noexcept nogil
     # Both follow LP_OPTIMAL, and return whether they added anything.
     bint add_violated_rows() noexcept nogil
     bint add_cuts() noexcept nogil

@@ -72,17 +72,6 @@ cdef cppclass Separator:
     void serve(Lp* lp) noexcept nogil:
         this.lp = this.candidates.lp = lp
 
-    void add_limit(PbConstraint* normalised) noexcept nogil:
-        cdef Vec[Term] terms
-        for clause in normalised.clauses:
-            terms.clear()
-            for lit in clause:
-                terms.push(term_of(negate(lit), 1))
-            if terms.size:
-                this.limits.add(row_of(terms, terms.size - 1, NONE))
-        if normalised.terms.size:
-            this.limits.add(row_of(normalised.terms, normalised.bound, NONE))
-
     bint add_violated_rows() noexcept nogil:
         if this.lp.is_restricted:
             offer_rows(this, &this.lp.constraints, STATED_ROW)

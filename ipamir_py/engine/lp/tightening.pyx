@@ -1,5 +1,10 @@
-from ipamir_py.engine.base.constraints cimport row_of, term_of
+from ipamir_py.engine.base.constraints cimport labelled, row_of, term_of
+from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, Cost
+from ipamir_py.engine.proof.buffer cimport Label
+from ipamir_py.engine.proof.consequences cimport log_normalised, log_plain_row
+from ipamir_py.engine.proof.logger cimport (
+    KEPT, add_constraint, add_negation, begin_claim, end_sum, end_with_sum, is_on, put_row)
 
 cdef enum:
     MOST_GROUPS = 8  # that are tried for one literal
@@ -59,7 +64,51 @@ cdef inline Cost lower_weights(Tightening* tightening, Row row) noexcept nogil:
     return bound
 
 
-cdef inline void add_first_covers(Row row, RowList* rows) noexcept nogil:
+cdef inline void add_at_most_ones(Tightening* tightening, Row row, uint32_t skipped) noexcept nogil:
+    """Each by its heaviest term in the row, but for that one."""
+    cdef Vec[Ranked] order
+    for index in range(row.size):
+        if tightening.chosen[index] != NONE and index != skipped:
+            order.push(ranked(~row.terms[index].weight, tightening.chosen[index]))
+    order.sort()
+    for entry in order:
+        if tightening.groups[entry.item].size == 0:
+            tightening.groups[entry.item].size = 1
+            add_constraint(tightening.logger, tightening.at_most_ones.at(entry.item).label,
+                           ~entry.key)
+    for entry in order:
+        tightening.groups[entry.item].size = 0
+
+
+cdef inline Label log_lowering(Tightening* tightening, Row row) noexcept nogil:
+    """One weight at a time. If the new row fails, the old one shows that the literal is false, and
+    then the at-most-ones leave too little."""
+    cdef Logger* logger = tightening.logger
+    cdef Vec[Term] terms
+    cdef Label label = row.label, former
+    cdef Cost bound = row.bound
+    terms.extend(row.terms, row.size)
+    for group in tightening.chosen:
+        if group != NONE and tightening.at_most_ones.at(group).label == 0:
+            tightening.at_most_ones.set_label(
+                group, log_plain_row(logger, tightening.at_most_ones.at(group)))
+    for index in range(row.size):
+        if terms[index].weight == tightening.terms[index].weight:
+            continue
+        bound -= terms[index].weight - tightening.terms[index].weight
+        terms[index] = tightening.terms[index]
+        former, label = label, begin_claim(logger, KEPT)
+        put_row(logger, row_of(terms, bound, NONE))
+        add_constraint(logger, former, 1)
+        add_negation(logger, 1)
+        end_sum(logger)
+        add_at_most_ones(tightening, row_of(terms, bound, NONE), index)
+        add_negation(logger, 1)
+        end_with_sum(logger)
+    return label
+
+
+cdef inline void add_first_covers(Logger* logger, Row row, RowList* rows) noexcept nogil:
     """The heaviest literals that fit, with each other one that then does not."""
     cdef Vec[Term] cover
     cdef Cost room = row.bound
@@ -71,7 +120,8 @@ cdef inline void add_first_covers(Row row, RowList* rows) noexcept nogil:
     for index in range(cover.size, row.size):
         if row.terms[index].weight > room:
             cover.push(term_of(row.terms[index].lit, 1))
-            rows.add(row_of(cover, cover.size - 1, NONE))
+            clause = row_of(cover, cover.size - 1, NONE)
+            rows.add(labelled(clause, log_normalised(logger, clause, row.label, 1)))
             cover.pop()
 
 
@@ -82,6 +132,8 @@ cdef cppclass Tightening:
             if this.groups_with[term.lit].size < MOST_GROUPS:
                 this.groups_with[term.lit].push(this.groups.size)
         this.groups.push(Group(0, 0, 0))
+        if is_on(this.logger):
+            this.at_most_ones.add(row)
         this.stop.ticks += 3 * row.size
 
     void restate(Row row, RowList* rows) noexcept nogil:
@@ -89,5 +141,6 @@ cdef cppclass Tightening:
         choose_groups(this, row)
         bound = lower_weights(this, row)
         if this.terms.size:
-            rows.add(row_of(this.terms, bound, NONE))
-            add_first_covers(row, rows)
+            rows.add(labelled(row_of(this.terms, bound, NONE),
+                              log_lowering(this, row) if is_on(this.logger) else 0))
+            add_first_covers(this.logger, row, rows)

@@ -9,7 +9,8 @@ from ipamir_py.engine.lp.pseudocosts cimport branching_on
 from ipamir_py.engine.lp.reasons cimport AIM, GUARD
 from ipamir_py.engine.lp.relaxation cimport cutoff_of, is_at_top, premise_of
 from ipamir_py.engine.lp.separator cimport conflicts_of
-from ipamir_py.engine.problem.query cimport Query, is_settled
+from ipamir_py.engine.problem.query cimport Query, cheaper_than, is_settled
+from ipamir_py.engine.proof.logger cimport is_on, set_name
 from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL
 from ipamir_py.engine.sat.cdcl.trail cimport Trail, is_propagated
 from ipamir_py.engine.wrapper.wrapper cimport external, internal
@@ -83,6 +84,8 @@ cdef inline Lit take_aim(Tree* tree) noexcept nogil:
             query.lower_bound, limit, tree.node.lp.unit, tree_ticks(tree)):
         aspiration.aim = positive(tree.oracle.new_variable())
         tree.oracle.freeze(var_of(aspiration.aim))
+        if is_on(&query.logger):
+            set_name(&tree.wrapper.logger, aspiration.aim, cheaper_than(query, aspiration.target + 1))
         plan_restart(tree)
     return aspiration.aim
 

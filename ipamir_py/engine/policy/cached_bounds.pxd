@@ -4,6 +4,7 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit
 from ipamir_py.engine.problem.query cimport Query, Support
 from ipamir_py.engine.problem.renumbering cimport Renumbering
+from ipamir_py.engine.proof.buffer cimport Label
 
 
 # Lower bounds that carry over from earlier queries, whatever search proved them. New clauses,
@@ -12,6 +13,7 @@ from ipamir_py.engine.problem.renumbering cimport Renumbering
 cdef cppclass CachedBounds:
     Cost unconditional  # the best that needed no assumption
     Cost conditional  # the latest that needed some
+    Label[2] certificates  # of those two
     Vec[Lit] conditions  # those assumptions
     Support support
     Vec[uint8_t] assumed  # scratch, by literal

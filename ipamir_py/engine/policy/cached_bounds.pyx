@@ -1,6 +1,7 @@
 from libc.stdint cimport uint32_t
 
 from ipamir_py.engine.base.literals cimport INFINITE_COST
+from ipamir_py.engine.policy.carried_bound cimport CARRIED
 from ipamir_py.engine.problem.problem cimport Problem, WeightChange
 
 
@@ -38,18 +39,20 @@ cdef cppclass CachedBounds:
         query.begin_support(&this.support)
         if this.conditional > this.unconditional and conditions_hold(this, query.problem):
             this.support.premises.copy_from(this.conditions)
+            this.support.certificate.sum = this.certificates[1]
             query.raise_lower_bound_by(this.conditional, &this.support)
         else:
+            this.support.certificate.sum = this.certificates[0]
             query.raise_lower_bound_by(this.unconditional, &this.support)
 
     void remember(Query* query) noexcept nogil:
-        if query.infeasible:
+        if query.infeasible or query.certificate.sum == CARRIED:
             return
-        if query.premises.size == 0:
-            this.unconditional = max(this.unconditional, query.lower_bound)
-        else:
+        if query.premises.size:
             this.conditions.copy_from(query.premises)
-            this.conditional = query.lower_bound
+            this.conditional, this.certificates[1] = query.lower_bound, query.certificate.sum
+        elif query.lower_bound >= this.unconditional:
+            this.unconditional, this.certificates[0] = query.lower_bound, query.certificate.sum
 
     void forget() noexcept nogil:
         this.unconditional = this.conditional = -INFINITE_COST

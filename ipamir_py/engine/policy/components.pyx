@@ -2,11 +2,13 @@ from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.context cimport Context, has_failed
 from ipamir_py.engine.base.literals cimport NONE, Lit, literal, positive, var_of
 from ipamir_py.engine.base.stop cimport NEVER, is_stopped_after, user_stopped
-from ipamir_py.engine.presolve.autarky cimport SOLVED, Autarky, formula_lit, is_active
+from ipamir_py.engine.presolve.autarky cimport SOLVED, Autarky, Standing, formula_lit, is_active
 from ipamir_py.engine.presolve.constraints cimport clause_of, is_row, row_named, words_in
+from ipamir_py.engine.presolve.solved_bounds cimport add_solved_bound
 from ipamir_py.engine.problem.pool cimport pool_holds
 from ipamir_py.engine.problem.problem cimport VARIABLE_WORDS
 from ipamir_py.engine.problem.query cimport is_settled
+from ipamir_py.engine.proof.logger cimport is_on
 
 cdef enum:
     BATCH_WORDS = 1000
@@ -109,12 +111,25 @@ cdef inline void set_aside(
     formula.context.statistics.components_solved += 1
 
 
-cdef inline bint optimise(Context* context, Part* part, uint64_t ticks) noexcept nogil:
+cdef inline bint optimise(Formula* formula, Part* part, uint64_t ticks) noexcept nogil:
     """False if it found no optimum."""
-    part.start(context)
+    cdef Context* context = formula.context
+    part.start(context, formula.problem)
     part.pose()
     part.search_for(ticks)
     return is_settled(&part.query) and not (part.query.infeasible or has_failed(context))
+
+
+cdef inline void log_batch(Components* state, Vec[Var]& roots) noexcept nogil:
+    """They have one bound between them, so their variables join in one cycle, and return together."""
+    cdef Formula* formula = state.formula
+    cdef Standing* standings = formula.autarky.standings.data
+    cdef Var first = formula.origins[state.components[roots[0]].first_variable], other
+    for root in roots:
+        other = formula.origins[state.components[root].first_variable]
+        standings[first].link, standings[other].link = standings[other].link, standings[first].link
+    add_solved_bound(&formula.solved_bounds, &formula.problem.logger, first,
+                     state.batch.bound_constraint())
 
 
 cdef inline bint solve_batch(Components* state, Vec[Var]& roots, uint64_t ticks) noexcept nogil:
@@ -124,12 +139,14 @@ cdef inline bint solve_batch(Components* state, Vec[Var]& roots, uint64_t ticks)
     state.batch = create[Part]()
     for root in roots:
         extract(state, &state.components[root], state.batch)
-    if not optimise(formula.context, state.batch, ticks):
+    if not optimise(formula, state.batch, ticks):
         for variable in state.batch.origins:
             formula.autarky.standings[formula.origins[variable]].link = variable
         return False
     for root in roots:
         set_aside(state, &state.components[root], state.batch)
+    if is_on(&formula.problem.logger):
+        log_batch(state, roots)
     return True
 
 

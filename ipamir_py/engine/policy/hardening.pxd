@@ -9,6 +9,7 @@ from ipamir_py.engine.presolve.formula cimport Formula
 from ipamir_py.engine.problem.definitions cimport is_defined
 from ipamir_py.engine.problem.pool cimport pool_holds
 from ipamir_py.engine.problem.query cimport Query
+from ipamir_py.engine.proof.logger cimport is_on
 
 cdef enum:
     FIXED_PART = 3  # one in so many variables must be hardened
@@ -36,6 +37,7 @@ cdef inline void list_worth_fixing(
 ) noexcept nogil:
     lits.clear()
     if (query.upper_bound != INFINITE_COST and query.context.options.harden
+            and not is_on(&query.logger)
             and is_query_hard(rebuilds, formula.stated, 2 * formula.restrictions.times_softened)):
         list_hardened(query, lits)
     if FIXED_PART * <uint64_t>lits.size < query.problem.variables and (

@@ -6,6 +6,7 @@ from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost, Lit
 from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.policy.assumption_free cimport AssumptionFreeSolve
 from ipamir_py.engine.policy.cached_bounds cimport CachedBounds
+from ipamir_py.engine.policy.carried_bound cimport CarriedBound
 from ipamir_py.engine.policy.pause cimport Pause
 from ipamir_py.engine.policy.rebuilds cimport Rebuilds
 from ipamir_py.engine.policy.review cimport Review
@@ -13,6 +14,7 @@ from ipamir_py.engine.presolve.formula cimport Formula, offset_of
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport Query
 from ipamir_py.engine.problem.renumbering cimport Renumbering
+from ipamir_py.engine.proof.buffer cimport Label
 
 cdef enum Status:
     UNKNOWN = 0
@@ -29,6 +31,7 @@ cdef cppclass Optimiser:
     Formula formula
     Query query
     CachedBounds cached
+    CarriedBound carried
     AssumptionFreeSolve free_solve
     Rebuilds rebuilds
     Review* review  # while one is under way
@@ -46,8 +49,10 @@ cdef cppclass Optimiser:
     # stay.
     void prepare_renumbering() noexcept nogil
     void renumber(Renumbering* of_stated) noexcept nogil
+    void forget_all() noexcept nogil  # but the solutions: a new proof log has none of it
     # Uses up the stated problem's assumptions. The search tries the hinted values first.
     Status solve(Vec[Lit]& hints) noexcept nogil
+    void certify(Label* certificates) noexcept nogil  # afterwards: two, which add up to its bound
 
 
 cdef inline Cost stated_cost(Optimiser* optimiser, Cost cost) noexcept nogil:

@@ -4,6 +4,7 @@ from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.context cimport has_failed
 from ipamir_py.engine.base.literals cimport NONE, Var, is_negative, literal, positive, var_of
 from ipamir_py.engine.base.stop cimport NEVER, Stop
+from ipamir_py.engine.policy.carried_bound cimport CARRIED, is_same_question, note_question
 from ipamir_py.engine.policy.credit cimport begin_credits, end_credits
 from ipamir_py.engine.policy.fallback cimport Fallback
 from ipamir_py.engine.policy.hardening cimport list_worth_fixing
@@ -15,9 +16,11 @@ from ipamir_py.engine.policy.warm_start cimport warm_start
 from ipamir_py.engine.presolve.autarky cimport formula_lit, is_active, is_mostly_at_rest
 from ipamir_py.engine.presolve.formula cimport is_whole
 from ipamir_py.engine.presolve.restrictions cimport is_restricted
+from ipamir_py.engine.presolve.solved_bounds cimport follow_autarky
 from ipamir_py.engine.problem.pool cimport Pool
 from ipamir_py.engine.problem.problem cimport constraint_words, pass_length, size_of
-from ipamir_py.engine.problem.query cimport Progress, is_settled
+from ipamir_py.engine.problem.query cimport Certificate, Progress, is_settled
+from ipamir_py.engine.proof.logger cimport is_on, logger_for
 
 cdef enum:
     LONG_LIST = 100000
@@ -53,7 +56,8 @@ cdef inline void begin_search(Optimiser* optimiser, Cost known_bound) noexcept n
     query.begin()
     optimiser.cached.follow_weights(query)
     optimiser.cached.offer(query)
-    query.raise_lower_bound(known_bound)
+    query.raise_certified_bound(known_bound,
+                                Certificate(CARRIED if is_on(&query.logger) else 0, False))
     if query.hints.size and not is_settled(query):
         warm_start(query)
     if not is_settled(query):
@@ -77,7 +81,10 @@ cdef inline void follow_formula(
     query.pool.renumber(query.problem, renumbering)
     renumbering.apply_to_lits(query.hints)
     optimiser.formula.refill()
+    query.logger = query.problem.logger
     query.pool.check_new_constraints(NULL)
+    if is_on(&query.logger) and not is_whole(&optimiser.formula):  # see CarriedBound
+        optimiser.cached.forget()
     query.lemmas.renumber(renumbering, constraint_words(query.problem))
     optimiser.cached.renumber(renumbering, offset_of(&optimiser.formula) - old_offset)
     optimiser.rebuilds.note_rebuild(size_of(query.problem))
@@ -171,12 +178,24 @@ cdef inline void forget_restricted_knowledge(Optimiser* optimiser) noexcept nogi
         optimiser.query.context.statistics.restrictions_lifted += 1
 
 
+cdef inline Label solved_certificate(Optimiser* optimiser) noexcept nogil:
+    cdef Formula* formula = &optimiser.formula
+    return follow_autarky(&formula.solved_bounds, &optimiser.query.logger, formula.autarky)
+
+
+cdef inline bint can_resume(Optimiser* optimiser) noexcept nogil:
+    return is_asked_again(&optimiser.pause, &optimiser.query) and (
+        optimiser.query.certificate.sum != CARRIED
+        or is_same_question(&optimiser.carried, &optimiser.formula))
+
+
 cdef inline void review_formula(Optimiser* optimiser, Vec[Lit]& hardened) noexcept nogil:
     """In the middle of a query, which goes on with its bounds and solutions."""
     cdef Query* query = &optimiser.query
     cdef Cost offset = offset_of(&optimiser.formula)
     cdef Cost bound = stated_cost(optimiser, query.lower_bound)
     cdef Progress progress = query.progress
+    cdef Label solved = solved_certificate(optimiser)
     query.context.stop.slice_end = NEVER
     optimiser.review = create[Review]()
     optimiser.review.is_split = optimiser.is_split
@@ -189,7 +208,11 @@ cdef inline void review_formula(Optimiser* optimiser, Vec[Lit]& hardened) noexce
         return
     query.spell_out_premises()
     optimiser.cached.remember(query)
+    if query.certificate.sum != CARRIED:
+        optimiser.carried.certificates[0] = query.certificate.sum
+        optimiser.carried.certificates[1] = solved
     rebuild(optimiser, offset)
+    note_question(&optimiser.carried, &optimiser.formula)
     query.progress = NULL
     begin_search(optimiser, bound - offset_of(&optimiser.formula))
     query.progress = progress
@@ -307,6 +330,7 @@ cdef cppclass Optimiser:
         context.error[0] = 0
         context.statistics.queries += 1
         this.query.helpers = 0
+        this.query.logger = logger_for(this.formula.stated.logger.buffer, &this.query.problem.names)
         context.stop.begin_query(context.options.poll_interval)
         sort_if_long(this.formula.stated.assumptions)
         look_before_loading(this)
@@ -338,6 +362,22 @@ cdef cppclass Optimiser:
             write_last_best(&this.formula, this.last_solution)
             this.last_solution.release()
 
+    void forget_all() noexcept nogil:
+        cdef Renumbering nothing
+        lift_restrictions(this)
+        this.query.problem.accept_changes()  # the pool has just priced them
+        nothing.numbers.grow_with(this.query.problem.variables, NONE)
+        this.query.lemmas.renumber(&nothing, 0)
+        this.query.definitions.forget()
+        this.query.problem.structure.clear()
+        this.cached.unconditional = this.cached.conditional = 0
+
+    void certify(Label* certificates) noexcept nogil:
+        if this.query.certificate.sum == CARRIED:
+            certificates[0], certificates[1] = this.carried.certificates[0], this.carried.certificates[1]
+        else:
+            certificates[0], certificates[1] = this.query.certificate.sum, solved_certificate(this)
+
     Status solve(Vec[Lit]& hints) noexcept nogil:
         cdef Query* query = &this.query
         cdef Context* context = query.context
@@ -347,7 +387,7 @@ cdef cppclass Optimiser:
         cdef bint has_assumptions = query.problem.assumptions.size > 0
         copy_hints(this, hints)
         this.free_solve.note_changes(query.problem)
-        if is_asked_again(&this.pause, query):
+        if can_resume(this):
             began = context.stop.ticks
             query.report_progress()
         else:

@@ -5,7 +5,8 @@ from ipamir_py.engine.base.literals cimport Cost, Lit
 from ipamir_py.engine.problem.definitions cimport Definitions
 from ipamir_py.engine.problem.lemmas cimport LemmaMark, Lemmas
 from ipamir_py.engine.problem.objective cimport Objective
-from ipamir_py.engine.problem.query cimport Query
+from ipamir_py.engine.problem.query cimport Certificate, Query
+from ipamir_py.engine.proof.buffer cimport Name, ProofBuffer
 
 
 cdef struct Exchanged:  # what one visitor has given and taken
@@ -14,6 +15,7 @@ cdef struct Exchanged:  # what one visitor has given and taken
     uint64_t query_number
     uint32_t hardened  # in that query: afterwards both have as many
     bint takes_objective  # a descent does; its owner sets this
+    bint is_worker
 
 
 # The best that any thread knows. Its fields are those of Query.
@@ -27,6 +29,9 @@ cdef cppclass SharedStore:
     Definitions definitions
     Objective objective
     Vec[Lit] hardened
+    Certificate certificate
+    ProofBuffer steps  # that workers have handed in, until the main query takes them
+    Name better  # the last visitor's limit on the cost, which implies every other's; or 0
 
     void begin() noexcept nogil  # a new query; the lemmas stay
     # Afterwards each knows what the other did. It reports no progress, as a lock may be held.

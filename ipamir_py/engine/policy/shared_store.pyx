@@ -1,7 +1,9 @@
 from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport INFINITE_COST
 from ipamir_py.engine.problem.pool cimport read_best
-from ipamir_py.engine.problem.query cimport Progress
+from ipamir_py.engine.problem.query cimport Progress, better
+from ipamir_py.engine.proof.logger cimport (
+    PROPAGATED, Logger, add_meaning, begin_claim, end_as_clause, end_with_sum, is_on, put_name)
 
 
 cdef inline void exchange_bounds(SharedStore* store, Query* query) noexcept nogil:
@@ -11,8 +13,23 @@ cdef inline void exchange_bounds(SharedStore* store, Query* query) noexcept nogi
     elif store.upper_bound < query.upper_bound:
         query.offer(store.solution)
     check(query.upper_bound == store.upper_bound, "a solution costs the same on every thread")
-    query.raise_lower_bound(store.lower_bound)
-    store.lower_bound = query.lower_bound
+    query.raise_certified_bound(store.lower_bound, store.certificate)
+    store.lower_bound, store.certificate = query.lower_bound, query.certificate
+
+
+cdef inline void link_limits(SharedStore* store, Query* query) noexcept nogil:
+    """Each thread defines its own, so what another has proved holds only once they are linked."""
+    cdef Logger* logger = &query.logger
+    cdef Name own = better(query)
+    if store.better and store.better != own:
+        begin_claim(logger, PROPAGATED)
+        put_name(logger, own)
+        put_name(logger, store.better ^ 1)
+        end_as_clause(logger)
+        add_meaning(logger, own, 1)
+        add_meaning(logger, store.better ^ 1, 1)
+        end_with_sum(logger)
+    store.better = own
 
 
 cdef inline void exchange_refutation(SharedStore* store, Query* query) noexcept nogil:
@@ -54,7 +71,7 @@ cdef inline void exchange_objective(SharedStore* store, Query* query, bint takes
 
 cdef cppclass SharedStore:
     void begin() noexcept nogil:
-        this.lower_bound = 0
+        this.lower_bound = this.better = 0
         this.upper_bound = INFINITE_COST
         this.infeasible = False
         this.objective.clear()
@@ -65,6 +82,12 @@ cdef cppclass SharedStore:
         query.progress = NULL
         exchange_bounds(this, query)
         query.progress = progress
+        if is_on(&query.logger):
+            if not exchanged.is_worker:
+                query.logger.buffer.take(&this.steps)
+            link_limits(this, query)
+            if exchanged.is_worker:
+                this.steps.take(query.logger.buffer)
         exchange_refutation(this, query)
         exchange_lemmas(&this.lemmas, &query.lemmas, exchanged)
         exchange_hardened(this, query, exchanged)

@@ -7,6 +7,7 @@ from ipamir_py.engine.policy.part cimport Part
 from ipamir_py.engine.presolve.formula cimport Formula
 from ipamir_py.engine.problem.query cimport Query
 from ipamir_py.engine.problem.weight_reader cimport WeightReader
+from ipamir_py.engine.proof.buffer cimport Label
 
 
 cdef struct Home:
@@ -29,6 +30,7 @@ cdef cppclass Split(Search):
     Vec[uint32_t] open_parts  # not yet settled
     uint32_t next_turn  # among those
     Cost lower_bound  # the sum of all parts'
+    Label certificate  # of that
     uint32_t without_solution
     Vec[uint8_t] is_written  # by part: the draft has its best solution
 

@@ -1,14 +1,15 @@
 from libc.stdint cimport uint64_t
 
-from ipamir_py.engine.base.constraints cimport ClauseView, Row, Term, row_of, term_of
+from ipamir_py.engine.base.constraints cimport ClauseView, Row, Term, labelled, row_of, term_of
 from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.literals cimport (
     INFINITE_COST, NONE, is_negative, literal, positive, var_of)
 from ipamir_py.engine.policy.components cimport Components
 from ipamir_py.engine.problem.pool cimport Pool, pool_holds, write_draft
 from ipamir_py.engine.problem.problem cimport Problem
-from ipamir_py.engine.problem.query cimport is_settled, keep_going
+from ipamir_py.engine.problem.query cimport Certificate, is_settled, keep_going
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
+from ipamir_py.engine.proof.logger cimport replace_in_certificate
 
 cdef enum:
     LONGEST_TURN = 5000000  # ticks
@@ -70,7 +71,8 @@ cdef inline bint hand_down_row(Split* split, Row row) noexcept nogil:
     if part != NULL:
         for term in row:
             terms.push(term_of(part_lit(split, term.lit), term.weight))
-        part.problem.rows.add(row_of(terms, row.bound, part_lit(split, row.relax_lit)))
+        part.problem.rows.add(labelled(row_of(terms, row.bound, part_lit(split, row.relax_lit)),
+                                       row.label))
     return part != NULL
 
 
@@ -119,6 +121,17 @@ cdef inline void offer_solution(Split* split) noexcept nogil:
             split.is_written[number] = True
     split.query.pool.author = split
     split.query.offer_draft()
+
+
+cdef inline void follow_bound(Split* split, Part* part) noexcept nogil:
+    cdef Label former = part.constraint
+    if part.bound_constraint() != former:
+        split.certificate = replace_in_certificate(&split.query.logger, split.certificate, former,
+                                                   part.constraint, 1)
+
+
+cdef inline void report_bound(Split* split) noexcept nogil:
+    split.query.raise_certified_bound(split.lower_bound, Certificate(split.certificate, False))
 
 
 cdef inline void report_infeasible(Query* whole, Part* part) noexcept nogil:
@@ -171,7 +184,8 @@ cdef inline void take_turn(Split* split, uint32_t number) noexcept nogil:
         split.is_written[number] = False
         offer_solution(split)
     split.lower_bound += part.query.lower_bound - lower
-    split.query.raise_lower_bound(split.lower_bound)
+    follow_bound(split, part)
+    report_bound(split)
 
 
 cdef cppclass Split(Search):
@@ -191,7 +205,7 @@ cdef cppclass Split(Search):
         this.is_written.grow(this.parts.size)
         for number in range(this.parts.size):
             this.parts[number] = create[Part]()
-            this.parts[number].start(query.context)
+            this.parts[number].start(query.context, query.problem)
         this.homes.grow(numbers.size)
         for variable in range(numbers.size):
             give_home(this, variable, numbers[variable])
@@ -231,10 +245,11 @@ cdef cppclass Split(Search):
             if not is_solved(part):
                 this.open_parts.push(number)
             this.lower_bound += part.query.lower_bound
+            follow_bound(this, part)
             this.without_solution += part.query.upper_bound == INFINITE_COST
         this.query.context.stop.ticks += 4 * this.parts.size
         offer_solution(this)
-        this.query.raise_lower_bound(this.lower_bound)
+        report_bound(this)
 
     void run() noexcept nogil:
         while keep_going(this.query):

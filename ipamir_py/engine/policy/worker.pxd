@@ -5,6 +5,8 @@ from ipamir_py.engine.base.context cimport Context, has_failed
 from ipamir_py.engine.base.statistics cimport move_counts
 from ipamir_py.engine.policy.shared_store cimport Exchanged
 from ipamir_py.engine.problem.query cimport Query
+from ipamir_py.engine.proof.buffer cimport ProofBuffer
+from ipamir_py.engine.proof.logger cimport is_on, logger_for
 
 
 # A private clock, pool and lemmas for one search, so that any thread can run it without a lock.
@@ -13,6 +15,7 @@ cdef cppclass Worker:
     Context context
     Query query
     Exchanged exchanged
+    ProofBuffer steps  # of a proof, until it next visits the store
 
 
 cdef inline void start_worker(Worker* worker, Query* main, uint32_t seed_offset) noexcept nogil:
@@ -20,7 +23,10 @@ cdef inline void start_worker(Worker* worker, Query* main, uint32_t seed_offset)
     worker.context.options.copy_from(&main.context.options)
     worker.context.options.seed += seed_offset
     worker.query.start(&worker.context, main.problem)
-    worker.query.shares_lemmas = True
+    worker.query.shares_lemmas = worker.exchanged.is_worker = True
+    if is_on(&main.logger):
+        worker.steps.last_label = main.logger.buffer.last_label
+        worker.query.logger = logger_for(&worker.steps, main.logger.names)
 
 
 cdef inline void report_back(Worker* worker, Context* main) noexcept nogil:

@@ -22,6 +22,7 @@ cdef cppclass Congruence:
     # Every form that a gate has had: its function, its inputs and last its output.
     ClauseList forms
     Vec[uint32_t] places
+    Vec[uint32_t] owners  # by form: its gate
     HashIndex index
     Vec[Lit] form
 

@@ -4,6 +4,8 @@ from ipamir_py.engine.base.literals cimport NONE, is_negative, negate, positive,
 from ipamir_py.engine.base.random cimport scramble
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.presolve.gates cimport CONJUNCTION, TABLE_INPUTS, depends_on
+from ipamir_py.engine.proof.consequences cimport log_clause_by_cases
+from ipamir_py.engine.proof.logger cimport is_on
 
 
 cdef inline uint32_t table_over(
@@ -57,7 +59,33 @@ cdef inline uint32_t normalise_table(
     return result
 
 
-cdef inline void merge(Congruence* state, Lit first, Lit second) noexcept nogil:
+cdef inline void list_cases(Congruence* state, uint32_t number, Vec[Lit]& cases) noexcept nogil:
+    """The inputs that a proof must try both ways. Propagation settles a conjunction."""
+    if state.gates.all[number].function != CONJUNCTION:
+        for lit in state.gates.inputs.at(state.gates.all[number].inputs):
+            cases.push(positive(var_of(state.classes.find(lit))))
+        sort_without_repeats(cases)
+
+
+cdef inline void log_by_gates(
+    Congruence* state, Lit first, Lit second, uint32_t gate, uint32_t twin
+) noexcept nogil:
+    """The clause of those two literals."""
+    cdef Lit[2] clause = [first, second]
+    cdef Vec[Lit] cases
+    if is_on(&state.formula.logger):
+        list_cases(state, gate, cases)
+        list_cases(state, twin, cases)
+        log_clause_by_cases(&state.formula.logger, clause, 2, cases.data, cases.size)
+
+
+cdef inline void merge(
+    Congruence* state, Lit first, Lit second, uint32_t number, uint32_t twin
+) noexcept nogil:
+    """As those two gates show."""
+    if state.classes.find(first) != state.classes.find(second):
+        log_by_gates(state, first, negate(second), number, twin)
+        log_by_gates(state, negate(first), second, number, twin)
     if not state.classes.merge(first, second):
         return
     moved = &state.readers[state.classes.merged.last()]
@@ -71,7 +99,7 @@ cdef inline void merge(Congruence* state, Lit first, Lit second) noexcept nogil:
     moved.release()
 
 
-cdef inline void merge_with_twin(Congruence* state, Lit output) noexcept nogil:
+cdef inline void merge_with_twin(Congruence* state, Lit output, uint32_t gate) noexcept nogil:
     cdef Vec[Lit]* form = &state.form
     cdef uint64_t hash = 0
     for word in form[0]:
@@ -80,12 +108,13 @@ cdef inline void merge_with_twin(Congruence* state, Lit output) noexcept nogil:
     while number != NONE:
         twin = state.forms.at(state.places[number])
         if twin.size == form.size + 1 and memcmp(twin.lits, form.data, 4 * form.size) == 0:
-            merge(state, output, twin.lits[form.size])
+            merge(state, output, twin.lits[form.size], gate, state.owners[number])
             return
         number = state.index.next(number)
     form.push(output)
     state.index.add(hash)
     state.places.push(state.forms.words)
+    state.owners.push(gate)
     state.forms.add(form.data, form.size)
 
 
@@ -104,12 +133,13 @@ cdef inline void visit(Congruence* state, uint32_t number) noexcept nogil:
         function = normalise_table(function, form[0], &output)
     if form.size == 0:
         output = negate(output)
+        log_by_gates(state, output, output, number, number)
         state.formula.add(&output, 1, NONE)
     elif form.size == 1:
-        merge(state, output, form[0][0])
+        merge(state, output, form[0][0], number, number)
     else:
         form.push(function)
-        merge_with_twin(state, output)
+        merge_with_twin(state, output, number)
 
 
 cdef cppclass Congruence:

@@ -3,6 +3,7 @@ from ipamir_py.engine.base.literals cimport NONE, negate, positive, var_of
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.presolve.occurrences cimport (
     Clause, can_go_on, clause_at, literals_of, partner_in)
+from ipamir_py.engine.proof.consequences cimport log_clause
 
 cdef enum:
     MOST_PAIRS = 10000  # of clauses to resolve, for one variable
@@ -59,6 +60,7 @@ cdef inline void replace_by_resolvents(Elimination* state, Var variable) noexcep
     formula.depart(positive(variable), False)
     for index in range(state.resolvents.size):
         if state.resolvents[index] == NONE:
+            log_clause(&formula.logger, state.resolvents.data + first, index - first)
             formula.add(state.resolvents.data + first, index - first, NONE)
             first = index + 1
 

@@ -3,6 +3,7 @@ from ipamir_py.engine.base.stop cimport user_stopped
 from ipamir_py.engine.presolve.congruence cimport Congruence
 from ipamir_py.engine.presolve.occurrences cimport (
     Clause, ClauseRef, can_go_on, clause_at, literals_of)
+from ipamir_py.engine.proof.consequences cimport log_clause
 
 
 cdef struct Visit:
@@ -14,9 +15,12 @@ cdef struct Visit:
 cdef inline void close_cycle(
     Equivalences* state, Lit root, Vec[Lit]& open_lits, Vec[uint32_t]& discovered
 ) noexcept nogil:
+    cdef bint was_contradictory = state.classes.is_contradictory
     while discovered[root] != NONE:
         state.classes.merge(root, open_lits.last())
         discovered[open_lits.pop()] = NONE
+    if state.classes.is_contradictory and not was_contradictory:
+        log_clause(&state.formula.logger, &root, 1)
 
 
 cdef inline void merge_cycles(Equivalences* state) noexcept nogil:
@@ -77,6 +81,8 @@ cdef inline void rewrite(Equivalences* state, ClauseRef ref, Vec[Lit]& lits) noe
         state.marks[lit] = False
     state.formula.remove(ref)
     if not is_tautology:
+        if lits.size < clause.size:  # otherwise it propagates no more than the old one
+            log_clause(&state.formula.logger, lits.data, lits.size)
         state.formula.add(lits.data, lits.size, NONE)
 
 

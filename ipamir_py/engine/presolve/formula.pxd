@@ -1,6 +1,6 @@
 from libc.stdint cimport uint32_t, uint64_t
 
-from ipamir_py.engine.base.constraints cimport Row, Term, row_of, term_of
+from ipamir_py.engine.base.constraints cimport Row, Term, labelled, row_of, term_of
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, Var, is_negative, var_of
@@ -8,6 +8,7 @@ from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.presolve.autarky cimport Autarky, formula_lit
 from ipamir_py.engine.presolve.constraints cimport ConstraintId
 from ipamir_py.engine.presolve.restrictions cimport Restrictions
+from ipamir_py.engine.presolve.solved_bounds cimport SolvedBounds
 from ipamir_py.engine.problem.pool cimport Pool
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.reconstruction cimport Reconstruction
@@ -37,6 +38,7 @@ cdef cppclass Formula:
     Vec[Lit] reweighted  # stated literals, whose weights it has yet to get
     uint32_t copied  # of the autarky's new constraints
     Vec[Lit] lits
+    SolvedBounds solved_bounds
 
     Reconstruction solution
     Vec[Var] unlisted  # the pool may flip them without saying so
@@ -106,4 +108,5 @@ cdef inline Row translated_row(
     for index in range(row.size):
         terms.push(term_of(translated_lit(formula, row.terms[index].lit, wanted),
                            row.terms[index].weight))
-    return row_of(terms, row.bound, translated_lit(formula, row.relax_lit, wanted))
+    return labelled(row_of(terms, row.bound, translated_lit(formula, row.relax_lit, wanted)),
+                    row.label)

@@ -6,6 +6,7 @@ from ipamir_py.engine.presolve.constraints cimport clause_of, is_row, row_named,
 from ipamir_py.engine.presolve.restrictions cimport (
     is_restricted, lift, note_clause, note_query, note_row)
 from ipamir_py.engine.problem.pool cimport pool_holds
+from ipamir_py.engine.problem.problem cimport inherit_names
 from ipamir_py.engine.problem.reconstruction cimport reconstructed, set_value
 
 
@@ -42,6 +43,7 @@ cdef inline void copy_variables(Formula* formula) noexcept nogil:
             formula.pool.add_variable(autarky.standings[variable].value)
     autarky.new_variables.clear()
     autarky.propagated = 0
+    inherit_names(&formula.simplified, formula.stated, formula.origins)
     for lit in formula.reweighted:
         if is_active(autarky, var_of(lit)):
             copy_weight(formula, lit)
@@ -105,6 +107,8 @@ cdef inline void drop_autarky(Formula* formula) noexcept nogil:
     del formula.autarky
     formula.autarky = NULL
     formula.solution.clear()
+    formula.solved_bounds.bounds.clear()
+    formula.solved_bounds.certificate = 0
 
 
 cdef inline void begin_afresh(Formula* formula) noexcept nogil:
@@ -223,6 +227,7 @@ cdef cppclass Formula:
                 autarky.standings[variable].link = NONE
         renumbering.start(origins.size, dropped)
         this.sources.clear()
+        this.simplified.names.clear()
         this.simplified.restart_from(this.problem, renumbering)
         this.problem = &this.simplified
         this.stated.accept_changes()

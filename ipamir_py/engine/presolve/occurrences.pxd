@@ -4,6 +4,7 @@ from ipamir_py.engine.base.constraints cimport ClauseView
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport NONE, Lit, Var
+from ipamir_py.engine.proof.logger cimport Logger
 
 ctypedef uint32_t ClauseRef  # its offset in the arena
 
@@ -29,6 +30,7 @@ cdef struct Departure:  # of a variable, with all of its clauses
 # the solutions, apart from the values of departed variables.
 cdef cppclass Occurrences:
     Context* context
+    Logger logger
     Vec[uint32_t] arena
     Vec[Vec[ClauseRef]] lists  # by literal; they may name clauses that were removed
     Vec[uint32_t] counts  # by literal: of the others
@@ -52,7 +54,7 @@ cdef cppclass Occurrences:
     Vec[uint8_t] is_touched
     Vec[Lit] scratch
 
-    void start(Context* context, uint32_t variables) noexcept nogil
+    void start(Context* context, Logger logger, uint32_t variables) noexcept nogil
     # No variable may repeat. Pointers to clauses do not survive it.
     void add(const Lit* lits, uint32_t size, uint32_t source) noexcept nogil
     void remove(ClauseRef ref) noexcept nogil  # the others imply it

@@ -1,6 +1,7 @@
 from libc.stdint cimport INT64_MAX
 
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
+from ipamir_py.engine.proof.consequences cimport log_clause
 
 
 cdef inline void touch(Occurrences* formula, Var variable) noexcept nogil:
@@ -25,8 +26,8 @@ cdef inline void store(Occurrences* formula, Vec[Lit]& lits, uint32_t source) no
 
 
 cdef cppclass Occurrences:
-    void start(Context* context, uint32_t variables) noexcept nogil:
-        this.context = context
+    void start(Context* context, Logger logger, uint32_t variables) noexcept nogil:
+        this.context, this.logger = context, logger
         this.lists.grow(2 * <size_t>variables)
         this.counts.grow(this.lists.size)
         this.values.grow(this.lists.size)
@@ -69,6 +70,8 @@ cdef cppclass Occurrences:
         for index in range(clause.size):
             if lits[index] == needless:
                 lits[index] = lits[clause.size - 1]
+        if this.values[needless] == 0:
+            log_clause(&this.logger, lits, clause.size - 1)
         this.add(lits, clause.size - 1, NONE)
 
     void depart(Lit lit, bint is_pure) noexcept nogil:

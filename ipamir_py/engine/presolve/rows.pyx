@@ -3,6 +3,8 @@ from ipamir_py.engine.base.literals cimport NONE, Var, Weight, var_of
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.presolve.occurrences cimport can_go_on
 from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
+from ipamir_py.engine.proof.consequences cimport log_normalised
+from ipamir_py.engine.proof.logger cimport is_on
 
 cdef enum:
     LONG_ROW = 64  # terms
@@ -25,7 +27,10 @@ cdef inline void restate(Rows* rows, uint32_t number) noexcept nogil:
     for clause in rest.clauses:
         rows.clauses.add(clause.lits, clause.size, NONE)
     if rest.terms.size:
-        rows.add(row_of(rest.terms, rest.bound, relax_lit), NONE)
+        source, row = row.label, row_of(rest.terms, rest.bound, relax_lit)
+        if is_on(&rows.clauses.logger):
+            row.label = log_normalised(&rows.clauses.logger, row, source, rest.divisor)
+        rows.add(row, NONE)
 
 
 cdef inline void list_rows(

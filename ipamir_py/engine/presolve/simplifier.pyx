@@ -13,6 +13,7 @@ from ipamir_py.engine.presolve.occurrences cimport (
     Clause, ClauseRef, Departure, can_go_on, clause_at, literals_of)
 from ipamir_py.engine.presolve.restrictions cimport rely_on, rely_on_question
 from ipamir_py.engine.problem.problem cimport VARIABLE_WORDS, Problem
+from ipamir_py.engine.proof.logger cimport is_on
 
 cdef enum:
     MOST_COPIES = 16  # of the whole, by propagation
@@ -49,7 +50,7 @@ cdef inline bint load(Simplifier* simplifier) noexcept nogil:
     """False if it was stopped."""
     cdef Formula* formula = simplifier.formula
     cdef Vec[uint8_t] marks
-    simplifier.clauses.start(formula.context, formula.origins.size)
+    simplifier.clauses.start(formula.context, formula.problem.logger, formula.origins.size)
     simplifier.rows.start(&simplifier.clauses)
     marks.grow(2 * <size_t>formula.origins.size)
     for variable in formula.origins:
@@ -189,6 +190,7 @@ cdef cppclass Simplifier:
         cdef Elimination elimination
         cdef Equivalences equivalences
         cdef uint64_t before, deadline = stop.ticks + ticks
+        cdef bint may_restrict = is_bold and not is_on(&formula.problem.logger)
         this.formula = formula
         if not load(this):
             return False
@@ -197,13 +199,13 @@ cdef cppclass Simplifier:
         # Resolvents would blur the shape that case splits, cost tables and compilation rely on.
         elimination.start(&this.clauses, False)
         equivalences.start(&this.clauses)
-        if is_bold:
+        if may_restrict:
             this.dominance.start(&this.rows, formula.pool)
         while can_go_on(&this.clauses) and not user_stopped(stop) and stop.ticks < deadline:
             before = this.size()
             this.rows.follow_facts()
             protect_variables(this)
-            if is_bold:
+            if may_restrict:
                 this.dominance.run(stop.ticks // 2 + deadline // 2)
             this.merged_count += equivalences.run(stop.ticks // 2 + deadline // 2)
             this.rows.follow_facts()

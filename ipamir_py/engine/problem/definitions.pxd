@@ -3,6 +3,7 @@ from libc.stdint cimport uint32_t
 from ipamir_py.engine.base.constraints cimport ClauseList
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport MAX_VARIABLES, Lit, Var, var_of
+from ipamir_py.engine.proof.buffer cimport Name
 
 
 # The variables of the objective's encodings, with the clauses that define them. They are numbered
@@ -15,6 +16,7 @@ cdef cppclass Definitions:
     uint32_t forgotten
     Vec[uint32_t] starts  # by definition: the place of its first clause
     ClauseList clauses
+    Vec[Name] names  # by definition, if a proof is written
 
     Var define() noexcept nogil  # the clauses that are added next are its own
     void forget() noexcept nogil  # all of them

@@ -13,6 +13,7 @@ cdef cppclass Definitions:
         cdef ClauseList none
         this.forgotten += this.starts.size
         this.starts.release()
+        this.names.release()
         this.clauses.swap(none)
 
     void follow(Definitions* original) noexcept nogil:
@@ -21,5 +22,7 @@ cdef cppclass Definitions:
             this.forgotten = original.forgotten
         this.starts.extend(original.starts.data + this.starts.size,
                            original.starts.size - this.starts.size)
+        this.names.extend(original.names.data + this.names.size,
+                          original.names.size - this.names.size)
         for clause in original.clauses.since(this.clauses.words):
             this.clauses.add(clause.lits, clause.size)

@@ -103,6 +103,8 @@ cdef cppclass Groups:
     # The selectors that the solution pays for although their groups hold, and their weight.
     Cost find_needless(Reconstruction* solution, Vec[Var]& selectors) noexcept nogil
 
+    # Makes those false, and gives the variables that encode their XORs the values that that needs.
+    void drop_needless(Vec[Var]& selectors, SharedWords* values) noexcept nogil
     # Moves the contents of retired groups to shelves, and their variables to `released`.
     void shelve_retired() noexcept nogil
     void renumber(Renumbering* renumbering) noexcept nogil  # before the problem

@@ -2,11 +2,11 @@ from libc.stdint cimport UINT64_MAX
 
 from ipamir_py.engine.base.constraints cimport Term
 from ipamir_py.engine.base.literals cimport NONE, negate, positive, var_of
-from ipamir_py.engine.base.sink cimport add_binary
+from ipamir_py.engine.encodings.sink cimport add_binary
 from ipamir_py.engine.encodings.xor cimport LONGEST_DIRECT_XOR, encode_xor
 from ipamir_py.engine.problem.members cimport (
-    add_row, add_with_selector, add_xor_members, fill_shelf, group_holds, release_variables,
-    renumber_members, words_of)
+    add_row, add_with_selector, add_xor_members, fill_shelf, group_holds, mend_xors,
+    release_variables, renumber_members, words_of)
 from ipamir_py.engine.problem.reconstruction cimport reconstructed
 from ipamir_py.engine.problem.renumbering cimport renumbered
 
@@ -284,6 +284,15 @@ cdef cppclass Groups:
                 selectors.push(var_of(group.penalty))
                 weight += group.weight
         return weight
+
+    void drop_needless(Vec[Var]& selectors, SharedWords* values) noexcept nogil:
+        cdef Group* group
+        selectors.sort()
+        for charge in range(this.charge_count if selectors.size else 0):
+            group = &this.table[this.charges.get(2 * charge)]
+            if group.has_selector and selectors.has_sorted(var_of(group.penalty)):
+                values.set_bit(var_of(group.penalty), False)
+                mend_xors(this, group, values)
 
     void shelve_retired() noexcept nogil:
         cdef uint32_t kept = 0

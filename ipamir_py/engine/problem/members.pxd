@@ -3,13 +3,14 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.constraints cimport ClauseList, ClauseView, Term, row_of
 from ipamir_py.engine.base.containers cimport Vec
-from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, var_of
+from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, is_negative, var_of
 from ipamir_py.engine.encodings.xor cimport encode_xor
 from ipamir_py.engine.problem.groups cimport (
     CLAUSE_OF_XOR, ROW_OF_SUM, STATED_XOR, Group, Groups, Member)
 from ipamir_py.engine.problem.problem cimport VARIABLE_WORDS, Problem
 from ipamir_py.engine.problem.reconstruction cimport Reconstruction, reconstructed
 from ipamir_py.engine.problem.renumbering cimport Renumbering
+from ipamir_py.engine.problem.shared_words cimport SharedWords
 from ipamir_py.engine.problem.shelf cimport Shelf
 from ipamir_py.engine.problem.variables cimport export_lit
 
@@ -127,6 +128,21 @@ cdef inline bint group_holds(Groups* groups, Group* group, Reconstruction* solut
     while link != NONE and member_holds(groups, groups.members[link], solution):
         link = groups.members[link].previous
     return link == NONE
+
+
+cdef inline void mend_xors(Groups* groups, Group* group, SharedWords* values) noexcept nogil:
+    """Each gate's output is the last literal of its clauses."""
+    cdef Vec[Member] members
+    cdef Lit lit = NONE
+    cdef bint holds
+    list_members(groups, group, members)
+    for member in members:
+        if member.kind == CLAUSE_OF_XOR:
+            holds = False
+            for lit in clause_of(groups, member):
+                holds |= values.bit(var_of(lit)) != is_negative(lit)
+            if not holds:
+                values.set_bit(var_of(lit), not is_negative(lit))
 
 
 cdef inline uint32_t new_place(

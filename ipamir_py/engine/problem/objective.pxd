@@ -3,6 +3,7 @@ from libc.stdint cimport uint32_t
 from ipamir_py.engine.base.constraints cimport Term
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
+from ipamir_py.engine.proof.buffer cimport Label
 
 
 # While its conditions hold, at least `forced` members are true. Each further one costs `amount`,
@@ -14,6 +15,7 @@ cdef struct RelaxedCore:
     uint32_t output_count
     uint32_t forced
     Weight amount
+    Label constraint  # that says so in a proof
 
 
 # A reformulated objective at one moment, for those who only read it. A solution that is better than
@@ -23,6 +25,7 @@ cdef cppclass Objective:
     Vec[Term] terms  # no variable twice
     Vec[RelaxedCore] cores
     Vec[Lit] lits
+    Label certificate  # the sum of the cores' constraints
 
     void clear() noexcept nogil
     void copy_from(Objective* other) noexcept nogil

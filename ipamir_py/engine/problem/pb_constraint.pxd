@@ -2,7 +2,7 @@ from libc.stdint cimport int8_t
 
 from ipamir_py.engine.base.constraints cimport ClauseList, Row, Term
 from ipamir_py.engine.base.containers cimport Vec
-from ipamir_py.engine.base.literals cimport Cost, Lit
+from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
 
 
 # A sum as the user states it, on its way to becoming a row.
@@ -10,6 +10,7 @@ cdef cppclass PbConstraint:
     Vec[Term] terms  # a literal may repeat, appear with its negation, or weigh 0
     Cost bound  # on the weight of the true literals; it may be negative
     ClauseList clauses
+    Weight divisor  # by which `normalise` has divided the row
 
     # Restates it as `clauses` and, if any terms are left, a row. In that row the heaviest terms
     # come first, none outweighs the bound or counts for more than it can, and their greatest

@@ -1,7 +1,7 @@
 from ipamir_py.engine.base.arithmetic cimport common_divisor
 from ipamir_py.engine.base.constraints cimport row_of, term_of, total_weight
 from ipamir_py.engine.base.containers cimport Ranked, ranked
-from ipamir_py.engine.base.literals cimport NONE, Weight, is_negative, literal, negate, var_of
+from ipamir_py.engine.base.literals cimport NONE, is_negative, literal, negate, var_of
 
 
 cdef struct NetTerm:
@@ -59,6 +59,7 @@ cdef cppclass PbConstraint:
         cdef Vec[NetTerm] merged
         cdef Vec[Lit] clause
         cdef Weight divisor = 0
+        this.divisor = 1
         merge_by_variable(this, merged)
         this.terms.clear()
         if this.bound < 0:
@@ -78,6 +79,7 @@ cdef cppclass PbConstraint:
         for index in range(this.terms.size):
             this.terms[index].weight //= divisor
         this.bound //= <Cost>divisor
+        this.divisor = divisor
 
     Lit restrict_row(Row row, const int8_t* values) noexcept nogil:
         cdef ClauseList unrelaxed

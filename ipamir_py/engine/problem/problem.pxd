@@ -3,9 +3,11 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from ipamir_py.engine.base.constraints cimport ClauseList, RowList
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport SCAN_SHARE, Lit, Var, Weight
-from ipamir_py.engine.base.sink cimport ClauseSink
+from ipamir_py.engine.encodings.sink cimport ClauseSink
 from ipamir_py.engine.problem.analysis cimport AnalysisSlot
 from ipamir_py.engine.problem.renumbering cimport Renumbering
+from ipamir_py.engine.proof.buffer cimport Name
+from ipamir_py.engine.proof.logger cimport is_on, logger_for
 
 
 cdef enum:
@@ -32,6 +34,7 @@ cdef cppclass Problem(ClauseSink):
     uint32_t first_new_change
     uint64_t forgotten_changes
     Vec[uint8_t] flags  # by literal
+    Vec[Name] names  # by variable, in a proof; its owner gives them
 
     AnalysisSlot occurrences  # these two are filled in by structure/
     AnalysisSlot structure
@@ -84,3 +87,10 @@ cdef inline bint has_new_weights(Problem* problem) noexcept nogil:
 cdef inline bint has_many_changes(Problem* problem) noexcept nogil:
     """Since the last query: so many that a pass over all literals is quicker."""
     return problem.changes.size - problem.first_new_change > problem.weights.size // SCAN_SHARE
+
+
+cdef inline void inherit_names(Problem* part, Problem* whole, Vec[Var]& origins) noexcept nogil:
+    """For its new variables, each of which stands for one of the whole."""
+    part.logger = logger_for(whole.logger.buffer, &part.names)
+    while is_on(&part.logger) and part.names.size < origins.size:
+        part.names.push(whole.names[origins[part.names.size]])

@@ -5,20 +5,30 @@ from ipamir_py.engine.base.context cimport Context, has_failed
 from ipamir_py.engine.base.literals cimport Cost, Lit
 from ipamir_py.engine.base.stop cimport should_yield
 from ipamir_py.engine.problem.analysis cimport Analysis
+from ipamir_py.engine.problem.cost_limits cimport CostLimits
 from ipamir_py.engine.problem.definitions cimport Definitions
 from ipamir_py.engine.problem.lemmas cimport Lemmas
 from ipamir_py.engine.problem.objective cimport Objective
 from ipamir_py.engine.problem.pool cimport Pool
 from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.proof.buffer cimport Label, Name
+from ipamir_py.engine.proof.logger cimport Logger
 
 # Called when a bound improves. The upper bound is INFINITE_COST while there is no solution.
 ctypedef void (*Progress)(void* state, Cost lower_bound, Cost upper_bound) noexcept nogil
+
+
+# What proves a lower bound, if a proof is written.
+cdef struct Certificate:
+    Label sum  # of constraints that add up to it, under the assumptions
+    bint is_guarded  # it also needs literals that only the better solutions have
 
 
 # The assumptions on which a rising lower bound rests. They are only ever added to.
 cdef cppclass Support:
     uint64_t number
     Vec[Lit] premises
+    Certificate certificate
 
 
 # The latest optimum of the linear relaxation at its root, as advice for heuristics: nothing in it
@@ -61,18 +71,24 @@ cdef cppclass Query:
 
     Progress progress
     void* progress_state
+    Logger logger  # over the problem's variables; its owner sets it
+    CostLimits limits
+    Certificate certificate  # of the lower bound
 
     void start(Context* context, Problem* problem) noexcept nogil
     void __dealloc__() noexcept nogil
     void drop_auxiliary() noexcept nogil  # with the searches
     void begin() noexcept nogil  # once the pool has checked the new clauses
     void begin_like(Query* other) noexcept nogil  # the same question, with nothing known
-    # No solution that is better than the best known costs less than `bound`.
+    # No solution that is better than the best known costs less than `bound`. For a proof, that must
+    # follow by propagation from the assumptions, the hardened literals and a lower cost.
     void raise_lower_bound(Cost bound) noexcept nogil
+    void raise_certified_bound(Cost bound, Certificate certificate) noexcept nogil  # or from this
     # The same, where only the proof's premises are needed.
     void raise_lower_bound_by(Cost bound, Support* support) noexcept nogil
     void begin_support(Support* support) noexcept nogil
-    void spell_out_premises() noexcept nogil  # replaces NONE
+    void spell_out_premises() noexcept nogil  # replaces NONE, and seals the certificate
+    Label sealed_certificate() noexcept nogil  # one that is not guarded
     # The pool's draft satisfies the hard clauses; it need not meet the assumptions.
     void offer_draft() noexcept nogil
     void offer(Vec[Lit]& solution) noexcept nogil  # the same, given all its true literals
@@ -86,3 +102,12 @@ cdef inline bint is_settled(Query* query) noexcept nogil:
 cdef inline bint keep_going(Query* query) noexcept nogil:
     """The condition of every search's main loop."""
     return not (is_settled(query) or has_failed(query.context) or should_yield(&query.context.stop))
+
+
+cdef inline Name cheaper_than(Query* query, Cost cost) noexcept nogil:
+    """In a proof: the literal that says that a solution of this query is."""
+    return query.limits.at_most(&query.logger, query.problem, cost - 1)
+
+
+cdef inline Name better(Query* query) noexcept nogil:
+    return cheaper_than(query, query.upper_bound)

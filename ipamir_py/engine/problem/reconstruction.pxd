@@ -24,6 +24,7 @@ cdef cppclass Reconstruction:
     void clear() noexcept nogil
     # The witness is true just if one of the clauses, which are given without it, needs that.
     void eliminate(Lit witness, ClauseList& clauses) noexcept nogil
+    void write_out(SharedWords* all_values) noexcept nogil  # a bit by variable
     bint evaluate(Var eliminated) noexcept nogil
 
 

@@ -68,6 +68,15 @@ cdef cppclass Reconstruction:
             for lit in clause:
                 push(this, lit)
 
+    void write_out(SharedWords* all_values) noexcept nogil:
+        cdef uint32_t place = 0
+        all_values[0] = this.values
+        while place < this.stack_size:
+            variable = var_of(this.stack.get(place))
+            if this.entries.get(variable) == place + 1:
+                all_values.set_bit(variable, this.evaluate(variable))
+            place = this.stack.get(place + 1)
+
     bint evaluate(Var eliminated) noexcept nogil:
         cdef SpinGuard guard
         cdef Vec[Var] agenda

@@ -4,7 +4,8 @@ from ipamir_py.engine.base.constraints cimport Row
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport Lit, Var, is_negative, var_of
-from ipamir_py.engine.base.sink cimport ClauseSink
+from ipamir_py.engine.encodings.sink cimport ClauseSink
+from ipamir_py.engine.proof.buffer cimport Name
 
 cdef enum Outcome:
     UNDECIDED  # out of budget, told to yield, or failed
@@ -34,6 +35,7 @@ cdef cppclass Suspended:  # a second set of the oracle's tables; all zero while 
 # the assumptions; an implementation adds `new_variable`, `add_clause` and `search`.
 cdef cppclass Oracle(ClauseSink):
     Context* context
+    Vec[Name] names  # by variable, in a proof; whoever adds a variable names it
     bint has_budgets  # if not, `solve` ignores its budget, and optional calls are best left out
     bint propagates  # if not, `implied` and `probe` know nothing
     Guidance guidance  # the owner may change it at any time

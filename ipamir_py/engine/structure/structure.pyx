@@ -2,6 +2,7 @@ from ipamir_py.engine.base.constraints cimport ClauseView, Term, row_of, term_of
 from ipamir_py.engine.base.containers cimport Ranked, ranked
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.stop cimport spend, user_stopped
+from ipamir_py.engine.proof.logger cimport is_on
 from ipamir_py.engine.structure.conflict_graph cimport Link, arcs_of, edge_count, vertex_count
 
 cdef enum:
@@ -47,7 +48,8 @@ cdef inline void begin_survey(Structure* structure) noexcept nogil:
     structure.conflicts = NULL
     structure.finder = create[TotalizerFinder]()
     structure.finder.start(structure.problem)
-    begin_parity_search(structure)
+    if not is_on(&structure.problem.logger):  # which has no steps for sums of XORs
+        begin_parity_search(structure)
 
 
 cdef inline bint find_totalizers(Structure* structure) noexcept nogil:

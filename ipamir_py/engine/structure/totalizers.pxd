@@ -4,13 +4,8 @@ from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.proof.buffer cimport Name
 from ipamir_py.engine.structure.short_clauses cimport ShortClauses
-
-
-# The hard clauses imply: if more than k inputs are true, so is outputs[k].
-cdef cppclass CardinalityConstraint:
-    Vec[Lit] inputs  # sorted; a literal counts as often as it is listed
-    Vec[Lit] outputs
 
 
 # A node of a totalizer. It is known by its first two outputs, and the others are found from those.
@@ -21,6 +16,16 @@ cdef struct CountNode:
     uint32_t inputs
     uint32_t first_output  # into `TotalizerFinder.outputs`
     uint32_t output_count
+
+
+# The hard clauses imply: if more than k inputs are true, so is outputs[k].
+cdef cppclass CardinalityConstraint:
+    Vec[Lit] inputs  # sorted; a literal counts as often as it is listed
+    Vec[Lit] outputs
+    # If a proof is written: the tree that shows it, with the outputs of all its nodes.
+    Vec[CountNode] tree
+    Vec[Lit] tree_outputs
+    Vec[Name] thresholds  # like those, once they are logged
 
 
 # Finds the totalizers among the hard clauses, whatever their numbering, signs and order.

@@ -1,5 +1,6 @@
 from ipamir_py.engine.base.literals cimport NONE, var_of
 from ipamir_py.engine.base.stop cimport should_yield
+from ipamir_py.engine.proof.logger cimport is_on
 from ipamir_py.engine.structure.occurrences cimport (
     OccurrenceIndex, clause_count, clauses_with, index_of)
 from ipamir_py.engine.structure.short_clauses cimport Rule, rule_for
@@ -185,6 +186,9 @@ cdef inline void harvest(TotalizerFinder* finder) noexcept nogil:
             if node.two == NONE:
                 count.inputs.push(node.one)
         count.inputs.sort()
+        if is_on(&finder.problem.logger):
+            count.tree.copy_from(finder.tree)
+            count.tree_outputs.copy_from(finder.outputs)
         for offset in finder.evidence:
             finder.is_explained[offset] = True
         for output in finder.outputs:

@@ -2,7 +2,7 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport NONE, Cost, Lit, Var, var_of
-from ipamir_py.engine.base.sink cimport ClauseSink
+from ipamir_py.engine.encodings.sink cimport ClauseSink
 from ipamir_py.engine.problem.definitions cimport definition_of, is_defined
 from ipamir_py.engine.problem.query cimport Query
 from ipamir_py.engine.problem.weight_reader cimport WeightReader
@@ -107,3 +107,7 @@ cdef inline Lit external(OracleWrapper* wrapper, Lit lit) noexcept nogil:
 
 cdef inline bint is_user_assumption(OracleWrapper* wrapper, Lit lit) noexcept nogil:
     return lit < wrapper.user_assumed.size and wrapper.user_assumed[lit]
+
+
+cdef inline bint is_users_own(OracleWrapper* wrapper, Lit lit) noexcept nogil:
+    return is_user_assumption(wrapper, lit) and wrapper.user_assumed[lit] == BY_USER

@@ -8,6 +8,8 @@ from ipamir_py.engine.problem.lemmas cimport LEMMA_HEADER, Lemmas, core_end, cor
 from ipamir_py.engine.problem.pool cimport Pool, pool_holds, write_draft
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
+from ipamir_py.engine.proof.consequences cimport log_core
+from ipamir_py.engine.proof.logger cimport is_on, logger_for, name_of, set_name
 from ipamir_py.engine.sat.oracle cimport AT_REPHASING, NO_BUDGET, SATISFIABLE, UNSATISFIABLE
 
 cdef enum:
@@ -106,7 +108,10 @@ cdef inline void copy_definition(OracleWrapper* wrapper, Lit head) noexcept nogi
     cdef Definitions* definitions = &wrapper.query.definitions
     cdef uint32_t index = definition_of(definitions, head)
     cdef uint32_t place = definitions.starts[index]
-    link_definition(wrapper, wrapper.oracle.new_variable(), var_of(head))
+    cdef Var variable = wrapper.oracle.new_variable()
+    link_definition(wrapper, variable, var_of(head))
+    if is_on(&wrapper.logger):
+        set_name(&wrapper.logger, positive(variable), definitions.names[index])
     while place < end_of_definition(definitions, index):
         clause = definitions.clauses.read(&place)
         translate_if_loaded(wrapper, clause.lits, clause.size)
@@ -120,6 +125,7 @@ cdef cppclass OracleWrapper(ClauseSink):
         this.oracle = oracle
         query.lemmas.authors += 1
         this.author = query.lemmas.authors
+        this.logger = oracle.logger = logger_for(query.logger.buffer, &oracle.names)
         oracle.start(query.context)
 
     void __dealloc__() noexcept nogil:
@@ -139,7 +145,10 @@ cdef cppclass OracleWrapper(ClauseSink):
             this.lits.clear()
             for index in range(size):
                 this.lits.push(external_or_defined(this, lits[index]))
-            this.query.definitions.clauses.add(this.lits.data, size)
+            definitions = &this.query.definitions
+            definitions.clauses.add(this.lits.data, size)
+            if is_on(&this.logger) and definitions.names.size < definitions.starts.size:
+                definitions.names.push(this.oracle.names.last())
 
     bint load_definition(Lit lit) noexcept nogil:
         cdef Vec[Lit] missing
@@ -179,6 +188,9 @@ cdef cppclass OracleWrapper(ClauseSink):
             if should_yield(stop):
                 return False
             variable = this.oracle.new_variable()
+            if is_on(&this.logger):
+                set_name(&this.logger, positive(variable),
+                         name_of(&this.query.logger, positive(this.internal_vars.size)))
             this.external_vars.grow_with(variable, NONE)
             this.external_vars.push(this.internal_vars.size)
             this.internal_vars.push(variable)
@@ -346,6 +358,7 @@ cdef cppclass OracleWrapper(ClauseSink):
             this.query.raise_lower_bound(this.query.upper_bound)
             return
         this.query.infeasible = True
+        log_core(&this.logger, core.data, core.size)
         for lit in core:
             check(is_user_assumption(this, lit), "only the user's assumptions make it infeasible")
             this.query.failed.push(external(this, lit))

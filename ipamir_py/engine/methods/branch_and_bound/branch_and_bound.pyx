@@ -4,6 +4,7 @@ from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.literals cimport INFINITE_COST, var_of
 from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.problem.problem cimport pass_length
+from ipamir_py.engine.proof.logger cimport is_on
 
 cdef enum:
     RELAX_AFTER = 10  # ticks of search for each word
@@ -21,7 +22,9 @@ cdef inline void drop_relaxation(BranchAndBound* search) noexcept nogil:
 
 
 cdef inline bint may_relax(BranchAndBound* search) noexcept nogil:
-    return search.query.upper_bound != INFINITE_COST and search.query.context.options.look_ahead
+    """Neither mini-buckets nor colourings are logged in a proof."""
+    return (search.query.upper_bound != INFINITE_COST and search.query.context.options.look_ahead
+            and not is_on(&search.query.logger))
 
 
 cdef inline bint has_earned_relaxation(BranchAndBound* search) noexcept nogil:

@@ -1,15 +1,20 @@
-from ipamir_py.engine.base.constraints cimport term_of
+from ipamir_py.engine.base.constraints cimport row_of, term_of
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport (
-    INFINITE_COST, Cost, Lit, literal, negate, positive, var_of)
+    INFINITE_COST, NONE, Cost, Lit, literal, negate, positive, var_of)
 from ipamir_py.engine.lp.effort cimport count_ticks
+from ipamir_py.engine.lp.normalised cimport append_normalised
 from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 from ipamir_py.engine.problem.problem cimport Problem
+from ipamir_py.engine.proof.buffer cimport Label
+from ipamir_py.engine.proof.consequences cimport log_clause
+from ipamir_py.engine.proof.logger cimport Logger, is_on
 from ipamir_py.engine.sat.cdcl.cdcl cimport Cdcl
 from ipamir_py.engine.sat.cdcl.trail cimport is_fact
 from ipamir_py.engine.sat.oracle cimport (
     NO_BUDGET, SATISFIABLE, UNDECIDED, UNSATISFIABLE, model_holds)
+from ipamir_py.engine.structure.logging cimport log_count_limit
 from ipamir_py.engine.structure.structure cimport structure_of
 from ipamir_py.engine.structure.totalizers cimport CardinalityConstraint
 from ipamir_py.engine.wrapper.auxiliary cimport Auxiliary, borrow_oracle
@@ -29,6 +34,8 @@ cdef inline void add_limit(BranchAndCut* search, CardinalityConstraint* count) n
     """A row for the first of the totalizer's outputs that is false."""
     cdef OracleWrapper* wrapper = search.descent.wrapper
     cdef PbConstraint limit
+    cdef Logger* logger = &search.query.logger
+    cdef Label source = 0
     cdef Lit relax_lit
     cdef uint32_t rank = 0
     while rank < count.outputs.size and search.descent.solver.implied(
@@ -45,8 +52,10 @@ cdef inline void add_limit(BranchAndCut* search, CardinalityConstraint* count) n
     if not is_fact(&search.descent.solver.trail, internal(wrapper, negate(relax_lit))):
         limit.terms.push(term_of(negate(relax_lit), count.inputs.size - rank))
         limit.bound = count.inputs.size
+    if is_on(logger):
+        source = log_count_limit(logger, count, rank, row_of(limit.terms, limit.bound, NONE))
     limit.normalise()
-    search.tree.node.separator.add_limit(&limit)
+    append_normalised(logger, &limit, source, &search.tree.node.separator.limits)
 
 
 cdef inline void assume_model(BranchAndCut* search, Auxiliary* auxiliary) noexcept nogil:
@@ -69,6 +78,7 @@ cdef inline void learn_from_refusal(BranchAndCut* search, Auxiliary* auxiliary) 
     cdef Vec[Lit] clause
     for lit in auxiliary.solver.core:
         clause.push(internal(search.descent.wrapper, negate(lit)))
+    log_clause(&search.descent.wrapper.logger, clause.data, clause.size)
     search.descent.solver.add_clause(clause.data, clause.size)
     auxiliary.wrapper.share_core(auxiliary.solver.core)
     search.query.context.statistics.cores_found += 1

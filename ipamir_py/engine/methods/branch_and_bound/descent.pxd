@@ -5,6 +5,7 @@ from ipamir_py.engine.base.literals cimport Cost, Lit
 from ipamir_py.engine.cores.local_objective cimport LocalObjective
 from ipamir_py.engine.cores.reformulator cimport Reformulator
 from ipamir_py.engine.problem.query cimport Query
+from ipamir_py.engine.proof.buffer cimport Label
 from ipamir_py.engine.sat.cdcl.cdcl cimport Cdcl
 from ipamir_py.engine.sat.oracle cimport Outcome
 from ipamir_py.engine.wrapper.wrapper cimport OracleWrapper
@@ -45,6 +46,7 @@ cdef cppclass Descent:
     bint is_guard_assumed
     bint needs_all_assumptions  # what it has learnt may rest on some that it does not name
     Cost root_bound  # that a user has proved by other means
+    Label limited_certificate  # of the objective, when a proof last got the bound on it
     Vec[uint8_t] is_exported  # by literal, as hardened
 
     void __dealloc__() noexcept nogil
@@ -52,6 +54,7 @@ cdef cppclass Descent:
     bint load() noexcept nogil  # False if it had to yield, like the next
     bint impose_bound() noexcept nogil  # after that, and before each search
     Outcome search(bint propagates_bound) noexcept nogil  # if not, its user has encoded that
+    void log_bound() noexcept nogil  # for the best solution; `search` does so too
     bint is_held() noexcept nogil
     void hand_over(void* user) noexcept nogil
     void find_groups() noexcept nogil  # after `load`

@@ -1,14 +1,21 @@
 from ipamir_py.engine.base.containers cimport check, create
 from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate, positive, var_of
-from ipamir_py.engine.base.sink cimport add_unit
 from ipamir_py.engine.base.stop cimport Stop, long_step
 from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.cores.store cimport Core
+from ipamir_py.engine.encodings.sink cimport add_unit
 from ipamir_py.engine.problem.problem cimport weight_changes
-from ipamir_py.engine.problem.query cimport is_settled, keep_going
-from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL, BY_ROW, Reason
+from ipamir_py.engine.problem.query cimport better, is_settled, keep_going
+from ipamir_py.engine.proof.buffer cimport Name
+from ipamir_py.engine.proof.consequences cimport log_all_true
+from ipamir_py.engine.proof.logger cimport (
+    Logger, add_certificate, add_meaning, begin_derivation, drop_constraint, end_step, is_on,
+    name_of, set_name)
+from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL, BY_ROW, ROOT_LEVEL, Reason
+from ipamir_py.engine.sat.cdcl.logging cimport drop_inferences
 from ipamir_py.engine.sat.cdcl.trail cimport Span, Trail, antecedents, assumed_size, level_of
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, SATISFIABLE, UNSATISFIABLE
+from ipamir_py.engine.sat.propagators.objective_bound cimport ObjectiveBound
 from ipamir_py.engine.wrapper.wrapper cimport is_user_assumption
 
 cdef enum:
@@ -27,6 +34,7 @@ cdef inline void lift_bound(Descent* descent) noexcept nogil:
 
 cdef inline void retire_guard(Descent* descent) noexcept nogil:
     lift_bound(descent)
+    drop_inferences(&descent.solver.trail, ROOT_LEVEL)
     if descent.guard != NONE:
         add_unit(descent.solver, negate(descent.guard))
     if descent.boosting_ticks > 0:
@@ -91,6 +99,7 @@ cdef inline void begin_bound(Descent* descent) noexcept nogil:
     descent.is_guard_assumed = True
     descent.solver.bound.begin(descent.guard)
     descent.terms_imposed = 0
+    descent.log_bound()
 
 
 cdef inline void impose_terms(Descent* descent) noexcept nogil:
@@ -171,6 +180,7 @@ cdef cppclass Descent:
     Outcome search(bint propagates_bound) noexcept nogil:
         cdef Cost upper_bound = this.query.upper_bound
         cdef Cost limit = upper_bound - 1 - this.objective.lower_bound
+        this.log_bound()
         if this.solver.welcomes_lemmas():
             this.wrapper.assume_hardened()
         if not propagates_bound:
@@ -189,6 +199,25 @@ cdef cppclass Descent:
             else:
                 check(this.wrapper.is_relaxed, "only a missing output can hide a cost")
         return outcome
+
+    void log_bound() noexcept nogil:
+        # The oracle keeps one guard while its limit falls. In a proof it stands for each limit in
+        # turn, and since each implies the one before, what was learnt under those still applies.
+        cdef Logger* logger = &this.wrapper.logger
+        cdef ObjectiveBound* bound = &this.solver.bound
+        cdef Name guard = better(this.query) if is_on(logger) else 0
+        if guard == 0 or (var_of(this.guard) < logger.names.size
+                          and guard == name_of(logger, this.guard)
+                          and this.limited_certificate == this.objective.certificate):
+            return
+        set_name(logger, this.guard, guard)
+        this.limited_certificate = this.objective.certificate
+        if bound.constraint:
+            drop_constraint(logger, bound.constraint)
+        bound.constraint = begin_derivation(logger)
+        add_meaning(logger, guard, 1)
+        add_certificate(logger, this.objective.certificate)
+        end_step(logger)
 
     bint is_held() noexcept nogil:
         return (this.is_loaded and this.user != NULL and this.held_for < this.tenure
@@ -209,6 +238,7 @@ cdef cppclass Descent:
 
     void share_hardened() noexcept nogil:
         cdef Trail* trail
+        cdef Vec[Lit] hardened
         if not (this.is_loaded and this.is_guard_assumed and this.query.shares_lemmas
                 and this.query.upper_bound != INFINITE_COST) or is_settled(this.query):
             return
@@ -220,6 +250,9 @@ cdef cppclass Descent:
                     and is_implied_by(trail, lit, this.guard)):
                 this.is_exported[lit] = True
                 this.wrapper.share_hardened(lit)
+                hardened.push(lit)
+        if hardened.size and is_on(&trail.logger):
+            log_all_true(&trail.logger, better(this.query), hardened)
         this.query.context.stop.ticks += assumed_size(trail) // 4
 
     void drop_oracle() noexcept nogil:

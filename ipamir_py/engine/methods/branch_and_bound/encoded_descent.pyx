@@ -1,9 +1,12 @@
 from ipamir_py.engine.base.constraints cimport Term
 from ipamir_py.engine.base.containers cimport Vec, create
-from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, negate
-from ipamir_py.engine.base.sink cimport add_binary
+from ipamir_py.engine.base.literals cimport INFINITE_COST, NONE, Lit, negate
+from ipamir_py.engine.encodings.pb_encoder cimport add_excess
+from ipamir_py.engine.encodings.sink cimport add_binary
 from ipamir_py.engine.methods.branch_and_bound.descent cimport Descent
 from ipamir_py.engine.problem.problem cimport weight_changes
+from ipamir_py.engine.proof.logger cimport (
+    PROPAGATED, Logger, add_constraint, begin_claim, end_as_clause, end_with_sum, is_on, put_lit)
 
 
 cdef inline bint starts_with(Vec[Term]& terms, Vec[Term]& prefix) noexcept nogil:
@@ -29,6 +32,19 @@ cdef inline void follow_objective(EncodedDescent* search) noexcept nogil:
     descent.encoded_weights = weight_changes(search.query.problem)
 
 
+cdef inline void log_limit(EncodedDescent* search, Lit exceeded) noexcept nogil:
+    cdef Descent* descent = search.descent
+    cdef Logger* logger = &descent.wrapper.logger
+    descent.log_bound()
+    begin_claim(logger, PROPAGATED)
+    put_lit(logger, descent.guard)
+    put_lit(logger, exceeded)
+    end_as_clause(logger)
+    add_excess(logger, search.sum.excess_of(exceeded))
+    add_constraint(logger, descent.solver.bound.constraint, 1)
+    end_with_sum(logger)
+
+
 cdef cppclass EncodedDescent(DescendingSearch):
     void __dealloc__() noexcept nogil:
         del this.sum
@@ -48,6 +64,8 @@ cdef cppclass EncodedDescent(DescendingSearch):
             exceeded = this.sum.exceeds(limit)
             if exceeded == NONE:
                 return
+            if is_on(&descent.wrapper.logger):
+                log_limit(this, exceeded)
             add_binary(descent.solver, negate(descent.guard), negate(exceeded))
             this.limit = limit
         descent.search(False)

@@ -5,6 +5,7 @@ from ipamir_py.engine.methods.compile.compiler cimport (
     FINISHED, TOO_LARGE, is_compilable, is_deep, looks_exponential)
 from ipamir_py.engine.problem.problem cimport constraint_count
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
+from ipamir_py.engine.proof.logger cimport is_on
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNDECIDED
 from ipamir_py.engine.structure.occurrences cimport OccurrenceIndex, index_of
 from ipamir_py.engine.wrapper.auxiliary cimport Auxiliary, borrow_oracle
@@ -176,6 +177,7 @@ cdef cppclass Compile(Search):
 
     void begin() noexcept nogil:
         this.task = SURVEY
+        this.gave_up |= is_on(&this.query.logger)
 
     void run() noexcept nogil:
         while keep_going(this.query) and not this.gave_up:

@@ -6,6 +6,7 @@ from ipamir_py.engine.cores.minimiser cimport Minimiser
 from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.cores.store cimport Core
 from ipamir_py.engine.methods.search cimport Search
+from ipamir_py.engine.proof.buffer cimport Label
 from ipamir_py.engine.sat.oracle cimport Oracle
 
 
@@ -24,6 +25,7 @@ cdef cppclass CoreGuided(Search):
     uint32_t open_step
     uint32_t members_left
     Lit chain  # what one member's encoding hands to the next; NONE at first
+    Label links  # in a proof: the certificate that adds up what each member's encoding keeps
 
     void __dealloc__() noexcept nogil
     void begin() noexcept nogil

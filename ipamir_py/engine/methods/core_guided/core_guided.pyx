@@ -1,14 +1,55 @@
 from ipamir_py.engine.base.containers cimport check, create
 from ipamir_py.engine.base.literals cimport NONE, negate
 from ipamir_py.engine.cores.minimiser cimport SEARCH_SHARE
-from ipamir_py.engine.cores.store cimport members_of
+from ipamir_py.engine.cores.store cimport StoredCore, conditions_of, members_of
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
+from ipamir_py.engine.proof.consequences cimport split_cases
+from ipamir_py.engine.proof.logger cimport (
+    KEPT, Logger, add_certificate, add_constraint, begin_claim, begin_derivation, end_as_clause,
+    end_at_least, end_list, end_step, extend_certificate, is_on, put_lit, put_lits, put_term)
 from ipamir_py.engine.sat.factory cimport create_oracle
 from ipamir_py.engine.sat.oracle cimport SATISFIABLE, UNSATISFIABLE
 
 cdef enum:
     MAX_FAILURES = 25  # the limit of Bjørner and Narodytska (2015)
     MINIMISING_CONFLICTS = 1000
+
+
+cdef inline void log_link(CoreGuided* search, Lit member, Lit earlier, Lit output) noexcept nogil:
+    """The member and the chain so far are worth as much as the output and the new chain. In a
+    correction set the chain counts when it is false."""
+    cdef Logger* logger = &search.objective.wrapper.logger
+    cdef Lit sign = search.objective.store.cores[search.open_step].forced == 0
+    cdef Lit[2] inputs = [member, earlier ^ sign]
+    cdef Label label = begin_claim(logger, KEPT)
+    end_list(logger)
+    put_term(logger, inputs[0], 1)
+    put_term(logger, inputs[1], 1)
+    put_term(logger, output, -1)
+    put_term(logger, search.chain ^ sign, -1)
+    end_at_least(logger, 0)
+    split_cases(logger, inputs, 2)
+    end_step(logger)
+    search.links = extend_certificate(logger, search.links, label, 1)
+
+
+cdef inline void log_transformation(CoreGuided* search) noexcept nogil:
+    """The links add up to the step's constraint, once the core has made the chain true."""
+    cdef Reformulation* objective = search.objective
+    cdef Logger* logger = &objective.wrapper.logger
+    cdef StoredCore core = objective.store.cores[search.open_step]
+    cdef Label chain = 0, label
+    if core.forced:
+        chain = begin_claim(logger, KEPT)
+        put_lits(logger, conditions_of(&objective.store, search.open_step), core.condition_count)
+        put_lit(logger, negate(search.chain))
+        end_as_clause(logger)
+        end_step(logger)
+    label = begin_derivation(logger)
+    add_certificate(logger, search.links)
+    add_constraint(logger, chain, 1)
+    end_step(logger)
+    objective.replace_constraint(search.open_step, label)
 
 
 cdef cppclass CoreGuided(Search):
@@ -61,18 +102,22 @@ cdef cppclass CoreGuided(Search):
         if this.objective.take_core(&this.core, forced) != this.open_step:
             return False
         this.members_left = this.core.members.size
-        this.chain = NONE
+        this.chain, this.links = NONE, 0
         return True
 
     void transform_next() noexcept nogil:
-        cdef Lit output
+        cdef Lit member, output, earlier = this.chain
         this.members_left -= 1
         this.query.context.stop.ticks += 20
-        output = this.transform(members_of(&this.objective.store,
-                                           this.open_step)[this.members_left])
+        member = members_of(&this.objective.store, this.open_step)[this.members_left]
+        output = this.transform(member)
         if output != NONE:
             this.objective.wrapper.oracle.prefer(negate(output))
             this.objective.add_output(this.open_step, output)
+        if is_on(&this.query.logger) and this.objective != NULL and earlier != NONE:
+            log_link(this, member, earlier, output)
+            if this.members_left == 0:
+                log_transformation(this)
 
     void load() noexcept nogil:
         if this.objective == NULL:

@@ -2,11 +2,13 @@ from libc.stdint cimport uint64_t
 
 from ipamir_py.engine.base.containers cimport Ranked, Vec, ranked
 from ipamir_py.engine.base.literals cimport NONE, Cost, negate, positive
-from ipamir_py.engine.base.sink cimport add_unit
 from ipamir_py.engine.base.stop cimport hasten_poll, is_stopped_after_many
+from ipamir_py.engine.cores.logging cimport log_unaffordable
 from ipamir_py.engine.cores.reformulation cimport Reformulation
 from ipamir_py.engine.cores.residual cimport Residual
-from ipamir_py.engine.problem.query cimport keep_going
+from ipamir_py.engine.encodings.sink cimport add_unit
+from ipamir_py.engine.problem.query cimport better, keep_going
+from ipamir_py.engine.proof.logger cimport is_on, set_name
 from ipamir_py.engine.sat.oracle cimport (
     NO_BUDGET, PROPAGATE_ONLY, SATISFIABLE, UNDECIDED, UNSATISFIABLE, model_holds)
 
@@ -117,6 +119,9 @@ cdef cppclass PrimalDual(Pmres):
         if this.improving == NONE:
             this.improving = positive(objective.wrapper.oracle.new_variable())
             objective.wrapper.assume_for_query(this.improving)
+        if is_on(&this.query.logger):
+            set_name(&objective.wrapper.logger, this.improving, better(this.query))
+            log_unaffordable(objective, this.core.members.data, this.core.members.size, False)
         this.core.conditions.clear()
         this.core.conditions.push(this.improving)
         this.failed.copy_from(this.core.members)

@@ -4,6 +4,7 @@ from ipamir_py.engine.base.stop cimport is_stopped_after
 from ipamir_py.engine.methods.covering.table cimport Table, block_count
 from ipamir_py.engine.problem.problem cimport Problem, weight_changes
 from ipamir_py.engine.problem.query cimport is_settled, keep_going
+from ipamir_py.engine.proof.logger cimport is_on
 
 cdef enum:
     MOST_SOFTS = 1 << 16  # passes over the columns cannot be interrupted
@@ -75,6 +76,11 @@ cdef cppclass Covering(Search):
         cdef Cover* cover = &this.state.cover
         cdef Cost base_cost = cover.table.base_cost
         cover.lower_bound = max(cover.lower_bound, this.query.lower_bound - base_cost)
-        this.query.raise_lower_bound(base_cost + cover.lower_bound)
-        if not is_settled(this.query) and cover.step(this.query.upper_bound - 1 - base_cost):
+        if is_on(&this.query.logger):  # it has no steps for this bound, so another method proves it
+            this.gave_up = base_cost + cover.lower_bound >= this.query.upper_bound
+        else:
+            this.query.raise_lower_bound(base_cost + cover.lower_bound)
+        if is_settled(this.query) or this.gave_up:
+            return
+        if cover.step(this.query.upper_bound - 1 - base_cost):
             this.state.checker.check_choice(cover.proposal)

@@ -5,15 +5,19 @@ from ipamir_py.engine.base.stop cimport Stop, is_stopped_after, should_yield
 from ipamir_py.engine.methods.nested cimport run_nested
 from ipamir_py.engine.problem.lemmas cimport Lemmas, core_end, core_place
 from ipamir_py.engine.problem.pool cimport pool_holds, read_best
-from ipamir_py.engine.problem.query cimport is_settled
+from ipamir_py.engine.problem.query cimport Certificate, is_settled
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
+from ipamir_py.engine.proof.logger cimport logger_for
 from ipamir_py.engine.sat.cdcl.cdcl cimport Cdcl
 from ipamir_py.engine.structure.occurrences cimport OccurrenceIndex, index_of
 from ipamir_py.engine.wrapper.wrapper cimport internal
 
 
 cdef void pass_on_bound(void* state, Cost lower_bound, Cost _upper_bound) noexcept nogil:
-    (<Query*>state).raise_lower_bound(lower_bound)
+    cdef HittingSets* sets = <HittingSets*>state
+    if lower_bound > sets.outer_query.lower_bound:
+        sets.outer_query.raise_certified_bound(
+            lower_bound, Certificate(sets.query.sealed_certificate(), False))
 
 
 cdef inline Seeds seeds_for(Query* query) noexcept nogil:
@@ -124,7 +128,9 @@ cdef cppclass HittingSets:
     void start(Query* outer_query) noexcept nogil:
         this.outer_query = outer_query
         this.query.start(outer_query.context, &this.problem)
-        this.query.progress, this.query.progress_state = pass_on_bound, outer_query
+        this.query.progress, this.query.progress_state = pass_on_bound, this
+        this.problem.logger = logger_for(outer_query.logger.buffer, &outer_query.problem.names)
+        this.query.logger = this.problem.logger
         this.query.shares_lemmas = True
         this.exact.start(&this.query)
 
@@ -189,7 +195,8 @@ cdef cppclass HittingSets:
         if not pose_query(this):
             return PAUSED
         take_best_solution(this)
-        query.raise_lower_bound(this.outer_query.lower_bound)
+        query.raise_certified_bound(this.outer_query.lower_bound,
+                                    Certificate(this.outer_query.sealed_certificate(), False))
         if not is_settled(query):
             run_exact_for_a_turn(this)
         check(not query.infeasible, "a solution is a hitting set")

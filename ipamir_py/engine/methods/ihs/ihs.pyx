@@ -5,6 +5,7 @@ from ipamir_py.engine.methods.ihs.hitting_sets cimport FOUND, NOT_FOUND, Verdict
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.problem.query cimport keep_going
 from ipamir_py.engine.problem.weight_reader cimport next_reweighted
+from ipamir_py.engine.proof.consequences cimport log_core
 from ipamir_py.engine.sat.factory cimport create_oracle
 from ipamir_py.engine.sat.oracle cimport SATISFIABLE, UNSATISFIABLE, Oracle
 from ipamir_py.engine.wrapper.wrapper cimport external, internal, is_user_assumption
@@ -97,6 +98,7 @@ cdef cppclass Ihs(Search):
         if members == 0:
             wrapper.conclude(this.core)
         elif is_needed:
+            log_core(&wrapper.logger, this.core.data, this.core.size)
             for index in range(this.core.size):
                 this.core[index] = negate(external(wrapper, this.core[index]))
             this.sets.add_core(this.core)

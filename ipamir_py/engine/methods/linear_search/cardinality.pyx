@@ -1,7 +1,7 @@
 from ipamir_py.engine.base.containers cimport create
 from ipamir_py.engine.base.literals cimport NONE, negate, positive
-from ipamir_py.engine.base.sink cimport add_binary
 from ipamir_py.engine.base.stop cimport is_stopped_after, spend
+from ipamir_py.engine.encodings.sink cimport add_binary
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.sat.factory cimport create_oracle
 from ipamir_py.engine.sat.oracle cimport Oracle

@@ -2,8 +2,10 @@ from libc.stdint cimport uint32_t
 
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
+from ipamir_py.engine.encodings.pb_encoder cimport Excess
 from ipamir_py.engine.methods.linear_search.cardinality cimport Cardinality, Scheme
 from ipamir_py.engine.problem.query cimport Query
+from ipamir_py.engine.proof.buffer cimport Label
 from ipamir_py.engine.sat.oracle cimport Outcome
 from ipamir_py.engine.wrapper.growth cimport Growth
 
@@ -23,12 +25,15 @@ cdef cppclass RelaxedFormula:
     Vec[Weight] relaxed_weights  # by literal; 0 if it is not relaxed
     Cost lower_bound  # the relaxed literals weigh at least this, in any solution of this query
     Cost lasting_bound  # the same without the user's assumptions
+    Label constraint  # these two say so in a proof
+    Label lasting_constraint
     bint used_assumptions  # in this query's bound
     uint32_t refutations  # in this query
 
     # Of the latest refutation.
     Vec[Lit] core  # the held literals that it blames
     Cost next_sum  # what the relaxed literals must weigh if the core stays false
+    Excess excess  # that says so in a proof
 
     void start(Query* query, Scheme scheme, bint relaxes_all) noexcept nogil
     void __dealloc__() noexcept nogil

@@ -2,6 +2,9 @@ from ipamir_py.engine.base.constraints cimport ClauseView
 from ipamir_py.engine.base.containers cimport Vec
 from ipamir_py.engine.base.literals cimport NONE, Lit
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
+from ipamir_py.engine.proof.logger cimport (
+    PROPAGATED, Logger, begin_claim, begin_lemma, end_as_clause, end_list, end_step, end_sum, is_on,
+    put_lit, put_negations)
 from ipamir_py.engine.sat.oracle cimport Oracle
 from ipamir_py.engine.wrapper.wrapper cimport external, internal
 
@@ -30,6 +33,18 @@ cdef inline int64_t budget(Lifting* finder, OracleWrapper* wrapper) noexcept nog
     return min(finder.credit, finder.allowance)
 
 
+cdef inline void log_implication(Logger* logger, const Lit* pair, Vec[Lit]& cases) noexcept nogil:
+    begin_claim(logger, PROPAGATED)
+    put_negations(logger, pair, 2)
+    end_as_clause(logger)
+    for case in cases:
+        begin_lemma(logger, 1)
+        put_lit(logger, case)
+        end_list(logger)
+        end_sum(logger)
+    end_step(logger)
+
+
 cdef inline uint32_t split_on(OracleWrapper* wrapper, ClauseView clause) noexcept nogil:
     """Returns how many binary clauses it found."""
     cdef Vec[Lit]* shared = &wrapper.query.lemmas.implications
@@ -42,6 +57,8 @@ cdef inline uint32_t split_on(OracleWrapper* wrapper, ClauseView clause) noexcep
     wrapper.oracle.split_cases(cases, found)
     for index in range(0, found.size, 2):
         if external(wrapper, found[index + 1]) != NONE:
+            if is_on(&wrapper.logger):
+                log_implication(&wrapper.logger, &found[index], cases)
             shared.push(external(wrapper, found[index]))
             shared.push(external(wrapper, found[index + 1]))
     return (shared.size - known) // 2

@@ -2,11 +2,13 @@ from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport NONE, negate, var_of
 from ipamir_py.engine.base.stop cimport (
     Stop, is_stopped_after_many, is_stopped_now, long_step, should_yield)
+from ipamir_py.engine.proof.logger cimport is_on
 from ipamir_py.engine.sat.cdcl.analysis cimport CORE_GLUE, set_glue
 from ipamir_py.engine.sat.cdcl.arena cimport (
     ASSUMPTION_LEVEL, LEARNT, ROOT_LEVEL, VIVIFIED, Reason, clause_at, end_of)
 from ipamir_py.engine.sat.cdcl.attachment cimport attach_under_trail
 from ipamir_py.engine.sat.cdcl.decisions cimport add_noise, decide_next, is_steered, remember_path
+from ipamir_py.engine.sat.cdcl.logging cimport drop_inferences, log_learnt
 from ipamir_py.engine.sat.cdcl.order cimport phase_of
 from ipamir_py.engine.sat.cdcl.reduction cimport RESTING
 from ipamir_py.engine.sat.cdcl.rounds cimport (
@@ -69,6 +71,8 @@ cdef cppclass Cdcl(Oracle):
         this.has_budgets = True
         this.propagates = True
         this.trail.start(context)
+        this.trail.logger = this.logger
+        this.trail.salt = this.logger.buffer.new_label() if is_on(&this.logger) else 0
         this.assumption_level.start(&this.trail, &this.assumed)
         this.analysis.start(&this.trail)
         this.rephasing.start(&this.trail)
@@ -360,6 +364,7 @@ cdef cppclass Cdcl(Oracle):
         cdef Analysis* analysis = &this.analysis
         cdef uint32_t level = ASSUMPTION_LEVEL
         cdef Reason reason
+        cdef bint is_shared
         for index in range(trail.conflict.size):
             check(trail.values[trail.conflict.lits[index]] < 0, "a conflict is false")
             level = max(level, level_of(trail, trail.conflict.lits[index]))
@@ -378,7 +383,10 @@ cdef cppclass Cdcl(Oracle):
         trail.backtrack(analysis.jump_level)
         trail.order.decay(0.95 if this.restarts.stable else 0.92)
         this.restarts.note_conflict(analysis.glue)
-        if analysis.glue <= LEMMA_GLUE and analysis.learnt.size <= LEMMA_SIZE:
+        is_shared = analysis.glue <= LEMMA_GLUE and analysis.learnt.size <= LEMMA_SIZE
+        log_learnt(trail, analysis.learnt, is_shared)
+        drop_inferences(trail, trail.level)
+        if is_shared:
             this.lemmas.push(analysis.learnt.size)
             this.lemmas.push(analysis.glue)
             this.lemmas.extend(analysis.learnt.data, analysis.learnt.size)

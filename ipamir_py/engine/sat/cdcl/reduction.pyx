@@ -5,6 +5,7 @@ from ipamir_py.engine.base.literals cimport Lit
 from ipamir_py.engine.base.stop cimport is_stopped_after
 from ipamir_py.engine.sat.cdcl.arena cimport (
     GARBAGE, IN_ARENA, LEARNT, Clause, clause_at, end_of, literals_of, next_clause)
+from ipamir_py.engine.sat.cdcl.logging cimport log_deletion
 from ipamir_py.engine.sat.cdcl.trail cimport HUGE_CLAUSE, is_fact
 from ipamir_py.engine.sat.cdcl.watches cimport WatchList, binaries_of
 
@@ -92,6 +93,7 @@ cdef cppclass Reduction:
         this.candidates.sort()
         for index in range(this.candidates.size // 4, this.candidates.size):
             clause_at(trail.arena, this.candidates[index].item).flags |= GARBAGE
+            log_deletion(trail, clause_at(trail.arena, this.candidates[index].item))
             trail.context.statistics.clauses_deleted += 1
         this.candidates.release()
         return True

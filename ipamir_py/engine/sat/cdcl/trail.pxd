@@ -3,6 +3,7 @@ from libc.stdint cimport int8_t, uint8_t, uint32_t, uint64_t
 from ipamir_py.engine.base.containers cimport Ranked, Vec, check
 from ipamir_py.engine.base.context cimport Context
 from ipamir_py.engine.base.literals cimport NONE, Lit, Var, negate, var_of
+from ipamir_py.engine.proof.logger cimport Logger
 from ipamir_py.engine.sat.cdcl.arena cimport (
     ASSUMPTION_LEVEL, BY_ROW, IN_ARENA, ROOT_LEVEL, Assignment, Clause, Reason, clause_at,
     literals_of)
@@ -30,6 +31,9 @@ cdef struct Span:
 # finds every clause that relied on it in that literal's own lists.
 cdef cppclass Trail:
     Context* context
+    Logger logger
+    uint32_t salt  # tells its clauses in a proof from other oracles'
+    Vec[Ranked] inferences  # in a proof: the level and label of each that may be a reason
     Vec[uint32_t] arena
     Watches table
     Vec[Ranked] learnt_binaries  # the lesser literal is the key; the watch lists cannot tell them

@@ -3,6 +3,7 @@ from libc.stdint cimport uint64_t
 
 from ipamir_py.engine.base.literals cimport NONE, Lit, negate
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
+from ipamir_py.engine.proof.consequences cimport log_core
 from ipamir_py.engine.sat.cdcl.arena cimport ASSUMPTION_LEVEL, ROOT_LEVEL
 from ipamir_py.engine.sat.cdcl.trail cimport Trail, assign, probe_lit
 
@@ -24,5 +25,6 @@ cdef inline bint probe_literals(Trail* trail, Lit* cursor, uint64_t ticks) noexc
             trail.undo_probes(ASSUMPTION_LEVEL)
             if fails:
                 trail.context.statistics.failed_literals += 1
+                log_core(&trail.logger, cursor, 1)
                 assign(trail, negate(cursor[0]), ROOT_LEVEL, NONE)
     return True

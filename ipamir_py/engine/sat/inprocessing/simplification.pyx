@@ -115,7 +115,7 @@ cdef cppclass Simplification:
         cdef Vec[uint32_t] old_arena
         cdef Occurrences formula
         cdef Elimination elimination
-        formula.start(trail.context, trail.assignments.size)
+        formula.start(trail.context, trail.logger, trail.assignments.size)
         formula.values.copy_from(trail.values)
         formula.is_frozen.copy_from(this.reconstruction.frozen)
         if not take_given_clauses(trail, &formula):

@@ -7,6 +7,7 @@ from ipamir_py.engine.sat.cdcl.analysis cimport GOOD_GLUE, set_glue
 from ipamir_py.engine.sat.cdcl.arena cimport (
     ASSUMPTION_LEVEL, GARBAGE, IN_ARENA, LEARNT, ROOT_LEVEL, VIVIFIED, Clause, clause_at, end_of,
     literals_of, next_clause)
+from ipamir_py.engine.sat.cdcl.logging cimport log_deletion, log_learnt
 from ipamir_py.engine.sat.cdcl.trail cimport Span, assign, is_fact, probe_lit
 
 
@@ -25,6 +26,8 @@ cdef inline void replace(Trail* trail, Reason ref, Vec[Lit]& lits) noexcept nogi
     cdef uint32_t glue = min(<uint32_t>clause_at(trail.arena, ref).glue, lits.size)
     clause_at(trail.arena, ref).flags |= GARBAGE
     trail.context.statistics.clauses_vivified += 1
+    log_learnt(trail, lits, False)
+    log_deletion(trail, clause_at(trail.arena, ref))
     if lits.size == 1:
         assign(trail, lits[0], ROOT_LEVEL, NONE)
         return

@@ -1,7 +1,9 @@
 from libc.stdint cimport uint64_t
 
+from ipamir_py.engine.base.containers cimport ranked
 from ipamir_py.engine.base.literals cimport NONE, negate
 from ipamir_py.engine.base.stop cimport Stop, should_yield
+from ipamir_py.engine.proof.logger cimport Logger, begin_lemma, end_list, is_on, put_negations
 from ipamir_py.engine.sat.cdcl.trail cimport Span, level_of, probe_lit
 
 cdef enum:
@@ -71,6 +73,8 @@ cdef cppclass LookAhead:
         for member in this.core:
             this.residual[member] -= amount
             this.used.push(member)
+        if is_on(&this.trail.logger):
+            this.taken.push(ranked(amount, this.used.size))
         for reason in this.analysis.boundary:
             if not this.marks[reason]:
                 this.marks[reason] = True
@@ -78,10 +82,20 @@ cdef cppclass LookAhead:
         this.trail.context.stop.ticks += 4 + this.core.size
         return amount
 
+    void add_cores() noexcept nogil:
+        cdef Logger* logger = &this.trail.logger
+        cdef uint32_t first = 0
+        for core in this.taken:
+            begin_lemma(logger, core.key)
+            put_negations(logger, this.used.data + first, core.item - first)
+            end_list(logger)
+            first = core.item
+
     void restore(Vec[Weight]& weights) noexcept nogil:
         for member in this.used:
             this.residual[member] = weights[member]
         this.used.clear()
+        this.taken.clear()
         for reason in this.reasons:
             this.marks[reason] = False
         this.reasons.clear()

@@ -2,6 +2,7 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 from ipamir_py.engine.base.containers cimport Ranked, Vec
 from ipamir_py.engine.base.literals cimport Cost, Lit, Weight
+from ipamir_py.engine.proof.buffer cimport Label
 from ipamir_py.engine.sat.cdcl.analysis cimport Analysis
 from ipamir_py.engine.sat.cdcl.trail cimport Trail
 from ipamir_py.engine.sat.propagators.look_ahead cimport LookAhead
@@ -20,6 +21,7 @@ cdef cppclass ObjectiveBound:
     bint active
     Lit guard
     Cost limit
+    Label constraint  # that says so in a proof; its owner derives it
     Vec[Lit] softs  # heaviest first; no variable twice
     Vec[Ranked] by_weight  # the same, until it is active
     Vec[Ranked] scratch

@@ -1,12 +1,23 @@
 from ipamir_py.engine.base.containers cimport check, ranked
 from ipamir_py.engine.base.literals cimport INFINITE_COST, negate
 from ipamir_py.engine.base.stop cimport Stop, is_stopped_after
+from ipamir_py.engine.proof.logger cimport add_constraint, is_on
 from ipamir_py.engine.sat.cdcl.arena cimport ROOT_LEVEL
+from ipamir_py.engine.sat.cdcl.logging cimport begin_inference, end_inference
 from ipamir_py.engine.sat.cdcl.trail cimport level_of
 from ipamir_py.engine.sat.propagators.propagator cimport imply_all, report_conflict
 
 cdef enum:
     SAMPLE_INTERVAL = 64  # look ahead now and then regardless, so that the reach can recover
+
+
+cdef inline void log_explanation(ObjectiveBound* bound, Vec[Lit]* implied) noexcept nogil:
+    cdef Label label
+    if is_on(&bound.trail.logger):
+        label = begin_inference(bound.trail, bound.explanation, implied)
+        add_constraint(&bound.trail.logger, bound.constraint, 1)
+        bound.look_ahead.add_cores()
+        end_inference(bound.trail, label)
 
 
 cdef cppclass ObjectiveBound:
@@ -72,6 +83,7 @@ cdef cppclass ObjectiveBound:
                 this.reach = max(0.8 * this.reach, 0.0 if this.reach else gained - <double>slack)
         if slack < 0:
             this.explain(-slack - 1)
+            log_explanation(this, NULL)
             report_conflict(trail, this.explanation)
         else:
             this.fix_unaffordable(slack)
@@ -131,4 +143,5 @@ cdef cppclass ObjectiveBound:
         if this.fixed.size == 0:
             return
         this.explain(<Cost>lightest - slack - 1)
+        log_explanation(this, &this.fixed)
         imply_all(trail, this.fixed, this.explanation)

@@ -5,6 +5,7 @@ from ipamir_py.engine.base.literals cimport NONE, Lit, negate, positive, var_of
 from ipamir_py.engine.base.stop cimport Stop
 from ipamir_py.engine.presolve.classes cimport Classes
 from ipamir_py.engine.presolve.parities cimport ParityFinder
+from ipamir_py.engine.proof.logger cimport is_on
 from ipamir_py.engine.sat.inprocessing.given_clauses cimport copy_given_clauses
 from ipamir_py.engine.sat.inprocessing.reconstruction cimport is_eliminated
 
@@ -97,7 +98,7 @@ cdef cppclass Parity:
 
     bint is_survey_due(uint64_t searched) noexcept nogil:
         cdef uint64_t size = constraint_size(this.trail)
-        return (4 * size > 5 * this.surveyed_size
+        return (4 * size > 5 * this.surveyed_size and not is_on(&this.trail.logger)
                 and 0.01 * this.trail.context.options.simplify * (searched - this.surveyed_at)
                 > TICKS_PER_LITERAL * size)
 
