@@ -185,8 +185,8 @@ BUGS = [
     Bug(
         "bounds-outlive-the-restrictions",
         "policy/optimiser.pyx",
-        "optimiser.cached.forget()",
-        "pass",
+        "optimiser.formula.restrictions.were_reweighted",
+        "False",
     ),
     Bug(
         "clique-replaces-a-pair-that-it-only-touches",
@@ -526,7 +526,7 @@ BUGS = [
     ),
     Bug(
         "rounding-cut-keeps-the-whole-fraction",
-        "lp/mir_cuts.pyx",
+        "lp/mir_cuts.pxd",
         "number - quotient * divisor - remainder",
         "number - quotient * divisor - remainder // 2",
     ),
@@ -551,8 +551,8 @@ BUGS = [
     Bug(
         "refuted-aim-proves-too-much",
         "lp/tree.pyx",
-        "aspiration.target + 1",
-        "aspiration.target + 2",
+        "tree.prove_bound(aspiration.target + 1)",
+        "tree.prove_bound(aspiration.target + 2)",
     ),
     Bug(
         "first-cover-is-no-cover",
