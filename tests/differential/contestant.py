@@ -1,10 +1,12 @@
 """One configuration of the engine, driven through its C interface."""
 
 from collections import Counter
+from itertools import zip_longest
 from typing import NamedTuple
 
 from ipamir_py import Status
-from ipamir_py._native import ffi, lib
+from ipamir_py._native import ffi, lib, text
+from ipamir_py.proofs import ProofError, verify_log
 
 from ..support.c_solver import CSolver
 from .problem import HARD, VARIABLES, Demands
@@ -39,6 +41,7 @@ class Contestant:
         self.earlier_statistics = Counter()
         self.is_repeatable = True
         self.progress = []
+        self.answered = []  # the bound and the cost of each solve since the last clone
         self._reporter = ffi.callback("void(void *, uint64_t, uint64_t, int)", self._report)
         for option, value in options.items():
             self.set_option(option, value)
@@ -107,7 +110,25 @@ class Contestant:
         """Returns the statistics."""
         with self.solver:
             self.earlier_statistics.update(self.solver.stats())
+            folder = self.solver.proof_folder()
+            if folder:
+                self._check_log(text(folder))
+        self.answered = []
         return self.earlier_statistics
+
+    def _check_log(self, folder):
+        try:
+            proved = [(line.bound, line.cost) for line in verify_log(folder)]
+        except ProofError as error:
+            cause = str(error).removeprefix(f"{folder}: ")
+            raise Failure(f"the checker refuses the log: {self.name}: {cause}") from None
+        for number, (shown, given) in enumerate(zip_longest(proved, self.answered), 1):
+            if shown != given:
+                raise Failure(
+                    f"unproved answer: {self.name}: the bound and the cost of query {number} "
+                    f"were {given}, but the log proves {shown}"
+                )
+        self.earlier_statistics["answers_proved"] += len(proved)
 
     # ---- Solving ----
 
@@ -134,7 +155,10 @@ class Contestant:
         status = self.solver.solve()
         if status == lib.IPAMIR_ERROR:
             raise self._error()
-        return self._answer(Status(status), was_stopped=polls < 0)
+        answer = self._answer(Status(status), was_stopped=polls < 0)
+        bound = None if answer.status == Status.UNSATISFIABLE else answer.lower_bound
+        self.answered.append((bound, answer.cost))
+        return answer
 
     def _answer(self, status, was_stopped):
         basis = "failed" if status == Status.UNSATISFIABLE else "bound"

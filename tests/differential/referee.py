@@ -64,8 +64,9 @@ def has_met(target, answer):
 
 
 class Referee:
-    def __init__(self, fixed_options, log=None):
+    def __init__(self, fixed_options, log=None, proof_folder=None):
         self.fixed_options = fixed_options
+        self.proof_folder = proof_folder  # if there is one, each solver logs in it
         self.log = log
         self.problem = Problem()
         self.cp_sat = CpSat(self.problem)
@@ -93,7 +94,8 @@ class Referee:
 
     def enter(self, name, options):
         """Before the first edit."""
-        self.contestants[name] = Contestant(name, options | self.fixed_options)
+        proof = {"proof": f"{self.proof_folder}/{name}"} if self.proof_folder else {}
+        self.contestants[name] = Contestant(name, options | self.fixed_options | proof)
 
     def set_option(self, name, option, value):
         self.contestants[name].set_option(option, self.fixed_options.get(option, value))
@@ -192,3 +194,20 @@ class Referee:
                     f"wrong answer: {claim.author}: it claims {said} under literals {premises}, "
                     f"but a solution costs {solution.cost}"
                 )
+
+
+class TrustingReferee(Referee):
+    """Finds no fault with any answer, so that only the proof checker can."""
+
+    def claim_of(self, author, answer, demands, target):
+        is_infeasible = answer.status == Status.UNSATISFIABLE
+        return Claim(author, math.inf if is_infeasible else answer.lower_bound, answer.premises)
+
+    def solution_of(self, author, answer, demands):
+        return None if answer.model is None else self.evaluate(answer.model)
+
+    def reported_claims(self, author, answer, demands):
+        return []
+
+    def judge(self, claims, solutions):
+        pass

@@ -6,13 +6,27 @@ import signal
 from collections import Counter
 from contextlib import nullcontext
 from functools import partial
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from .contestant import Failure
-from .referee import Referee
+from .referee import Referee, TrustingReferee
 
 CPU_SECONDS = 120
 """Every solve is limited in ticks, so only a loop that never polls gets this far."""
+
+
+CAMPAIGNS = ("answers", "proofs", "checker")
+
+
+class Rules(NamedTuple):
+    options: dict
+    """They hold for every solver, whatever the steps say."""
+    campaign: str
+
+    def referee(self, log, folder):
+        kind = TrustingReferee if self.campaign == "checker" else Referee
+        return kind(self.options, log, None if self.campaign == "answers" else folder)
 
 
 class Report(NamedTuple):
@@ -24,10 +38,10 @@ class Report(NamedTuple):
         return self.failure and self.failure.partition(":")[0]
 
 
-def _work(play, options, log_path, sender):
+def _work(play, rules, log_path, folder, sender):
     signal.setitimer(signal.ITIMER_PROF, CPU_SECONDS)
     with open(log_path, "w") if log_path else nullcontext() as log:
-        referee = Referee(options, log)
+        referee = rules.referee(log, folder)
         try:
             play(referee)
             sender.send(Report(referee.finish()))
@@ -35,11 +49,16 @@ def _work(play, options, log_path, sender):
             sender.send(Report(referee.counts, str(failure)))
 
 
-def run_apart(play, options, log_path=None):
-    """`play` gives steps to a referee. `options` hold for every solver, whatever the steps say."""
+def run_apart(play, rules, log_path=None):
+    """`play` gives steps to a referee."""
+    with TemporaryDirectory() as folder:  # the parent's, so that it goes after a crash too
+        return _report_of_child(play, rules, log_path, folder)
+
+
+def _report_of_child(*arguments):
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=_work, args=(play, options, log_path, sender))
+    child = context.Process(target=_work, args=(*arguments, sender))
     child.start()
     sender.close()
     try:
@@ -65,8 +84,8 @@ def _replay(steps, referee):
             return
 
 
-def replay(steps, options):
-    return run_apart(partial(_replay, steps), options)
+def replay(steps, rules):
+    return run_apart(partial(_replay, steps), rules)
 
 
 def read_steps(path):

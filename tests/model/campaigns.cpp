@@ -1,10 +1,7 @@
 #include "campaigns.h"
 
 #include <climits>
-#include <filesystem>
 #include <thread>
-
-#include <unistd.h>
 
 #include "allocator.h"
 
@@ -36,21 +33,18 @@ Script polling_always(const Script &script) {
 
 } // namespace
 
-void run_plainly(const Script &script, Counts &counts) {
-  for (const auto &[name, count] : run(script).counts) counts[name] += count;
+Script with_proofs(Script script) {
+  script.insert(script.begin() + (script.size() % 8 ? 0 : 3 * script.size() / 4), {"prove", {}});
+  return script;
 }
 
-void run_with_proofs(const Script &script, Counts &counts) {
-  struct Folder {
-    std::filesystem::path path =
-        std::filesystem::temp_directory_path() / ("ipamir-proofs-" + text_of(getpid()));
-    ~Folder() { std::filesystem::remove_all(path); }
-  } folder;
-  std::filesystem::create_directory(folder.path);
-  Conditions conditions;
-  conditions.proof_folder = folder.path / "log";
-  conditions.unlogged_calls = script.size() % 8 ? 0 : 3 * script.size() / 4;
-  for (const auto &[name, count] : run(script, conditions).counts) counts[name] += count;
+Script with_checker_alone(Script script) {
+  script.insert(script.begin(), {{"prove", {}}, {"trust", {}}});
+  return script;
+}
+
+void run_plainly(const Script &script, Counts &counts) {
+  for (const auto &[name, count] : run(script).counts) counts[name] += count;
 }
 
 void fail_each_allocation(const Script &script, Counts &counts) {

@@ -6,9 +6,13 @@
 using Counts = std::map<std::string, uint64_t>;
 using Campaign = void (*)(const Script &script, Counts &counts);
 
-void run_plainly(const Script &script, Counts &counts);
+// These only add calls, so a failure shrinks and replays as any other.
 // Under the option `proof`, from the start or from some later call. Every answer must be proved.
-void run_with_proofs(const Script &script, Counts &counts);
+Script with_proofs(Script script);
+// The same from the start, and no answer is compared with the reference.
+Script with_checker_alone(Script script);
+
+void run_plainly(const Script &script, Counts &counts);
 // Fails each allocation of the library in turn: that one alone, and it and all later ones.
 void fail_each_allocation(const Script &script, Counts &counts);
 // Stops each solve at each of its polls in turn, then asks again and goes on with the script.

@@ -4,6 +4,7 @@
 
 #include "campaigns.h"
 #include "process.h"
+#include "proofs.h"
 #include "shrinker.h"
 
 namespace {
@@ -11,21 +12,30 @@ namespace {
 const char *const USAGE = "usage: model_tester CAMPAIGN FIRST_SEED COUNT [--save FOLDER] "
                           "[--seconds EACH] [OPTION=VALUE]...\n"
                           "       model_tester replay FILE...\n"
-                          "campaigns: sequences, proofs, allocations, stops, exceptions, threads\n";
+                          "campaigns: sequences, proofs, checker, allocations, stops, exceptions, "
+                          "threads\n";
 
-const std::map<std::string, Campaign> CAMPAIGNS = {{"sequences", run_plainly},
-                                                   {"proofs", run_with_proofs},
-                                                   {"allocations", fail_each_allocation},
-                                                   {"stops", stop_at_each_poll},
-                                                   {"exceptions", throw_from_each_callback},
-                                                   {"threads", run_in_threads}};
+struct Plan {
+  Campaign campaign;
+  Script (*adapted)(Script) = [](Script script) { return script; };
+};
+
+const std::map<std::string, Plan> PLANS = {{"sequences", {run_plainly}},
+                                           {"proofs", {run_plainly, with_proofs}},
+                                           {"checker", {run_plainly, with_checker_alone}},
+                                           {"allocations", {fail_each_allocation}},
+                                           {"stops", {stop_at_each_poll}},
+                                           {"exceptions", {throw_from_each_callback}},
+                                           {"threads", {run_in_threads}}};
 
 struct Job {
-  Campaign campaign;
+  Plan plan;
   uint64_t first_seed, count;
   Script fixed_options;
   std::string folder; // for a shrunk failure
   double seconds;     // after which one seed counts as endless
+
+  Script script(uint64_t seed) const { return plan.adapted(draw_script(seed, fixed_options)); }
 };
 
 bool run_seeds(const Job &job, volatile uint64_t &seed) {
@@ -33,7 +43,7 @@ bool run_seeds(const Job &job, volatile uint64_t &seed) {
   for (seed = job.first_seed; seed < job.first_seed + job.count; seed = seed + 1) {
     limit_time(job.seconds);
     try {
-      job.campaign(draw_script(seed, job.fixed_options), counts);
+      job.plan.campaign(job.script(seed), counts);
     } catch (const Mismatch &mismatch) {
       std::printf("%s\n", mismatch.what());
       return false;
@@ -57,7 +67,7 @@ int supervise(const Job &job) {
   if (!job.folder.empty()) {
     std::filesystem::create_directories(job.folder);
     std::string path = job.folder + "/seed-" + text_of(seed) + ".calls";
-    shrink_and_save(draw_script(seed, job.fixed_options), path);
+    shrink_and_save(job.script(seed), path);
     std::printf("saved as %s\n", path.c_str());
   }
   return 1;
@@ -78,8 +88,8 @@ int replay(const std::vector<std::string> &paths) {
 }
 
 Job parse_job(const std::vector<std::string> &words) {
-  Job job{CAMPAIGNS.at(words.at(0)), std::stoull(words.at(1)), std::stoull(words.at(2)), {}, {}, 0};
-  job.seconds = job.campaign == run_plainly ? 20 : 300;
+  Job job{PLANS.at(words.at(0)), std::stoull(words.at(1)), std::stoull(words.at(2)), {}, {}, 0};
+  job.seconds = job.plan.campaign == run_plainly ? 20 : 300;
   for (size_t index = 3; index < words.size(); index++) {
     size_t equals = words[index].find('=');
     if (words[index] == "--save")
@@ -100,8 +110,10 @@ Job parse_job(const std::vector<std::string> &words) {
 int main(int count, char **arguments) {
   std::vector<std::string> words(arguments + 1, arguments + count);
   try {
-    if (words.at(0) == "replay") return replay({words.begin() + 1, words.end()});
-    return supervise(parse_job(words));
+    int status = words.at(0) == "replay" ? replay({words.begin() + 1, words.end()})
+                                         : supervise(parse_job(words));
+    remove_proof_folders();
+    return status;
   } catch (const std::logic_error &) {
     std::fputs(USAGE, stderr);
   } catch (const std::runtime_error &error) {

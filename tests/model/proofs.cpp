@@ -1,12 +1,16 @@
 #include "proofs.h"
 
+#include <filesystem>
 #include <fstream>
+#include <random>
 #include <sstream>
 
 #include "ipamir_proofs.h"
 #include "runner.h"
 
 namespace {
+
+const std::string FOLDER_NAME = "ipamir-proofs-" + text_of(std::random_device()());
 
 struct Text {
   std::stringstream bytes;
@@ -32,6 +36,20 @@ std::vector<std::string> said_by(const char *what, Function function, Arguments.
 }
 
 } // namespace
+
+std::string fresh_proof_folder() {
+  remove_proof_folders();
+  std::filesystem::path parent = std::filesystem::temp_directory_path() / FOLDER_NAME;
+  std::error_code ignored; // the solver will say that it cannot write there
+  std::filesystem::create_directory(parent, ignored);
+  return (parent / "log").string();
+}
+
+void remove_proof_folders() {
+  std::error_code ignored; // the other campaigns need no temporary folder
+  std::filesystem::path temporary = std::filesystem::temp_directory_path(ignored);
+  if (!ignored) std::filesystem::remove_all(temporary / FOLDER_NAME, ignored);
+}
 
 void check_proof_log(const std::string &folder, const std::vector<std::string> &answers) {
   Text log;

@@ -58,10 +58,7 @@ public:
   Outcome run(const Script &script) {
     try {
       adopt(watched(ipamir_init));
-      for (const Call &call : script) {
-        if (size_t(&call - script.data()) >= conditions.unlogged_calls) begin_proof();
-        perform(call.name == "cut" ? cutting_clause(call) : call);
-      }
+      for (const Call &call : script) perform(call.name == "cut" ? cutting_clause(call) : call);
       check_proof();
       check_unchanged(snapshot.get(), snapshot_solution);
       count_statistics();
@@ -90,11 +87,7 @@ private:
   // ---- Proofs ----
 
   std::vector<std::string> logged_answers;
-
-  void begin_proof() {
-    if (!conditions.proof_folder.empty())
-      accepted(ipamir_set_option, "proof", conditions.proof_folder.c_str());
-  }
+  bool is_trusting = false; // no answer is compared with the reference
 
   void note_logged_answer(int status) {
     uint64_t bound = ipamir_lower_bound(solver.get());
@@ -206,6 +199,8 @@ private:
       std::fprintf(conditions.log, "%s\n", text_of(step).c_str()), std::fflush(conditions.log);
     if (name == "solve") return solve(numbers.empty() ? -1 : numbers[0]);
     if (name == "snapshot") return take_snapshot();
+    if (name == "prove") return accepted(ipamir_set_option, "proof", fresh_proof_folder().c_str());
+    if (name == "trust") return void(is_trusting = true);
     is_edited = true;
     if (name == "option") {
       accepted(ipamir_set_option, step.option.c_str(), step.value.c_str());
@@ -343,7 +338,12 @@ private:
     outcome.counts["answers_" + std::to_string(status)]++;
     bool was_stopped = polls_allowed >= 0 && outcome.last_polls > polls_allowed;
     if (was_stopped && polls < 0) outcome.counts["abandoned"]++;
-    check_answer(status, was_stopped || has_reached_target());
+    if (!is_trusting)
+      check_answer(status, was_stopped || has_reached_target());
+    else if (status == IPAMIR_OPTIMAL || status == IPAMIR_FEASIBLE)
+      solution = stated_solution();
+    else if (status == IPAMIR_ERROR)
+      expect(ipamir_last_error_kind(solver.get()) == IPAMIR_ERROR_OVERFLOW, "an error");
     note_logged_answer(status);
     demands = {}, target = {};
   }
@@ -402,17 +402,23 @@ private:
     outcome.counts["refusals"]++;
   }
 
-  void check_solution() {
+  Solution stated_solution() {
     Solution found;
-    Assignment assignment = 0;
     for (int32_t variable : reference.variables) {
       int32_t value = ipamir_val_lit(solver.get(), variable);
       expect(std::abs(value) == variable && ipamir_val_lit(solver.get(), -variable) == value,
              "a bad value");
       found.values.push_back(value);
-      if (value > 0) assignment |= reference.bit_of(variable);
     }
     found.cost = ipamir_val_obj(solver.get());
+    return found;
+  }
+
+  void check_solution() {
+    Solution found = stated_solution();
+    Assignment assignment = 0;
+    for (int32_t value : found.values)
+      if (value > 0) assignment |= reference.bit_of(value);
     expect(reference.is_solution(assignment, demands), "the model is not a solution");
     expect(reference.cost(assignment) == found.cost, "the model does not have the stated cost");
     for (auto [lit, weight] : reference.soft_lits)
@@ -456,7 +462,7 @@ private:
     snapshot = std::move(taken);
     snapshot_solution = solution;
     check_unchanged(snapshot.get(), solution);
-    if (solution && !is_edited) check_violated(snapshot.get());
+    if (solution && !is_edited && !is_trusting) check_violated(snapshot.get());
   }
 
   Lits listed(size_t (*function)(void *, int32_t *, size_t), void *answer) {

@@ -14,8 +14,6 @@ struct Mismatch : std::runtime_error {
 struct Conditions {
   std::FILE *log = nullptr;    // receives each call before it is made, with `cut` as its clause
   long throwing_callback = -1; // this call of a callback, counted over the script, throws
-  std::string proof_folder{};  // if there is one, the solver logs there, and the log is checked
-  size_t unlogged_calls = 0;   // before it begins to
 };
 
 struct Outcome {

@@ -8,6 +8,8 @@
 //   clone                       snapshot                   solve [POLLS before it is stopped]
 //   xor GROUP 0|1 LIT...        target COST                rebuild, from what the solver lists
 //   cut STYLE SEED              a hard clause that the last solution falsifies
+//   prove                       from here on, answers are logged, and the checker must accept them
+//   trust                       from here on, answers are not compared with the reference
 //
 // A call that names a group which does not exist is skipped, so any part of a script is a script.
 #pragma once

@@ -26,10 +26,14 @@ def run_tester(*arguments):
     return subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
 
 
-def test_a_quick_run_is_right_and_reaches_every_mechanism():
-    done = run_tester(0, 6 * len(FAMILIES))
+def counts_of(*arguments):
+    done = run_tester(*arguments)
     assert done.returncode == 0, done.stdout + done.stderr
-    counts = {name: int(count) for name, count in map(str.split, done.stdout.splitlines())}
+    return {name: int(count) for name, count in map(str.split, done.stdout.splitlines())}
+
+
+def test_a_quick_run_is_right_and_reaches_every_mechanism():
+    counts = counts_of(0, 6 * len(FAMILIES))
     with Solver() as solver:
         statistics = solver.solve().stats
     expected = [
@@ -46,6 +50,39 @@ def test_a_quick_run_is_right_and_reaches_every_mechanism():
     assert counts["abandoned"] < counts["queries"] // 10
     assert counts["cp_sat_confirmed"] > 0.8 * counts["step_solve"]
     assert "cp_sat_refuted" not in counts
+
+
+@pytest.mark.release_only
+def test_every_answer_is_proved():
+    counts = counts_of(0, len(FAMILIES), "--campaign", "proofs")
+    answers = [counts[f"answers_{status.name.lower()}"] for status in Status]
+    assert counts["answers_proved"] == sum(answers)
+    assert counts["threads_started"] > 0
+
+
+def logged_query(folder):
+    """A referee whose one solver has found an optimum of 1."""
+    referee = Referee({}, proof_folder=folder)
+    referee.perform("enter", "prover", {})
+    referee.perform("add_clause", HARD, [1])
+    referee.perform("weigh_literal", 1, 1)
+    referee.perform("solve", [], [], [{}])
+    return referee
+
+
+def test_an_answer_that_differs_from_the_proved_one_is_noticed(tmp_path):
+    referee = logged_query(tmp_path)
+    referee.contestants["prover"].answered = [(2, 2)]
+    with pytest.raises(Failure, match=r"were \(2, 2\), but the log proves \(1, 1\)"):
+        referee.finish()
+
+
+def test_a_log_that_is_refused_is_noticed(tmp_path):
+    referee = logged_query(tmp_path)
+    log = tmp_path / "prover/log"
+    log.write_bytes(log.read_bytes()[:-1])
+    with pytest.raises(Failure, match="the checker refuses the log: prover"):
+        referee.finish()
 
 
 def test_a_seed_gives_the_same_steps_again():

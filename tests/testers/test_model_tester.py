@@ -48,6 +48,32 @@ def test_branch_and_cut_on_its_own():
     assert min(counts[f"{kind}_cuts"] for kind in ("cover", "clique", "rounding")) > 0
 
 
+@pytest.mark.parametrize(
+    ("count", "options"),
+    [
+        (1500, []),
+        (300, ["algorithm=auto", "threads=2", "slice=20"]),
+        *((60, [f"algorithm={algorithm}"]) for algorithm in ALGORITHMS),
+    ],
+    ids=str,
+)
+def test_every_answer_is_proved(count, options):
+    counts = run_tester("checked", "proofs", 0, count, *options, "--save", ROOT / "build")
+    assert counts["answers_proved"] > 0.8 * counts["queries"]
+    assert all(f"answers_{status}" in counts for status in (0, 10, 20, 30))
+    assert counts["threads_started"] > 100 or "threads=2" not in options
+
+
+def test_a_failure_under_a_proof_is_shrunk_and_replayed_with_it(tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", "/proc")  # not even root can write a log there
+    with pytest.raises(AssertionError, match="saved as"):
+        run_tester("checked", "proofs", 0, 1, "--save", tmp_path)
+    saved = tmp_path / "seed-0.calls"
+    assert saved.read_text().splitlines()[1:] == ["prove"]
+    with pytest.raises(AssertionError, match="cannot write"):
+        run_tester("checked", "replay", saved)
+
+
 def test_sequences_under_the_sanitizers():
     counts = run_tester("asan", "sequences", 100_000, 500)
     assert min(counts["answers_30"], counts["highs_runs"]) > 0
