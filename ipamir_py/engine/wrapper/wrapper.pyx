@@ -308,6 +308,7 @@ cdef cppclass OracleWrapper(ClauseSink):
         cdef Lemmas* lemmas = &this.query.lemmas
         cdef uint64_t end = core_end(lemmas)
         cdef Vec[Lit] clause
+        log_core(&this.logger, core.data, core.size)
         if not this.query.shares_lemmas:
             return
         for lit in core:

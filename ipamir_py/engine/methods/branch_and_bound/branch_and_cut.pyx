@@ -8,7 +8,6 @@ from ipamir_py.engine.methods.search cimport Search
 from ipamir_py.engine.problem.pb_constraint cimport PbConstraint
 from ipamir_py.engine.problem.problem cimport Problem
 from ipamir_py.engine.proof.buffer cimport Label
-from ipamir_py.engine.proof.consequences cimport log_clause
 from ipamir_py.engine.proof.logger cimport Logger, is_on
 from ipamir_py.engine.sat.cdcl.cdcl cimport Cdcl
 from ipamir_py.engine.sat.cdcl.trail cimport is_fact
@@ -78,9 +77,8 @@ cdef inline void learn_from_refusal(BranchAndCut* search, Auxiliary* auxiliary) 
     cdef Vec[Lit] clause
     for lit in auxiliary.solver.core:
         clause.push(internal(search.descent.wrapper, negate(lit)))
-    log_clause(&search.descent.wrapper.logger, clause.data, clause.size)
+    auxiliary.wrapper.share_core(auxiliary.solver.core)  # which logs it
     search.descent.solver.add_clause(clause.data, clause.size)
-    auxiliary.wrapper.share_core(auxiliary.solver.core)
     search.query.context.statistics.cores_found += 1
     search.refusals += 1
     if search.refusals > MOST_REFUSALS:

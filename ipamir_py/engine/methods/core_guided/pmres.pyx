@@ -1,10 +1,12 @@
 from ipamir_py.engine.base.literals cimport negate
 from ipamir_py.engine.encodings.resolution cimport resolve
+from ipamir_py.engine.proof.consequences cimport log_core
 
 
 cdef cppclass Pmres(CoreGuided):
     void take_core() noexcept nogil:
         CoreGuided.take_core()
+        log_core(&this.objective.wrapper.logger, this.failed.data, this.failed.size)
         this.forbid_failed()
 
     Lit transform(Lit member) noexcept nogil:

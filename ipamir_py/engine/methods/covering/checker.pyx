@@ -2,7 +2,6 @@ from ipamir_py.engine.base.containers cimport check
 from ipamir_py.engine.base.literals cimport negate
 from ipamir_py.engine.base.stop cimport hasten_poll, spend
 from ipamir_py.engine.methods.covering.table cimport table_bytes
-from ipamir_py.engine.proof.consequences cimport log_core
 from ipamir_py.engine.sat.factory cimport create_oracle
 from ipamir_py.engine.sat.oracle cimport NO_BUDGET, UNSATISFIABLE
 from ipamir_py.engine.wrapper.wrapper cimport external, internal, is_user_assumption
@@ -71,7 +70,6 @@ cdef cppclass Checker:
         for lit in this.wrapper.oracle.core:
             if not is_user_assumption(&this.wrapper, lit):
                 this.lits.push(negate(external(&this.wrapper, lit)))
-        log_core(&this.wrapper.logger, this.wrapper.oracle.core.data, this.wrapper.oracle.core.size)
         this.wrapper.share_core(this.wrapper.oracle.core)
         if this.lits.size == 0:
             this.wrapper.conclude(this.wrapper.oracle.core)
