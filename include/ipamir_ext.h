@@ -60,7 +60,8 @@ int ipamir_set_option(void *solver, const char *name, const char *value);
 const char *ipamir_get_option(void *solver, const char *name);
 
 /* Where the option `proof` logs: its FOLDER, or FOLDER.2, FOLDER.3... if that had a log already.
- * NULL if there is none. A clone takes its own at its first solve. See ipamir_proofs.h. */
+ * The number goes before an extension. NULL if there is none. A clone takes its own at its first
+ * solve. See ipamir_proofs.h. */
 const char *ipamir_proof_folder(void *solver);
 
 /* The table of options. Each function gives NULL for an index past its end. */

@@ -1,3 +1,4 @@
+from libc.errno cimport EBADF
 from libc.stdint cimport UINT64_MAX
 from libc.stdio cimport snprintf
 from libc.string cimport strcmp, strerror
@@ -192,9 +193,13 @@ cdef inline void log_answer(Solver* solver, int status) noexcept nogil:
 
 cdef inline bint can_prove(Solver* solver) noexcept nogil:
     """Or need not. An answer that the log lacks is not given."""
-    if solver.proof_log.buffer.error_number:
+    cdef int error_number = solver.proof_log.buffer.error_number
+    cdef const char* cause = "the process was forked, and the log is its parent's"
+    if error_number:
+        if error_number != EBADF:
+            cause = strerror(error_number)
         snprintf(solver.error.text, sizeof(solver.error.text), "cannot write the proof in %s: %s",
-                 solver.proof_log.folder.data, strerror(solver.proof_log.buffer.error_number))
+                 solver.proof_log.folder.data, cause)
         solver.error.kind = INPUT_ERROR
         return False
     if solver.is_clone and not (solver.proof_log.buffer.has_file

@@ -51,7 +51,7 @@ cdef cppclass Options:
         this.add_text("sat", "builtin",
                       "the SAT oracle: builtin, an IPASIR library's path, or a python-sat name")
         this.add_text("highs", "auto", "the HiGHS library: its path, auto to look for it, or none")
-        this.add_text("proof", "", "a folder in which to log a proof of each answer; empty for none")
+        this.add_text("proof", "", "a folder for a log that proves each answer; empty for none")
         this.add_choice(&this.seeding, "seeding", "auto", "auto|none|soft|all",
                         "the hard clauses that hitting sets obey from the start")
         this.add_number(&this.stratify, "stratify", "1", 0, 1,

@@ -41,7 +41,9 @@ cdef inline uint32_t true_members(LocalObjective* objective, RelaxedCore core) n
     return count
 
 
-cdef inline void log_output(LocalObjective* objective, RelaxedCore* core, Lit output) noexcept nogil:
+cdef inline void log_output(
+    LocalObjective* objective, RelaxedCore* core, Lit output
+) noexcept nogil:
     cdef Logger* logger = &objective.wrapper.logger
     cdef Label former = core.constraint
     core.constraint = log_next_output(logger, former, output, core.forced + core.output_count)

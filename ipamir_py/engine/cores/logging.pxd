@@ -1,5 +1,6 @@
-# What a reformulation tells a proof. Each step has one constraint, and the lower bound's certificate
-# is their sum with the steps' amounts as factors. So undoing a step needs no new reasoning.
+# What a reformulation tells a proof. Each step has one constraint, and the lower bound's
+# certificate is their sum with the steps' amounts as factors. So undoing a step needs no new
+# reasoning.
 from libc.stdint cimport uint32_t
 
 from ipamir_py.engine.base.containers cimport Vec

@@ -105,7 +105,8 @@ cdef cppclass Adder:
         # A greater sum has a 1 where the bound has a 0, and all the bound's higher ones.
         cdef Vec[Lit] clause
         cdef uint32_t place = this.columns.size
-        cdef Label limit = log_bits_limit(this, &sink.logger, exceeded) if is_on(&sink.logger) else 0
+        cdef Logger* logger = &sink.logger
+        cdef Label limit = log_bits_limit(this, logger, exceeded) if is_on(logger) else 0
         clause.push(exceeded)
         while place:
             place -= 1

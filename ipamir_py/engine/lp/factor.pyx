@@ -136,7 +136,7 @@ cdef cppclass Factor:
             if entry.index != position:
                 old = this.upper_steps[entry.index]
                 push_cell(&this.upper, Cell(entry.index, old, entry.value))
-                this.upper_by_row.insert(old, Cell(position, step, entry.value))
+                this.upper_by_row.add_cell(old, Cell(position, step, entry.value))
         if this.half_row.size > 1:
             this.row_etas.begin_line(position, 1)
             for entry in this.half_row:

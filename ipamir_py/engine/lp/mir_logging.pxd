@@ -1,7 +1,7 @@
-# Proves a rounding cut with division alone. With the divisor d and the right side's remainder r, the
-# cut is (d - r) E, less some terms, where E is a whole number. If the cut fails, adding those terms
-# back and dividing shows that E is too large. Then r times that, with the failure, contradicts the
-# sum of the rows.
+# Proves a rounding cut with division alone. With the divisor d and the right side's remainder r,
+# the cut is (d - r) E, less some terms, where E is a whole number. If the cut fails, adding those
+# terms back and dividing shows that E is too large. Then r times that, with the failure,
+# contradicts the sum of the rows.
 from libc.stdint cimport int64_t, uint32_t
 
 from ipamir_py.engine.base.constraints cimport Term, row_of

@@ -146,7 +146,8 @@ cdef cppclass Node:
             level = ROOT_LEVEL  # a refutation must still name the assumptions that it needs
         elif level == ASSUMPTION_LEVEL:
             source.needs_guard = source.is_restricted
-            source.logger = logger_under(this, level if source.needs_guard else <uint32_t>ROOT_LEVEL)
+            source.logger = logger_under(
+                this, level if source.needs_guard else <uint32_t>ROOT_LEVEL)
         if ticks < TICKS_PER_WORD * words + 2.0 * source.fixed.size or (source.is_restricted and (
                 level == ROOT_LEVEL or fixed_share(source) < LEAST_FIXED)):
             return False

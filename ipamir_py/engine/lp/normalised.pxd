@@ -7,7 +7,9 @@ from ipamir_py.engine.proof.consequences cimport log_normalised
 from ipamir_py.engine.proof.logger cimport Logger
 
 
-cdef inline Row normalised_row(Logger* logger, PbConstraint* normalised, Label source) noexcept nogil:
+cdef inline Row normalised_row(
+    Logger* logger, PbConstraint* normalised, Label source
+) noexcept nogil:
     """`source` is the constraint as it was before, or 0 as in a row."""
     cdef Row row = row_of(normalised.terms, normalised.bound, NONE)
     return labelled(row, log_normalised(logger, row, source, normalised.divisor))

@@ -64,7 +64,9 @@ cdef inline void explain(
     lp.context.stop.ticks += lp.variables.size // 4 + 4 * reasons.order.size
 
 
-cdef inline void log_conclusion(Reasons* reasons, DualBound* dual, Vec[Lit]* implied) noexcept nogil:
+cdef inline void log_conclusion(
+    Reasons* reasons, DualBound* dual, Vec[Lit]* implied
+) noexcept nogil:
     cdef Trail* trail = &reasons.oracle.trail
     cdef Name limit
     cdef Label label

@@ -1,9 +1,8 @@
 from libc.math cimport fabs
 from libc.stdint cimport uint32_t, uint64_t
 
-from ipamir_py.engine.base.constraints cimport ClauseList, Term, row_of, term_of, total_weight
+from ipamir_py.engine.base.constraints cimport ClauseList, Term, total_weight
 from ipamir_py.engine.base.containers cimport Ranked, Vec, ranked
-from ipamir_py.engine.base.literals cimport NONE, negate
 from ipamir_py.engine.base.stop cimport Stop, user_stopped
 from ipamir_py.engine.lp.candidates cimport POOLED_CUT, STATED_ROW, RowKind
 from ipamir_py.engine.lp.lp cimport is_fractional, sort_key

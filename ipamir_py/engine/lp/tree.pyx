@@ -85,7 +85,8 @@ cdef inline Lit take_aim(Tree* tree) noexcept nogil:
         aspiration.aim = positive(tree.oracle.new_variable())
         tree.oracle.freeze(var_of(aspiration.aim))
         if is_on(&query.logger):
-            set_name(&tree.wrapper.logger, aspiration.aim, cheaper_than(query, aspiration.target + 1))
+            set_name(&tree.wrapper.logger, aspiration.aim,
+                     cheaper_than(query, aspiration.target + 1))
         plan_restart(tree)
     return aspiration.aim
 

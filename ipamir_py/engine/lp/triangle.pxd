@@ -28,7 +28,7 @@ cdef cppclass Triangle:
     void clear() noexcept nogil
     void begin_line(uint32_t row, double scale) noexcept nogil  # then `push_cell`
     void transpose(Triangle* other, uint32_t spare_room) noexcept nogil  # into this
-    void insert(uint32_t step, Cell cell) noexcept nogil
+    void add_cell(uint32_t step, Cell cell) noexcept nogil
     uint32_t remove(uint32_t step, uint32_t row) noexcept nogil  # returns the work, like the next
 
     # The first visits only the steps that it reaches, and keeps the vector's support. The second

@@ -1,6 +1,7 @@
 from libc.math cimport fabs
 
 from ipamir_py.engine.base.arithmetic cimport highest_bit, lowest_bit
+from ipamir_py.engine.base.bits cimport insert, toggle
 from ipamir_py.engine.lp.sparse_vector cimport NEGLIGIBLE
 
 
@@ -31,7 +32,7 @@ cdef inline uint32_t substitute_and_mark(
     vector.support.push_reserved(line.row)
     for cell in (triangle.cells.data + line.start)[:line.size]:
         values[cell.row] -= value * cell.value
-        pending[cell.step >> 6] |= 1ULL << (cell.step & 63)
+        insert(pending, cell.step)
     return 16 + 2 * line.size
 
 
@@ -63,7 +64,7 @@ cdef cppclass Triangle:
                 this.cells[line.start + line.size] = Cell(other.lines[step].row, step, cell.value)
                 line.size += 1
 
-    void insert(uint32_t step, Cell cell) noexcept nogil:
+    void add_cell(uint32_t step, Cell cell) noexcept nogil:
         cdef Line* line = &this.lines[step]
         cdef uint32_t start = this.cells.size
         if line.size == line.room:
@@ -91,13 +92,13 @@ cdef cppclass Triangle:
         this.pending.grow(words)
         pending = this.pending.data
         for row in vector.support:
-            pending[steps[row] >> 6] |= 1ULL << (steps[row] & 63)
+            insert(pending, steps[row])
         vector.support.clear()
         for index in range(words):
             word = index if forward else words - 1 - index
             while pending[word]:
                 bit = lowest_bit(pending[word]) if forward else highest_bit(pending[word])
-                pending[word] ^= 1ULL << bit
+                toggle(&pending[word], bit)
                 work += substitute_and_mark(this, 64 * word + bit, vector)
         return work
 

@@ -2,7 +2,7 @@ from libc.stdint cimport uint64_t
 
 from ipamir_py.engine.base.literals cimport INFINITE_COST, Cost
 from ipamir_py.engine.methods.branch_and_bound.descending cimport DescendingSearch
-from ipamir_py.engine.methods.compile.compile cimport Compile
+from ipamir_py.engine.methods.compile.compile cimport Compile, usual_prior
 from ipamir_py.engine.methods.oll.oll cimport Oll
 from ipamir_py.engine.policy.methods cimport create_method
 from ipamir_py.engine.policy.portfolio cimport Method
@@ -42,7 +42,7 @@ cdef inline double compile_share(Auto* policy, Method* method) noexcept nogil:
     if method.is_prepared:
         return 1
     if policy.query.problem.rows.count:  # their encodings hardly fall apart
-        return min(method.prior, 0.4) / 4
+        return min(method.prior, usual_prior()) / 4
     return min(method.prior, <double>INSISTENT)
 
 

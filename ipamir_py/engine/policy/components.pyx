@@ -121,7 +121,7 @@ cdef inline bint optimise(Formula* formula, Part* part, uint64_t ticks) noexcept
 
 
 cdef inline void log_batch(Components* state, Vec[Var]& roots) noexcept nogil:
-    """They have one bound between them, so their variables join in one cycle, and return together."""
+    """They share one bound, so their variables join in one cycle, and return together."""
     cdef Formula* formula = state.formula
     cdef Standing* standings = formula.autarky.standings.data
     cdef Var first = formula.origins[state.components[roots[0]].first_variable], other

@@ -374,7 +374,8 @@ cdef cppclass Optimiser:
 
     void certify(Label* certificates) noexcept nogil:
         if this.query.certificate.sum == CARRIED:
-            certificates[0], certificates[1] = this.carried.certificates[0], this.carried.certificates[1]
+            certificates[0] = this.carried.certificates[0]
+            certificates[1] = this.carried.certificates[1]
         else:
             certificates[0], certificates[1] = this.query.certificate.sum, solved_certificate(this)
 

@@ -37,6 +37,7 @@ cdef inline Label follow_autarky(
             solved.bounds[kept] = bound
             kept += 1
         else:
-            solved.certificate = extend_certificate(logger, solved.certificate, bound.constraint, -1)
+            solved.certificate = extend_certificate(
+                logger, solved.certificate, bound.constraint, -1)
     solved.bounds.truncate(kept)
     return solved.certificate

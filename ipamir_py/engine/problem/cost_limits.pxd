@@ -11,10 +11,10 @@ cdef struct CostLimit:
 
 
 # A log has only what stays true whatever the caller does next. So what holds for one query is
-# logged under a *limit*: a literal that is defined as "the assumptions hold, and the cost is at most
-# this". A lower bound is a limit that is false. Each limit implies the higher ones.
+# logged under a *limit*: a literal that is defined as "the assumptions hold, and the cost is at
+# most this". A lower bound is a limit that is false. Each limit implies the higher ones.
 cdef cppclass CostLimits:
-    Label form  # the cost, plus more than all of it for each broken assumption; 0 until it is needed
+    Label form  # the cost, plus more than all of it for each broken assumption; 0 until needed
     Cost total  # of the weights
     Vec[CostLimit] limits  # the highest first
 

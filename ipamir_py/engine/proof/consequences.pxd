@@ -109,7 +109,7 @@ cdef inline Label log_normalised(
 
 
 cdef inline Label log_all_true(Logger* logger, Name guard, Vec[Lit]& lits) noexcept nogil:
-    """Propagation from the guard, unless that is 0, makes them true. From now on it takes one step."""
+    """Propagation from the guard, if any, makes them true. From now on it takes one step."""
     cdef Label label = begin_claim(logger, KEPT)
     if guard:
         put_name(logger, guard)

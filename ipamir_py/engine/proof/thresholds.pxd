@@ -14,7 +14,9 @@ cdef inline Label begin_form(Logger* logger) noexcept nogil:
     return begin_labelled(logger.buffer, c'F')
 
 
-cdef inline Label log_form(Logger* logger, const Lit* lits, uint32_t size, Cost each) noexcept nogil:
+cdef inline Label log_form(
+    Logger* logger, const Lit* lits, uint32_t size, Cost each
+) noexcept nogil:
     cdef Label form = begin_form(logger)
     cdef uint32_t index
     for index in range(size):
@@ -104,7 +106,7 @@ cdef inline void define_false(Logger* logger, Lit lit) noexcept nogil:
 cdef inline Label log_next_output(
     Logger* logger, Label counted, Lit output, uint32_t count
 ) noexcept nogil:
-    """`counted` says that some members are at least their outputs so far, and those that are forced.
+    """`counted` says that some members are at least their outputs so far, and the forced ones.
     This output stands for `count` members, which is one more. Returns the same with it."""
     cdef Label label = begin_derivation(logger)
     add_constraint(logger, counted, count - 1)

@@ -1,5 +1,5 @@
-# Proves what a recognised totalizer counts. Each of its outputs gets a threshold of the inputs below
-# it, and the caller's clauses make the threshold imply the output, from the leaves up.
+# Proves what a recognised totalizer counts. Each of its outputs gets a threshold of the inputs
+# below it, and the caller's clauses make the threshold imply the output, from the leaves up.
 from libc.stdint cimport uint32_t
 
 from ipamir_py.engine.base.constraints cimport Row

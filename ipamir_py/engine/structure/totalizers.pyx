@@ -91,12 +91,12 @@ cdef inline Lit output_of(TotalizerFinder* finder, CountNode* node, uint32_t ran
     return finder.outputs[node.first_output + rank - 1]
 
 
-cdef inline void set_ranks(TotalizerFinder* finder, CountNode* left, bint is_on) noexcept nogil:
+cdef inline void set_ranks(TotalizerFinder* finder, CountNode* left, bint is_set) noexcept nogil:
     cdef CountNode* right = left + 1
     for rank in range(1, left.output_count + 1):
-        finder.left_rank[output_of(finder, left, rank)] = rank if is_on else 0
+        finder.left_rank[output_of(finder, left, rank)] = rank if is_set else 0
     for rank in range(1, right.output_count + 1):
-        finder.right_rank[output_of(finder, right, rank)] = rank if is_on else 0
+        finder.right_rank[output_of(finder, right, rank)] = rank if is_set else 0
 
 
 cdef inline Lit guess_output(

@@ -15,6 +15,11 @@ cdef enum Task:
     COMPLETE_SOLUTION
 
 
+cdef inline double usual_prior() noexcept nogil:
+    """Until it shows whether the formula falls apart."""
+    return 0.4
+
+
 # Compiles the hard clauses into a circuit once, and answers each query by one pass over it.
 #
 # The circuit follows only the weighted literals: the soft ones, and the negations of assumptions.

@@ -198,10 +198,10 @@ cdef cppclass Compile(Search):
         if compiler != NULL and is_deep(compiler):
             return 0.02
         if compiler == NULL or compiler.ticks_to_first_node == 0:
-            return 0.4
+            return usual_prior()
         # It soon gives up on a formula that does not fall apart, so staying is a good sign.
         stay = compiler.ticks_spent / (<double>PROBATION + compiler.ticks_to_first_node)
-        return 0.4 * (1 + 8 * stay * stay)
+        return usual_prior() * (1 + 8 * stay * stay)
 
     bint is_prepared() noexcept nogil:
         return this.has_circuit and not this.is_outdated

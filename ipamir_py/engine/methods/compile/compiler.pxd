@@ -59,6 +59,7 @@ cdef cppclass Compiler:
     uint32_t deepest  # the most cutsets that were ever open at once
     uint64_t ticks_spent
     uint64_t ticks_to_first_node  # 0 until it has one
+    bint has_node
 
     # The hard clauses must be satisfiable. Clauses added later are not seen.
     void start(Context* context, OccurrenceIndex* index, Vec[uint8_t]& weighted,

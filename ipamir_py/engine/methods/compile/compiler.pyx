@@ -174,6 +174,7 @@ cdef inline void close_branch(Compiler* compiler) noexcept nogil:
 
 cdef inline Node add_node(Compiler* compiler, Frame* frame) noexcept nogil:
     compiler.context.statistics.circuit_nodes += 1
+    compiler.has_node = True
     return compiler.circuit.add_node(&compiler.draft[frame.draft_node],
                                      compiler.draft.size - frame.draft_node)
 
@@ -226,12 +227,12 @@ cdef cppclass Compiler:
 
     void run() noexcept nogil:
         cdef Stop* stop = &this.context.stop
-        cdef uint64_t began = stop.ticks, nodes = this.context.statistics.circuit_nodes
+        cdef uint64_t began = stop.ticks
         while this.stage != FINISHED and this.stage != TOO_LARGE and not should_yield(stop):
             step(this)
             limit_memory(this)
             stop.ticks += (this.formula.work + WORK_PER_STEP) // WORK_PER_TICK
             this.formula.work = 0
         this.ticks_spent += stop.ticks - began
-        if this.ticks_to_first_node == 0 and this.context.statistics.circuit_nodes > nodes:
+        if this.ticks_to_first_node == 0 and this.has_node:
             this.ticks_to_first_node = this.ticks_spent
