@@ -51,11 +51,15 @@ public:
   }
 
   void advance() {
+    // Some write `2 * x1` for a term, and `p cnf` is a header.
+    bool may_comment = comment == '*' ? word.empty() || is(";") : comment != 'c' || !is("p");
+    bool is_comment = false;
     word.clear();
-    for (bool is_comment = false; bytes.peek() != Bytes::END; bytes.take()) {
+    for (int before = 0; bytes.peek() != Bytes::END; before = bytes.take()) {
       int byte = bytes.peek();
-      line += byte == '\n';
-      is_comment = byte == comment || (is_comment && byte != '\n' && byte != '\r');
+      if (byte == '\r' || (byte == '\n' && before != '\r')) line++;
+      if (byte == '\r' || byte == '\n') may_comment = true, is_comment = false;
+      is_comment |= may_comment && byte == comment;
       if (!is_comment && !is_space(byte)) break;
     }
     while (bytes.peek() != Bytes::END && (word.empty() || goes_on(bytes.peek())))

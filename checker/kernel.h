@@ -86,7 +86,7 @@ private:
   // ---- Propagation ----
 
   void assign(Literal literal) {
-    require(values[literal] >= 0, "a variable has both values");
+    require(values[literal] == 0, "a variable is given twice");
     values[literal] = 1, values[literal ^ 1] = -1;
     trail.push_back(literal);
   }
@@ -259,15 +259,9 @@ private:
   void check_improvement() {
     require(problem.has_objective, "the problem has no objective");
     read_assignment();
-    for (size_t known = 0; known != trail.size() + 1;) {
-      known = trail.size() + 1;
-      for (const auto &constraint : database)
-        if (constraint) propagate(*constraint);
-    }
-    Number cost = cost_of_solution(database.size());
-    if (!best || cost < *best) best = cost;
+    best = cost_of_solution(database.size()); // which includes that it beats the last one
     improvements.insert(database.size());
-    add(cost_at_least(cost).negation());
+    add(cost_at_least(*best).negation());
   }
 
   Constraint cost_at_least(const Number &cost) const {

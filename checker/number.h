@@ -212,7 +212,10 @@ private:
   [[gnu::noinline]] Number &add_large(const Number &other, int factor) {
     Digits greater = magnitude(), lesser = other.magnitude();
     int greater_sign = sign(), lesser_sign = factor * other.sign();
-    if (digits::is_less(greater, lesser)) greater.swap(lesser), std::swap(greater_sign, lesser_sign);
+    if (digits::is_less(greater, lesser)) {
+      greater.swap(lesser);
+      std::swap(greater_sign, lesser_sign);
+    }
     digits::add(greater, lesser, greater_sign * lesser_sign);
     return *this = of_digits(greater_sign, std::move(greater));
   }

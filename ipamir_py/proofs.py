@@ -58,7 +58,8 @@ def verify(problem: Source, proof: Source) -> Proved:
     with open_source(problem) as stated, open_source(proof) as steps:
         streams = call.reading(stated.chunks), call.reading(steps.chunks)
         is_opb = stated.format in OPB_FORMATS
-        (line,) = call.run(steps.name, lib.ipamir_verify_proof, streams[0], is_opb, streams[1])
+        arguments = streams[0], is_opb, streams[1]
+        (line,) = call.run(steps.name, lib.ipamir_verify_proof, *arguments, problem=stated.name)
     return _proved(line)
 
 

@@ -38,16 +38,19 @@ class Check:
         """A stream into this file."""
         return self._stream(lambda address, size: file.write(ffi.buffer(address, size)))
 
-    def run(self, subject: str, function: Callable[..., int], *arguments: object) -> list[str]:
-        """The lines that it says. `subject` begins the message of a refusal."""
+    def run(
+        self, subject: str, function: Callable[..., int], *arguments: object, problem: str = ""
+    ) -> list[str]:
+        """The lines that it says. A refusal names `subject`, or `problem` if that is at fault."""
         lines: list[str] = []
         say = self._callback("void(void *, const char *)", lambda _, line: lines.append(text(line)))
         verdict = function(*arguments, ffi.new("ipamir_listener *", [say, ffi.NULL]))
         if self._failure is not None:
             raise self._failure
+        if verdict == lib.IPAMIR_OTHER_PROBLEM:
+            raise OtherProblemError(f"{problem or subject}: {lines[-1]}")
         if verdict != lib.IPAMIR_PROVED:
-            kind = OtherProblemError if verdict == lib.IPAMIR_OTHER_PROBLEM else ProofError
-            raise kind(f"{subject}: {lines[-1]}")
+            raise ProofError(f"{subject}: {lines[-1]}")
         return lines
 
     def _stream(self, transfer: Callable[[Pointer, int], int]) -> Pointer:
