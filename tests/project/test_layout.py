@@ -97,3 +97,20 @@ def test_python_modules_import_in_no_cycle():
     expected = {"groups.py", "formats/opb.py", "formats/__init__.py"}  # the last two in a function
     assert {PACKAGE / name for name in expected} <= graph[PACKAGE / "solver.py"]
     TopologicalSorter(graph).prepare()
+
+
+def test_the_checker_and_the_engine_share_no_code():
+    checker = ROOT / "checker"
+    own = {path.resolve() for path in checker.rglob("*.*")}
+    outside = {
+        name
+        for path in own
+        for name in re.findall(r'#\s*include\s*(<.*?>|".*?")', path.read_text())
+        if not re.fullmatch(r"<\w+>", name) and (path.parent / name[1:-1]).resolve() not in own
+    }
+    assert outside == {'"ipamir_proofs.h"'}
+    header = (ROOT / "include/ipamir_proofs.h").read_text()
+    assert re.findall(r"#\s*include\s*(\S+)", header) == ["<stddef.h>", "<stdint.h>"]
+    engine = [*ENGINE.rglob("*.p[xy][dx]"), *ENGINE.rglob("*.h"), *(ROOT / "csrc").iterdir()]
+    borrows = re.compile(r'(#include|extern from) "[^"]*(checker/|ipamir_proofs)')
+    assert [path.name for path in engine if borrows.search(path.read_text())] == []

@@ -5,6 +5,7 @@ import pytest
 from .data import DATA, NO_DATA
 
 ONLY_WITH_SLOW = "runs with --slow"
+ONLY_WITH_CAKE_PB = "runs where CAKE_PB names the outside checker, which no registry has"
 
 only_with_slow = pytest.mark.skipif("not config.getoption('--slow')", reason=ONLY_WITH_SLOW)
 
@@ -16,7 +17,8 @@ def pytest_addoption(parser):
 def is_excused(reason):
     """The data is no part of the repository, so all of it may be absent, but not some."""
     lacks_data = NO_DATA in reason or "empty parameter set" in reason
-    return ONLY_WITH_SLOW in reason or (lacks_data and not DATA.is_dir())
+    is_optional = ONLY_WITH_SLOW in reason or ONLY_WITH_CAKE_PB in reason
+    return is_optional or (lacks_data and not DATA.is_dir())
 
 
 def judged(report, config):
