@@ -7,11 +7,13 @@ import sys
 from pathlib import Path
 
 HARNESSES = {"native": "native_reader", "native-opb": "native_opb"}
-TARGETS = (*HARNESSES, "wcnf", "wcnfi", "bicnf", "mcnf", "wcsp", "opb", "output")
+CHECKER_HARNESSES = {"native-proof": "native_proof", "native-log": "native_log"}
+READERS = ("wcnf", "wcnfi", "bicnf", "mcnf", "wcsp", "opb", "output")
+TARGETS = (*HARNESSES, *CHECKER_HARNESSES, *READERS)
 FOLDER = Path("build/fuzz")
 
 
-def build_native(name):
+def build_native(name, source="csrc/library.cpp"):
     program = FOLDER / name
     flags = [
         "-std=c++17",
@@ -25,7 +27,7 @@ def build_native(name):
     ]
     flags += ["-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all"]
     harness = Path(__file__).with_name(f"{name}.cpp")
-    subprocess.run(["clang++", *flags, "csrc/library.cpp", harness, "-o", program], check=True)
+    subprocess.run(["clang++", *flags, source, harness, "-o", program], check=True)
     return program
 
 
@@ -52,6 +54,14 @@ def main():
         options = fuzzer_arguments(arguments.target, seeds, arguments.seconds)
         program = build_native(HARNESSES[arguments.target])
         os.execv(program, [program, *options])
+
+    if arguments.target in CHECKER_HARNESSES:
+        from .proof_seeds import proof_seeds
+
+        seeds = proof_seeds()[arguments.target]
+        options = fuzzer_arguments(arguments.target, seeds, arguments.seconds)
+        program = build_native(CHECKER_HARNESSES[arguments.target], "checker/checker.cpp")
+        os.execv(program, [program, *options, "-max_len=8192"])
 
     import atheris
 
