@@ -33,7 +33,9 @@ public:
     return 2 * entry->second;
   }
 
+  // Not `d`, `s` or `w`, which are operators in a proof.
   static bool is_name(const std::string &word, size_t first = 0) {
+    if (word.size() == first + 1 && word.find_first_of("dsw", first) == first) return false;
     auto is_letter = [](char each) { return ((each | 32) >= 'a' && (each | 32) <= 'z'); };
     auto may_follow = [&](char each) {
       return is_letter(each) || std::string_view("0123456789[]{}_^-").find(each) != word.npos;
@@ -51,11 +53,11 @@ public:
     return literal;
   }
 
-  // Into `sum`. An objective may have a constant.
+  // Into `sum`. An objective may end with a constant.
   void read_terms(Words &words, Sum &sum, bool is_objective = false) {
     while (words.is_number()) {
       Number coefficient = words.number();
-      if (is_objective && (words.is(";") || words.is_number())) sum.add(coefficient);
+      if (is_objective && words.is(";")) sum.add(coefficient);
       else sum.add(coefficient, read_literal(words));
     }
   }

@@ -99,6 +99,12 @@ def test_a_proof_that_is_cut_anywhere_is_refused():
     assert steps == {0, 1, 2, 3, 4}
 
 
+@pytest.mark.parametrize("objective", ["1 x1 1 1 x2", "1 x1 1 * x2\n", "1 x1 x2", "1 x1 1 ~s"])
+def test_an_objective_that_could_be_read_otherwise_is_refused(objective):
+    with pytest.raises(ProofError, match=r"problem\.opb: line 1 of the problem: expected"):
+        verify_text(f"min: {objective} ;\n", proof_of(0, "", "NONE"))
+
+
 def test_nothing_may_follow_the_end():
     with pytest.raises(ProofError, match="expected the end of the file, but found 'pol'"):
         verify_text(TRIANGLE, proof_of(3, HALVED, OPTIMUM) + HALVED)

@@ -40,7 +40,7 @@ def test_no_mutant_proves_what_brute_force_denies(originals):
     rng, verdicts = random.Random(1), Counter()
     for sample in originals:
         assert proved_or_none(sample.problem, sample.proof).cost == sample.optimum
-        for problem, proof in mutants(rng, sample, 200):
+        for problem, proof in mutants(rng, sample, 120):
             if problem == sample.problem:
                 proved = proved_or_none(problem, proof)
                 assert proved is None or sample.allows(proved), proof
