@@ -282,6 +282,11 @@ def test_the_command_for_the_sat_core():
     assert "| colouring | " in output
 
 
+def test_the_command_for_proofs(tmp_path):
+    arguments = ("single", "-k", "auction", "--data", str(tmp_path / "none"))
+    assert "| single | 1 | 1 | " in command("benchmarks.proofs", *arguments)
+
+
 def test_optux_is_given_only_formulas_with_a_conflict():
     assert switching.has_conflict(WCNF(from_string="h 1 2 0\n3 -1 0\n4 -2 0\n"))
     assert not switching.has_conflict(WCNF(from_string="h 1 2 0\n3 -1 0\n"))

@@ -186,3 +186,24 @@ def test_a_log_of_version_1_still_verifies():
     wide = 2**40
     optima = [28, 50, 43, 51, None, 51, None, wide + 29, wide + 36, None, None, 2 * wide + 37]
     assert_proves(Path(__file__).with_name("version-1"), [*optima, wide + 41, wide + 45])
+
+
+def test_a_core_that_ends_its_query_serves_another_method_later():
+    """It becomes a shared clause without ever being relaxed. About one seed in 100 needs that."""
+    variables = range(1, 41)
+    for seed in range(370, 430):
+        rng = random.Random(seed)
+
+        def literals(count, rng=rng):
+            return [rng.choice((v, -v)) for v in rng.sample(variables, count)]
+
+        with Solver(proof=f"log{seed}", algorithm="oll") as solver:
+            for _ in range(120):
+                solver.add_hard(literals(3))
+            for variable in variables:
+                solver.add_soft_lit(variable, rng.randint(1, 300))
+            costs = []
+            for algorithm in ["oll", "branch-and-bound"] * 4:
+                solver.set_option("algorithm", algorithm)
+                costs.append(solver.solve(literals(2)).cost)
+        assert [answer.bound for answer in verify_log(f"log{seed}")] == costs
