@@ -1,5 +1,5 @@
-// libFuzzer target for OPB and WBO in ipamir_reader.h. Whatever the text, feeding it whole and feeding
-// it in small pieces must give the same tables, and they must be as the header describes them.
+// libFuzzer target for OPB and WBO in ipamir_reader.h. Whatever the text, feeding it whole and
+// in small pieces must give the same tables, and they must be as the header describes them.
 #include <algorithm>
 #include <cstdlib>
 #include <string>

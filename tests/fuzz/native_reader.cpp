@@ -26,7 +26,8 @@ struct Story {
   }
 };
 
-template <class T> void take(std::vector<T> &all, const T *(*output)(void *, size_t *), void *reader) {
+template <class T>
+void take(std::vector<T> &all, const T *(*output)(void *, size_t *), void *reader) {
   size_t length;
   const T *start = output(reader, &length);
   all.insert(all.end(), start, start + length);
