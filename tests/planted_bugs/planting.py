@@ -29,6 +29,16 @@ cdef extern from "ipamir_py/engine/planted.h" nogil:
 """,
 }
 
+# It follows the containers, whose checks of bounds therefore stay on.
+CONTAINERS = "base/containers.h"
+ASSERTION_SWITCH = """
+#include <cstdlib>
+inline const bool has_assertions = !std::getenv("NO_ASSERTIONS");
+#undef IPAMIR_CHECK
+#define IPAMIR_CHECK(condition, claim) \\
+  ((has_assertions && !(condition)) ? ipamir::fail(claim) : void())
+"""
+
 
 class StaleBug(Exception):
     """The engine no longer has the text that a bug replaces."""
@@ -75,6 +85,8 @@ def build_copy(bugs):
         shutil.copytree(ROOT / "build/generated", COPY / "build/generated")
     for file, text in planted_files(bugs).items():
         (COPY / ENGINE / file).write_text(text)
+    with open(COPY / ENGINE / CONTAINERS, "a") as header:
+        header.write(ASSERTION_SWITCH)
     build = [sys.executable, "-m", "native_build", "checked"]
     subprocess.run(build, cwd=COPY, check=True, stdout=subprocess.DEVNULL)
     shutil.copy(ROOT / "build/checked/model_tester", BUILT)  # it loads the library beside it
