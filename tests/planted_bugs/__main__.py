@@ -48,7 +48,9 @@ def main():
         parser.error("first run: make build/checked/model_tester")
 
     build_copy(BUGS)
-    trials = [(bug.name, tester) for bug in chosen for tester in arguments.tester or bug.testers]
+    trials = [
+        (bug.name, tester) for bug in chosen for tester in arguments.tester or bug.all_testers
+    ]
     with ThreadPoolExecutor(job_count()) as pool:
         verdicts = hunt(trials, pool)
         is_sound = controls_pass(trials, verdicts, pool)

@@ -2,6 +2,11 @@
 
 from typing import NamedTuple
 
+# Why the proof checker is not asked to catch a bug.
+OFF = "under a proof, no bound or verdict comes from its code"
+TRUSTED = "it is in an encoding, and a proof is about the encoded problem"
+MISSED = "no seed is known on which it spoils a proof"
+
 
 class Bug(NamedTuple):
     name: str
@@ -11,6 +16,13 @@ class Bug(NamedTuple):
     wrong: str
     testers: tuple = ("model", "differential")
     """Each of them must catch it."""
+    under_proof: str = "checker"
+    """The tester in which the proof checker alone must catch it, or why there is none."""
+
+    @property
+    def all_testers(self):
+        is_excused = self.under_proof in (OFF, TRUSTED, MISSED)
+        return self.testers if is_excused else (*self.testers, self.under_proof)
 
 
 BUGS = [
@@ -115,78 +127,91 @@ BUGS = [
         "presolve/dominance.pyx",
         "clauses.counts[soft] != 1",
         "not 1 <= clauses.counts[soft] <= 2",
+        under_proof=OFF,
     ),
     Bug(
         "dearer-literal-stands-in",
         "presolve/dominance.pyx",
         "cost_of(state, strong) <= cost_of(state, weak)",
         "True",
+        under_proof=OFF,
     ),
     Bug(
         "stand-in-breaks-a-clause",
         "presolve/dominance.pyx",
         "return clauses_allow_swap(state, strong) and rows_allow_swap(state, weak, strong)",
         "return rows_allow_swap(state, weak, strong)",
+        under_proof=OFF,
     ),
     Bug(
         "stand-in-overloads-a-row",
         "presolve/dominance.pyx",
         "entry.weight > state.freed[entry.row]",
         "False",
+        under_proof=OFF,
     ),
     Bug(
         "dominated-column-is-dropped-though-both-are-needed",
         "presolve/dominance.pyx",
         "not state.marks[negate(strong)]",
         "False",
+        under_proof=OFF,
     ),
     Bug(
         "restrictions-lose-the-best-solution",
         "presolve/simplifier.pyx",
         "formula.pool.values.swap(simplifier.dominance.solutions)",
         "pass",
+        under_proof=OFF,
     ),
     Bug(
         "restrictions-ignore-a-new-clause",
         "presolve/formula.pyx",
         "note_clause(&formula.restrictions, clause_of(&formula.autarky.constraints, id))",
         "pass",
+        under_proof=OFF,
     ),
     Bug(
         "restrictions-ignore-a-new-row",
         "presolve/restrictions.pxd",
         "note_wanted(restrictions, negate(row.terms[index].lit))",
         "pass",
+        under_proof=OFF,
     ),
     Bug(
         "restrictions-ignore-an-assumption",
         "presolve/restrictions.pxd",
         "for lit in stated.assumptions:\n        note_wanted(restrictions, lit)",
         "pass",
+        under_proof=OFF,
     ),
     Bug(
         "restrictions-ignore-a-lower-weight",
         "presolve/restrictions.pxd",
         "note_wanted(restrictions, change.lit)",
         "pass",
+        under_proof=OFF,
     ),
     Bug(
         "restrictions-ignore-a-higher-weight",
         "presolve/restrictions.pxd",
         "note_wanted(restrictions, negate(change.lit))",
         "pass",
+        under_proof=OFF,
     ),
     Bug(
         "cores-outlive-the-restrictions",
         "policy/optimiser.pyx",
         "optimiser.query.lemmas.renumber(&nothing, 0)",
         "pass",
+        under_proof=OFF,
     ),
     Bug(
         "bounds-outlive-the-restrictions",
         "policy/optimiser.pyx",
         "optimiser.formula.restrictions.were_reweighted",
         "False",
+        under_proof=OFF,
     ),
     Bug(
         "clique-replaces-a-pair-that-it-only-touches",
@@ -223,6 +248,7 @@ BUGS = [
         "policy/cached_bounds.pyx",
         "this.unconditional - set_aside",
         "this.unconditional",
+        under_proof=OFF,
     ),
     Bug(
         "kept-trail-misses-a-clause-false-at-the-base",
@@ -254,6 +280,7 @@ BUGS = [
         "sat/cdcl/collector.pyx",
         "this.kept < this.read",
         "False",
+        under_proof=MISSED,
     ),
     Bug(
         "elimination-skips-half-of-a-gate",
@@ -303,6 +330,7 @@ BUGS = [
         "count_bits(scope.patterns) == 1u << (scope.size - 1)",
         "count_bits(scope.patterns) + 1 >= 1u << (scope.size - 1)",
         testers=("parity",),
+        under_proof=OFF,
     ),
     Bug(
         "shrinking-drops-a-cause-of-a-lower-level",
@@ -317,6 +345,7 @@ BUGS = [
         "this.project(deadline)",
         "True",
         testers=("parity",),
+        under_proof=OFF,
     ),
     Bug(
         "equation-may-have-slack",
@@ -324,6 +353,7 @@ BUGS = [
         "first.bound + second.bound != total_weight(first)",
         "first.bound + second.bound > total_weight(first) + 1",
         testers=("parity",),
+        under_proof=OFF,
     ),
     Bug(
         "parity-cut-forbids-an-odd-assignment",
@@ -331,6 +361,7 @@ BUGS = [
         "cuts.terms[least_sure].lit = negate(cuts.terms[least_sure].lit)",
         "pass",
         testers=("parity",),
+        under_proof=OFF,
     ),
     Bug(
         "row-explanation-is-one-literal-short",
@@ -387,6 +418,7 @@ BUGS = [
         "cores/reformulation.pyx",
         "this.decreases.push(decrease)",
         "pass",
+        under_proof=MISSED,
     ),
     Bug(
         "premises-leave-out-a-reused-core",
@@ -417,12 +449,14 @@ BUGS = [
         "buckets/domains.pyx",
         "fits and has_other_use(domains.index, lit)",
         "False",
+        under_proof=OFF,
     ),
     Bug(
         "moment-matching-creates-cost",
         "buckets/mini_buckets.pyx",
         "least.costs.data[index], other.costs.data[index] = moved, -moved",
         "least.costs.data[index], other.costs.data[index] = max(moved, 0), max(-moved, 0)",
+        under_proof=OFF,
     ),
     Bug(
         "tables-refute-a-value-that-just-fits",
@@ -430,6 +464,7 @@ BUGS = [
         "search.bounds[first + value] <= limit",
         "search.bounds[first + value] < limit",
         ("model",),
+        under_proof=OFF,
     ),
     Bug(
         "colouring-drops-a-branch-that-just-suffices",
@@ -437,12 +472,14 @@ BUGS = [
         "search.branches.last().bound >= needed",
         "search.branches.last().bound > needed",
         ("colouring",),
+        under_proof=OFF,
     ),
     Bug(
         "fixed-hardening-outlives-its-question",
         "presolve/simplifier.pyx",
         "rely_on_question(&formula.restrictions, formula.stated)",
         "pass",
+        under_proof=OFF,
     ),
     Bug(
         "floor-follows-only-the-largest-drop",
@@ -492,6 +529,7 @@ BUGS = [
         "finder.witnesses[share] == NONE",
         "finder.witnesses[share] == NONE and (share == least or share == most)",
         testers=("differential-on-totalizers",),
+        under_proof=MISSED,
     ),
     Bug(
         "recognition-keeps-the-witnesses-of-another-output",
@@ -499,6 +537,7 @@ BUGS = [
         "finder.witnesses[share] = NONE",
         "pass",
         testers=("differential-on-totalizers",),
+        under_proof="checker-on-totalizers",
     ),
     Bug(
         "certificate-ignores-free-columns",
@@ -511,6 +550,7 @@ BUGS = [
         "lp/cover_cuts.pyx",
         "return low",
         "return high",
+        under_proof=MISSED,
     ),
     Bug(
         "certificate-explains-too-little",
@@ -591,12 +631,14 @@ BUGS = [
         "wrapper.defined_vars.clear()",
         "pass",
         testers=("differential-with-short-turns",),
+        under_proof=MISSED,
     ),
     Bug(
         "borrower-keeps-the-last-assumptions",
         "wrapper/auxiliary.pyx",
         "this.solver.retract(lit)",
         "pass",
+        under_proof=MISSED,
     ),
     Bug(
         "recognised-limit-outlives-its-assumption",
@@ -609,48 +651,56 @@ BUGS = [
         "methods/compile/cache.pyx",
         "entry.hash == <uint32_t>component.hash and matches(this, entry, component)",
         "entry.size == component.size > 8",
+        under_proof=OFF,
     ),
     Bug(
         "circuit-misses-a-branch-one-unit-cheaper",
         "methods/compile/circuit.pyx",
         "cost < least[0]",
         "cost + 1 < least[0]",
+        under_proof=OFF,
     ),
     Bug(
         "circuit-keeps-a-weight-that-was-removed",
         "methods/compile/compile.pyx",
         "search.circuit.weights[lit] = problem.weights[lit]",
         "if problem.weights[lit]: search.circuit.weights[lit] = problem.weights[lit]",
+        under_proof=OFF,
     ),
     Bug(
         "compiler-skips-a-branch-of-a-group",
         "methods/compile/compiler.pyx",
         "not frame.is_second_branch",
         "not frame.is_second_branch and frame.cutset_size < 3",
+        under_proof=OFF,
     ),
     Bug(
         "covering-buys-one-column-for-the-price-of-two",
         "methods/covering/bounds.pyx",
         "budget < 2 * <Cost>this.matrix.lightest",
         "budget <= 2 * <Cost>this.matrix.lightest",
+        under_proof=OFF,
     ),
     Bug(
         "covering-packs-rows-that-overlap",
         "methods/covering/bounds.pyx",
         "taken[index] |= positives[index] & allowed[index]",
         "taken[index] = positives[index] & allowed[index]",
+        under_proof=OFF,
     ),
     Bug(
         "covering-lets-a-dearer-column-dominate",
         "methods/covering/dominance.pyx",
         "strong.weight > weak.weight",
         "strong.weight > weak.weight + 1",
+        under_proof=OFF,
     ),
     Bug(
         "covering-refutes-lighter-columns-too",
         "methods/covering/tree.pyx",
         "no_better &= ~lighter_places(tree.matrix, index, no_better, node.choice)",
         "pass",
+        under_proof=OFF,
     ),
     Bug(
         "vac-extends-a-cost-and-keeps-it",
@@ -658,6 +708,7 @@ BUGS = [
         "remove_cost(network, unary, amount)",
         "remove_cost(network, unary, min(amount, share))",
         testers=("wcsp",),
+        under_proof=TRUSTED,
     ),
     Bug(
         "vac-projects-from-all-but-one-tuple",
@@ -665,6 +716,7 @@ BUGS = [
         "remove_cost(network, cost, amount)",
         "remove_cost(network, cost, amount if index != 2 else 0)",
         testers=("wcsp",),
+        under_proof=TRUSTED,
     ),
     Bug(
         "vac-forgets-that-a-tuple-pays-twice",
@@ -672,5 +724,6 @@ BUGS = [
         "largest_share(network, cost, demand[0])",
         "largest_share(network, cost, removal.demand)",
         testers=("wcsp",),
+        under_proof=TRUSTED,
     ),
 ]

@@ -45,8 +45,11 @@ TESTERS = {
         ),
     ),
     "checker": checker_alone([BUILT / "model_tester", "checker"], 100_000),
-    "checker-on-larger": checker_alone(
-        [*PYTHON, "tests.differential"], 300, "--campaign", "checker", "--set", "threads=1"
+    "checker-on-totalizers": checker_alone(
+        [*PYTHON, "tests.differential"],
+        2000,
+        *("--campaign", "checker", "--family", "cardinalities"),
+        *("--set", "threads=1", "--set", "presolve=0"),
     ),
     "parity": Tester([*PYTEST, "tests/engine/test_parity.py"]),
     "colouring": Tester([*PYTEST, "tests/engine/test_colouring.py"]),

@@ -28,7 +28,7 @@ def test_no_bug_is_stale():
 
 
 def test_each_bug_has_a_tester():
-    assert [bug.name for bug in BUGS if not set() < set(bug.testers) <= set(TESTERS)] == []
+    assert [bug.name for bug in BUGS if not set() < set(bug.all_testers) <= set(TESTERS)] == []
 
 
 @pytest.mark.parametrize(("chosen", "total"), [("", 5), ("statement", 3), ("expression", 6)])
