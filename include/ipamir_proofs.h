@@ -1,8 +1,9 @@
-/* The proof checker. It shares no code with the solver, which writes a log under the option `proof`.
+/* The proof checker. It shares no code with the solver, which writes a log under the option
+ * `proof`.
  *
  * These functions open no file: they read and write through the caller's streams. Each returns one
- * of the verdicts below, and calls `say` with each line that it has to tell, in order. The last line
- * of any other verdict than IPAMIR_PROVED gives the cause.
+ * of the verdicts below, and calls `say` with each line that it has to tell, in order. The last
+ * line of any other verdict than IPAMIR_PROVED gives the cause.
  *
  * A proved answer is told as its lower bound, a space, and its upper bound. `INF` is infinite. So
  * "4 4" is an optimum, "2 INF" a stop without a solution, and "INF INF" is unsatisfiable.

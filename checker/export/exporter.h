@@ -59,7 +59,8 @@ private:
         trace.add_multiple(operations, row_labelled(label).step, factor);
       for (const auto &[factor, literal] : binding)
         trace.add_multiple(
-            operations, units.count(literal) ? units[literal] : propagator.facts[literal / 2], factor);
+            operations, units.count(literal) ? units[literal] : propagator.facts[literal / 2],
+            factor);
     } else {
       derivation.refute(answer.assumptions, operations.emplace_back());
       for (Literal literal : answer.assumptions) trace.add_multiple(operations, units[literal], 1);
@@ -83,7 +84,8 @@ private:
     if (has_objective) {
       out << "min:";
       for (Literal literal = 0; literal < instance.weights.size(); literal++)
-        if (instance.weights[literal].sign()) write_literal(out << instance.weights[literal], literal);
+        if (instance.weights[literal].sign())
+          write_literal(out << instance.weights[literal], literal);
       if (constant_cost.sign()) out << constant_cost;
       out << ";\n";
     }
@@ -158,7 +160,8 @@ private:
     auto spelt = [](const std::optional<Number> &bound) { return bound ? bound->text() : "INF"; };
     Number reason = int64_t(numbers[last.value]);
     out << "output NONE ;\n" << "conclusion";
-    if (has_objective) out << "BOUNDS" << spelt(bounds.lower) << ":" << reason << spelt(bounds.upper);
+    if (has_objective)
+      out << "BOUNDS" << spelt(bounds.lower) << ":" << reason << spelt(bounds.upper);
     else if (!bounds.lower) out << "UNSAT :" << reason;
     else out << (bounds.upper ? "SAT" : "NONE");
     if (bounds.upper) out << ":";

@@ -103,7 +103,8 @@ private:
     if (rest.terms.size() != kept.size()) return nullptr;
     derivation.begin(claim);
     derivation.add(source, 1), derivation.saturate();
-    derivation.add_negation(rest.terms[0].coefficient.divided_upwards(*kept[rest.terms[0].literal]));
+    derivation.add_negation(
+        rest.terms[0].coefficient.divided_upwards(*kept[rest.terms[0].literal]));
     derivation.end_sum();
     return derivation.end();
   }
