@@ -31,7 +31,9 @@ class Platform:
         """To which the variant's flags are added."""
         # The one function of libstdc++ that we would need and that older ones lack.
         older = ["-D__throw_bad_array_new_length=__throw_bad_alloc"] if self.glibc_target else []
-        return [*self.compiler, *older]
+        # GCC's unique symbols cannot be made local, and would clash with a user's in the archive.
+        local = ["-fno-gnu-unique"] if self.system is LINUX and self._is_gcc() else []
+        return [*self.compiler, *older, *local]
 
     def link_command(self, code: list[Path], output: Path) -> list[str | Path]:
         """Makes the shared library, which exports the public functions and nothing else."""
@@ -63,6 +65,9 @@ class Platform:
             [f"{self.tool_prefix}objcopy", *keep, private],
             [f"{self.tool_prefix}ar", "rcsD", output, private],
         ]
+
+    def _is_gcc(self) -> bool:
+        return "Free Software Foundation" in steps.output_of([*self.compiler, "--version"])
 
     def _runtime_library(self, name: str) -> str:
         return steps.output_of([*self.compiler, f"-print-file-name={name}"]).strip()
